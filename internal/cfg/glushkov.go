@@ -1,0 +1,202 @@
+package cfg
+
+import (
+	"fmt"
+	"slices"
+)
+
+// An expansion turns one body into productions, by way of its position
+// automaton (Glushkov, 1961). Position 0 is the start.
+type expansion struct {
+	*bottomUp
+	level     func(LevelID) LevelID
+	positions []position
+	cyclic    bool
+	multiply  bool // give each path a production, and make no tails
+	tails     map[string]Sym
+}
+
+type posID int32
+
+// A position is one occurrence of a symbol or an action.
+type position struct {
+	sym    Sym
+	field  FieldID
+	action *Expr
+	follow []posID
+	final  bool
+}
+
+// A fragment is the part of the automaton that one expression makes.
+type fragment struct {
+	first, last []posID
+	empty       bool
+}
+
+func (x *expansion) atom(p position) fragment {
+	x.positions = append(x.positions, p)
+	id := []posID{posID(len(x.positions) - 1)}
+	return fragment{first: id, last: id}
+}
+
+func (x *expansion) link(from, to []posID) {
+	for _, p := range from {
+		follow := &x.positions[p].follow
+		*follow = append(*follow, to...)
+		if x.cyclic { // nested loops can link a pair twice
+			slices.Sort(*follow)
+			*follow = slices.Compact(*follow)
+		}
+	}
+}
+
+func (x *expansion) concat(a, b fragment) fragment {
+	x.link(a.last, b.first)
+	both := fragment{a.first, b.last, a.empty && b.empty}
+	if a.empty {
+		both.first = slices.Concat(a.first, b.first)
+	}
+	if b.empty {
+		both.last = slices.Concat(a.last, b.last)
+	}
+	return both
+}
+
+func (x *expansion) sequence(items []Expr, f FieldID) fragment {
+	all := fragment{empty: true}
+	for i := range items {
+		all = x.concat(all, x.expr(&items[i], f))
+	}
+	return all
+}
+
+func (x *expansion) expr(e *Expr, f FieldID) fragment {
+	var frag fragment
+	switch e.Op {
+	case Ref:
+		frag = x.atom(position{sym: e.Sym, field: f})
+	case Action:
+		frag = x.atom(position{action: e})
+	case Field:
+		frag = x.sequence(e.Items, x.g.Shapes.Field(e.Name))
+	case Seq, Opt:
+		frag = x.sequence(e.Items, f)
+	case OneOf:
+		for i := range e.Items {
+			one := x.expr(&e.Items[i], f)
+			frag = fragment{append(frag.first, one.first...), append(frag.last, one.last...), frag.empty || one.empty}
+		}
+	default:
+		frag = x.rounds(e, f)
+	}
+	frag.empty = frag.empty || e.Op == Opt || e.Op == Many
+	return frag
+}
+
+// rounds returns the fragment for one or more rounds of the loop e.
+func (x *expansion) rounds(e *Expr, f FieldID) fragment {
+	item, separator := e.round()
+	once := Expr{Op: Some, Items: e.Items}
+	if separator != nil {
+		once.Op = List
+	}
+	var frag fragment
+	if name := x.g.Format(once); x.unrolled[name] {
+		x.cyclic = true
+		frag = x.sequence(item, f)
+		between := x.sequence(separator, x.g.Shapes.separator())
+		x.link(frag.last, x.concat(between, frag).first)
+		if frag.empty { // then a separator can start, end or follow itself
+			x.link(between.last, between.first)
+			frag = fragment{slices.Concat(frag.first, between.first), slices.Concat(frag.last, between.last), true}
+		}
+	} else {
+		frag = x.atom(position{sym: x.loop(e, name), field: f})
+	}
+	if e.Op == TrailingList {
+		trailing := x.sequence(separator, x.g.Shapes.separator())
+		trailing.empty = true
+		frag = x.concat(frag, trailing)
+	}
+	return frag
+}
+
+// paths counts the ways through an acyclic automaton, up to a large bound.
+func (x *expansion) paths() int {
+	count := make([]int, len(x.positions))
+	for p, pos := range slices.Backward(x.positions) {
+		if pos.final {
+			count[p] = 1
+		}
+		for _, q := range pos.follow {
+			count[p] = min(count[p]+count[q], 1<<28)
+		}
+	}
+	return count[0]
+}
+
+// branch adds a production of rule for each way to go on from position p,
+// after path. last is the level of the last terminal before path.
+func (x *expansion) branch(rule Sym, path []posID, p posID, last LevelID, finish func([]FieldID) *Op) {
+	pos := &x.positions[p]
+	forks := len(pos.follow) > 1 || pos.final && len(pos.follow) > 0
+	if forks && len(path) > 0 && !x.multiply {
+		d := x.draft(path, false)
+		last = x.lastLevel(d.body, last)
+		d.value(x.tail(p, last), NoField)
+		d.op(finish(d.fields))
+		x.add(rule, d, x.level(last))
+		return
+	}
+	for _, q := range pos.follow {
+		x.branch(rule, append(path, q), q, last, finish)
+	}
+	if pos.final {
+		d := x.draft(path, true)
+		d.op(finish(d.fields))
+		x.add(rule, d, x.level(x.lastLevel(d.body, last)))
+	}
+}
+
+// draft starts a production with the symbols along path. If that is all of
+// it, the actions at its end need no helpers.
+func (x *expansion) draft(path []posID, whole bool) *draft {
+	inside := len(path)
+	for whole && inside > 0 && x.positions[path[inside-1]].action != nil {
+		inside--
+	}
+	d := newDraft()
+	for i, p := range path {
+		switch pos := &x.positions[p]; {
+		case pos.action == nil:
+			d.value(pos.sym, pos.field)
+		case i < inside:
+			d.value(x.action(pos.action), NoField)
+		default:
+			d.op(x.g.Shapes.act(pos.action.Name))
+		}
+	}
+	return d
+}
+
+// tail returns the helper for everything that can come after position p.
+func (x *expansion) tail(p posID, last LevelID) Sym {
+	key := fmt.Sprint(x.positions[p].follow, x.positions[p].final, last)
+	s, ok := x.tails[key]
+	if !ok {
+		if x.tails == nil {
+			x.tails = map[string]Sym{}
+		}
+		s = x.helper(fmt.Sprintf("(rest of %s after %s)", x.g.Symbols[x.alt.Rule].Name, x.name(p)), nil).ID
+		x.tails[key] = s
+		x.branch(s, nil, p, last, join)
+	}
+	return s
+}
+
+func (x *expansion) name(p posID) string {
+	if e := x.positions[p].action; e != nil {
+		return x.g.Format(*e)
+	}
+	return x.symbols[x.positions[p].sym].String()
+}

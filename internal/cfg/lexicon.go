@@ -1,0 +1,67 @@
+package cfg
+
+import "regexp/syntax"
+
+// DefaultMode is the lexer mode that input starts in, and the mode of a
+// pattern that names none.
+const DefaultMode = "default"
+
+// A Lexicon says how text becomes terminals.
+type Lexicon struct {
+	Patterns []*Pattern // in order of declaration
+	Indent   *Indent    // nil unless indentation is significant
+}
+
+// A Pattern is one way to match a terminal, or text to skip. A terminal may
+// have one pattern in each mode.
+type Pattern struct {
+	Sym    Sym            // NoSym for text to skip
+	Text   string         // a regular expression, or a literal's text
+	Syntax *syntax.Regexp // Text, parsed; nil for a literal
+	Origin Origin
+
+	Display    string
+	AnyCase    bool
+	Soft       bool // yields to the pattern token that matches the same text
+	Contextual bool // matches only where the parser can take it
+
+	Modes []string // where it matches; if empty, DefaultMode
+	Pop   bool     // leaves the current mode
+	Push  string   // enters this mode, after any Pop
+
+	// With Close or Match, Text matches only the opener.
+	Close   string // the token runs to the next Close
+	Nests   bool   // each further opener needs a Close of its own
+	Escape  rune   // if not 0, hides the character after it
+	OneLine bool   // a line may not end before Close
+	Match   MatchFunc
+}
+
+// IsLiteral reports whether p matches its text as it stands.
+func (p *Pattern) IsLiteral() bool { return p.Syntax == nil }
+
+// A MatchFunc returns how many bytes of rest, the input after opener, belong
+// to the token, or false if the token is not closed within rest.
+type MatchFunc func(opener, rest string) (n int, ok bool)
+
+// Indent names the terminals that the layout of lines produces.
+type Indent struct {
+	Newline, Indent, Dedent Sym
+	Origin                  Origin
+}
+
+// A Bracket is a pair of literals that nest.
+type Bracket struct{ Open, Close Sym }
+
+// Brackets returns those of (), [] and {} that g has as terminals.
+func (g *Grammar) Brackets() []Bracket {
+	var pairs []Bracket
+	for _, pair := range [...]string{"()", "[]", "{}"} {
+		open, ok1 := g.Lookup(pair[:1])
+		closer, ok2 := g.Lookup(pair[1:])
+		if ok1 && ok2 && g.IsTerminal(open) && g.IsTerminal(closer) {
+			pairs = append(pairs, Bracket{open, closer})
+		}
+	}
+	return pairs
+}
