@@ -3,6 +3,8 @@
 package conflict
 
 import (
+	"strconv"
+
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/lrgen"
 )
@@ -20,6 +22,14 @@ const (
 	Cycle
 )
 
+func (k Kind) String() string {
+	names := [...]string{"", "shift/reduce", "reduce/reduce", "FIRST/FIRST", "FIRST/FOLLOW", "left recursion", "cycle"}
+	if k == 0 || int(k) >= len(names) {
+		return "ConflictKind(" + strconv.Itoa(int(k)) + ")"
+	}
+	return names[k]
+}
+
 // A Conflict is a choice that a parser cannot make.
 type Conflict struct {
 	Kind      Kind
@@ -34,4 +44,8 @@ type Conflict struct {
 	// Table and State place an LR conflict.
 	Table *lrgen.Table
 	State lrgen.StateID
+
+	// Reductions is how many of Prods an LR parser could reduce by. They come
+	// first, and the rest could shift.
+	Reductions int
 }

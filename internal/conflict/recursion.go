@@ -1,0 +1,139 @@
+package conflict
+
+import (
+	"slices"
+
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/graph"
+)
+
+// A Recursion finds the ways in which rules lead back to themselves without
+// reading anything. It is not safe for concurrent use.
+type Recursion struct {
+	b         *cfg.BNF
+	leads     func(*cfg.Prod) []cfg.Sym // where a production leads
+	component []int                     // by symbol, from 1; 0 if on no cycle
+	into      [][]arc                   // by symbol, the arcs within its component
+
+	home   cfg.Sym // the rule that toward was made for
+	toward map[cfg.Sym]hop
+}
+
+// An arc says that a production leads to a symbol.
+type arc struct {
+	prod cfg.ProdID
+	to   cfg.Sym
+}
+
+// A hop is the first arc of a shortest way to some rule.
+type hop struct {
+	arc
+	distance int
+}
+
+// NewRecursion returns the finder of b's left recursion.
+func NewRecursion(b *cfg.BNF) *Recursion {
+	nullable := b.Nullable()
+	return newRecursion(b, graph.Cyclic(b.LeftCorners(nullable)), func(p *cfg.Prod) []cfg.Sym {
+		if i := firstSolid(p.Body, nullable); i >= 0 {
+			return p.Body[:i+1]
+		}
+		return p.Body
+	})
+}
+
+// Cycles returns a conflict for each group of rules that derive one another.
+func Cycles(b *cfg.BNF) []Conflict {
+	nullable := b.Nullable()
+	components := graph.Cyclic(b.Units(nullable))
+	if len(components) == 0 {
+		return nil
+	}
+	r := newRecursion(b, components, func(p *cfg.Prod) []cfg.Sym {
+		switch i := firstSolid(p.Body, nullable); {
+		case i < 0:
+			return p.Body
+		case firstSolid(p.Body[i+1:], nullable) < 0:
+			return p.Body[i : i+1]
+		}
+		return nil
+	})
+	cycles := make([]Conflict, len(components))
+	for i, component := range components {
+		var path []cfg.ProdID
+		for _, p := range b.ByRule[component[0]] {
+			if way := r.Path(p); way != nil && (path == nil || len(way) < len(path)) {
+				path = way
+			}
+		}
+		cycles[i] = Conflict{Kind: Cycle, BNF: b, Prods: path, Path: path}
+	}
+	return cycles
+}
+
+// firstSolid returns the index of the first symbol that cannot be empty, or -1.
+func firstSolid(body []cfg.Sym, nullable []bool) int {
+	return slices.IndexFunc(body, func(x cfg.Sym) bool { return !nullable[x] })
+}
+
+func newRecursion(b *cfg.BNF, components [][]cfg.Sym, leads func(*cfg.Prod) []cfg.Sym) *Recursion {
+	n := len(b.Symbols)
+	r := &Recursion{b: b, leads: leads, component: make([]int, n), into: make([][]arc, n), home: cfg.NoSym}
+	for i, component := range components {
+		for _, x := range component {
+			r.component[x] = i + 1
+		}
+	}
+	for id, p := range b.Prods {
+		for _, x := range leads(p) {
+			if r.together(p.Rule, x) {
+				r.into[x] = append(r.into[x], arc{cfg.ProdID(id), x})
+			}
+		}
+	}
+	return r
+}
+
+func (r *Recursion) together(x, y cfg.Sym) bool {
+	return r.component[x] != 0 && r.component[x] == r.component[y]
+}
+
+// Path returns the productions of a shortest cycle that starts with p, or nil
+// if there is none. Asking about the productions of one rule in a row is cheap.
+func (r *Recursion) Path(p cfg.ProdID) []cfg.ProdID {
+	prod, next := r.b.Prods[p], cfg.NoSym
+	for _, x := range r.leads(prod) {
+		if !r.together(prod.Rule, x) {
+			continue
+		}
+		r.aim(prod.Rule)
+		if next == cfg.NoSym || r.toward[x].distance < r.toward[next].distance {
+			next = x
+		}
+	}
+	if next == cfg.NoSym {
+		return nil
+	}
+	path := []cfg.ProdID{p}
+	for ; next != prod.Rule; next = r.toward[next].to {
+		path = append(path, r.toward[next].prod)
+	}
+	return path
+}
+
+// aim finds the shortest ways to home, breadth first and backwards.
+func (r *Recursion) aim(home cfg.Sym) {
+	if r.home == home {
+		return
+	}
+	r.home, r.toward = home, map[cfg.Sym]hop{home: {}}
+	for queue := []cfg.Sym{home}; len(queue) > 0; queue = queue[1:] {
+		for _, a := range r.into[queue[0]] {
+			from := r.b.Prods[a.prod].Rule
+			if _, seen := r.toward[from]; !seen {
+				r.toward[from] = hop{a, r.toward[a.to].distance + 1}
+				queue = append(queue, from)
+			}
+		}
+	}
+}

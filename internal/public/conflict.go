@@ -1,0 +1,25 @@
+package public
+
+import (
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/conflict"
+	"github.com/gram/gram/internal/opaque"
+)
+
+// Conflicts returns the public forms of the conflicts of one table.
+func Conflicts(cs []conflict.Conflict) []gram.Conflict {
+	if len(cs) == 0 {
+		return nil
+	}
+	all := make([]gram.Conflict, len(cs))
+	for i, c := range cs {
+		all[i] = opaque.Wrap[gram.Conflict](&c)
+		all[i].Kind = gram.ConflictKind(c.Kind)
+		all[i].Lookahead = Symbols(c.BNF.Symbols, c.Lookahead)
+		all[i].Productions = make([]gram.Production, len(c.Prods))
+		for j, p := range c.Prods {
+			all[i].Productions[j] = Production(c.BNF, p)
+		}
+	}
+	return all
+}
