@@ -1,0 +1,2 @@
+// Package notation reads and writes grammars as text.
+package notation

@@ -1,0 +1,105 @@
+package notation
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/text"
+)
+
+const (
+	maxSource = 16 << 20 // bytes; PostgreSQL's grammar, actions and all, has 0.5 MB
+	maxErrors = 100
+)
+
+// A source is a grammar file that is being read into a spec.
+type source struct {
+	spec.Spec
+	filename, text string
+
+	index   *text.Index
+	offsets map[cfg.Origin]int // of every origin handed out
+	errs    gram.ErrorList
+}
+
+func newSource(filename, src string) (*source, error) {
+	if len(src) > maxSource {
+		return nil, fmt.Errorf("%s: %w", text.Position{Filename: filename, Line: 1, Column: 1},
+			limit.Exceeded(maxSource, "bytes of grammar", "check that this is a grammar file"))
+	}
+	return &source{filename: filename, text: src, index: text.NewIndex(src), offsets: map[cfg.Origin]int{}}, nil
+}
+
+func (s *source) origin(offset int) cfg.Origin {
+	p := s.index.Position(s.filename, offset)
+	o := cfg.Origin{File: p.Filename, Line: p.Line, Column: p.Column}
+	s.offsets[o] = offset
+	return o
+}
+
+func (s *source) name(name string, offset int) spec.Name {
+	return spec.Name{Text: name, Origin: s.origin(offset)}
+}
+
+func (s *source) declare(name string, class cfg.Class, p cfg.Pattern) {
+	s.Terminals = append(s.Terminals, spec.Terminal{Name: name, Class: class, Pattern: p})
+}
+
+func (s *source) fail(offset int, format string, args ...any) {
+	s.failWith(offset, fmt.Errorf(format, args...))
+}
+
+func (s *source) failWith(offset int, err error) {
+	if len(s.errs) < maxErrors {
+		pos := gram.Position(s.index.Position(s.filename, offset))
+		s.errs = append(s.errs, &gram.SyntaxError{Pos: pos, Msg: err.Error(), Err: err})
+	}
+}
+
+func (s *source) failed() bool { return len(s.errs) > 0 }
+
+// compile returns the grammar, or the mistakes of the file in its order.
+func (s *source) compile() (*gram.Grammar, error) {
+	if !s.failed() {
+		g, err := s.Compile()
+		if err == nil {
+			return public.Grammar(g), nil
+		}
+		s.adopt(err)
+	}
+	slices.SortStableFunc(s.errs, func(a, b *gram.SyntaxError) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	return nil, slices.CompactFunc(s.errs, func(a, b *gram.SyntaxError) bool { return a.Error() == b.Error() })
+}
+
+// adopt reports the problems that Compile found as syntax errors.
+func (s *source) adopt(err error) {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		for _, err := range joined.Unwrap() {
+			s.adopt(err)
+		}
+	} else if p, ok := errors.AsType[*cfg.Problem](err); ok {
+		s.fail(s.offsets[p.Origin], "%s", p.Msg)
+	} else {
+		s.failWith(0, err)
+	}
+}
+
+// suggest returns a question that names the nearest of names, if one is near.
+func (s *source) suggest(name string, names []string) string {
+	if len(s.errs) < maxErrors {
+		if near, ok := text.Nearest(name, slices.Values(names)); ok {
+			return fmt.Sprintf("did you mean %s? If not, ", near)
+		}
+	}
+	return ""
+}
+
+// ref returns a use of a name.
+func ref(name string) cfg.Expr { return cfg.Expr{Op: cfg.Ref, Name: name} }

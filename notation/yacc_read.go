@@ -1,0 +1,262 @@
+package notation
+
+import (
+	"strconv"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+)
+
+// ParseYacc reads a grammar written for yacc, Bison or goyacc. The filename is
+// used only in positions.
+//
+// Code, types and unknown directives are skipped. An action in the middle of a
+// rule becomes an empty, inlined rule named as Bison names it ($@1), and a named
+// reference such as exp[left] becomes a field. A quoted symbol is a literal. A
+// named token has no pattern, so a parser needs a [gram.Scanner] to supply it;
+// messages call it by its alias, if it has one.
+func ParseYacc(filename, src string, opts ...Option) (*gram.Grammar, error) {
+	s, err := newSource(filename, src)
+	if err != nil {
+		return nil, err
+	}
+	r := &yaccReader{yaccScanner: yaccScanner{source: s}}
+	r.file()
+	if !s.failed() {
+		resolveYacc(s, &r.yaccFile)
+	}
+	g, err := s.compile()
+	if fn := gather(opts).onExpect; err == nil && fn != nil && r.expects {
+		fn(r.shiftReduce, r.reduceReduce)
+	}
+	return g, err
+}
+
+// A yaccFile is what a yacc file says, before its symbols are told apart.
+type yaccFile struct {
+	tokens        []yaccDeclaration
+	levels        []yaccLevel
+	starts        []yaccToken
+	rules         []yaccRule
+	noDefaultPrec bool
+
+	expects                   bool
+	shiftReduce, reduceReduce int
+}
+
+type yaccDeclaration struct {
+	symbol, alias yaccToken
+	isEnd         bool // it has the number 0
+}
+
+type yaccLevel struct {
+	assoc   cfg.Assoc
+	symbols []yaccToken
+	offset  int
+}
+
+// A yaccRule is one alternative.
+type yaccRule struct {
+	head, prec yaccToken
+	body       []yaccItem
+	offset     int
+}
+
+// A yaccItem is a symbol, or code in the middle of a rule.
+type yaccItem struct {
+	yaccToken
+	field string
+}
+
+type yaccReader struct {
+	yaccScanner
+	yaccFile
+	next yaccToken
+}
+
+func (r *yaccReader) take() yaccToken {
+	t := r.next
+	r.next = r.scan()
+	return t
+}
+
+func (r *yaccReader) unexpected(expected string) {
+	if !r.failed() {
+		r.fail(r.next.offset, "unexpected %s, expected %s", r.next, expected)
+	}
+	r.next.kind = yaccEOF
+}
+
+func (r *yaccReader) file() {
+	for r.take(); r.next.kind != yaccSection; {
+		switch {
+		case r.next.kind == yaccDirective:
+			r.directive(false)
+		case r.next.kind == yaccCode, r.next.is(";"):
+			r.take()
+		default:
+			r.unexpected("a declaration, or %% before the rules")
+			return
+		}
+	}
+	for r.take(); r.next.kind != yaccSection && r.next.kind != yaccEOF; {
+		switch {
+		case r.next.kind == yaccHead:
+			r.rule()
+		case r.next.kind == yaccDirective:
+			r.directive(true)
+		case r.next.kind == yaccCode, r.next.is(";"):
+			r.take()
+		default:
+			r.unexpected("the name of a rule and a colon")
+		}
+	}
+	if len(r.rules) == 0 {
+		r.unexpected("a rule")
+	}
+}
+
+var yaccAssocs = map[string]cfg.Assoc{
+	"%left": cfg.Left, "%<": cfg.Left,
+	"%right": cfg.Right, "%>": cfg.Right,
+	"%nonassoc": cfg.NonAssoc, "%binary": cfg.NonAssoc, "%2": cfg.NonAssoc,
+	"%precedence": cfg.NoAssoc,
+}
+
+func (r *yaccReader) directive(amongRules bool) {
+	d := r.take()
+	if assoc, ok := yaccAssocs[d.text]; ok {
+		r.levels = append(r.levels, yaccLevel{assoc, r.symbols(false), d.offset})
+		return
+	}
+	switch d.text {
+	case "%token", "%term", "%0":
+		r.symbols(true)
+	case "%start":
+		if r.next.kind != yaccName {
+			r.unexpected("the name of a rule")
+		}
+		for r.next.kind == yaccName {
+			r.starts = append(r.starts, r.take())
+		}
+	case "%expect":
+		r.expects, r.shiftReduce = true, r.number()
+	case "%expect-rr":
+		r.expects, r.reduceReduce = true, r.number()
+	case "%default-prec", "%no-default-prec":
+		r.noDefaultPrec = d.text == "%no-default-prec"
+	default:
+		for !r.endsDirective(amongRules) {
+			r.take()
+		}
+	}
+}
+
+func (r *yaccReader) endsDirective(amongRules bool) bool {
+	k := r.next.kind
+	return k == yaccEOF || k == yaccSection || k == yaccDirective || amongRules && k == yaccHead
+}
+
+func (r *yaccReader) number() int {
+	n, err := strconv.ParseInt(r.next.text, 0, 32)
+	if r.next.kind != yaccNumber || err != nil {
+		r.unexpected("a number")
+		return 0
+	}
+	r.take()
+	return int(n)
+}
+
+// symbols declares a list of tokens. In %token a string is the alias of the
+// symbol before it, and elsewhere a symbol in its own right.
+func (r *yaccReader) symbols(aliases bool) []yaccToken {
+	var symbols []yaccToken
+	var last *yaccDeclaration
+	for {
+		switch t := r.next; {
+		case t.kind == yaccTag, t.is(","), t.is("_("), t.is(")"):
+			r.take()
+		case t.kind == yaccNumber && last != nil:
+			last.isEnd = r.number() == 0
+		case t.kind == yaccString && aliases && last != nil && last.symbol.kind != yaccString && !last.alias.isSymbol():
+			last.alias = r.take()
+		case t.isSymbol():
+			symbols = append(symbols, t)
+			r.tokens = append(r.tokens, yaccDeclaration{symbol: r.take()})
+			last = &r.tokens[len(r.tokens)-1]
+		default:
+			return symbols
+		}
+	}
+}
+
+func (r *yaccReader) rule() {
+	head := r.take()
+	for r.alternative(head, head.offset); ; {
+		switch t := r.next; {
+		case t.is("|"):
+			r.take()
+			r.alternative(head, t.offset)
+		case t.is(";"): // which a further | may follow
+			r.take()
+		default:
+			return
+		}
+	}
+}
+
+func (r *yaccReader) alternative(head yaccToken, offset int) {
+	rule := yaccRule{head: head, offset: offset}
+	for r.item(&rule) {
+		continue
+	}
+	if n := len(rule.body); n > 0 && rule.body[n-1].kind == yaccCode {
+		rule.body = rule.body[:n-1]
+	}
+	if len(rule.body) > 0 {
+		rule.offset = rule.body[0].offset
+	}
+	r.rules = append(r.rules, rule)
+}
+
+// item reads one part of an alternative, or returns false at its end.
+func (r *yaccReader) item(rule *yaccRule) bool {
+	switch t := r.next; {
+	case t.isSymbol(), t.kind == yaccCode:
+		rule.body = append(rule.body, yaccItem{yaccToken: r.take()})
+	case t.kind == yaccAlias && len(rule.body) > 0:
+		rule.body[len(rule.body)-1].field = r.take().text
+	case t.kind == yaccTag, t.is("="), t.is(","): // the first two come before code
+		r.take()
+	case t.kind == yaccDirective:
+		return r.ruleDirective(rule)
+	case t.is("|"), t.is(";"), t.kind == yaccHead, t.kind == yaccSection, t.kind == yaccEOF:
+		return false
+	default:
+		r.unexpected(`a symbol, an action, "|" or ";"`)
+	}
+	return true
+}
+
+func (r *yaccReader) ruleDirective(rule *yaccRule) bool {
+	switch d := r.next.text; d {
+	case "%prec", "%=":
+		if rule.prec.isSymbol() {
+			r.fail(r.next.offset, "this alternative already has a %%prec; remove one")
+		}
+		if r.take(); !r.next.isSymbol() {
+			r.unexpected("a token after %prec")
+		}
+		rule.prec = r.take()
+	case "%token", "%nterm", "%type", "%start", "%code", "%union", "%destructor", "%printer":
+		return false
+	default: // %empty, %dprec 1, %merge <f>, %expect 1
+		if _, ok := yaccAssocs[d]; ok {
+			return false
+		}
+		if r.take(); r.next.kind == yaccNumber {
+			r.take()
+		}
+	}
+	return true
+}
