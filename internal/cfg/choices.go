@@ -1,0 +1,74 @@
+package cfg
+
+// A Verdict is what precedence makes of a choice between ending a production
+// and going on with a terminal.
+type Verdict uint8
+
+// The verdicts.
+const (
+	Undecided Verdict = iota
+	GoOn              // shift
+	Finish            // reduce
+	Reject            // neither: the operator is non-associative
+)
+
+// Verdict compares the level of a production with that of terminal t, as yacc does.
+func (d *Decls) Verdict(prec LevelID, t Sym) Verdict {
+	switch level := d.LevelOf[t]; {
+	case prec == 0 || level == 0:
+		return Undecided
+	case level > prec:
+		return GoOn
+	case level < prec:
+		return Finish
+	}
+	return [...]Verdict{Left: Finish, Right: GoOn, NonAssoc: Reject, NoAssoc: Undecided}[d.Level(prec).Assoc]
+}
+
+// Choices returns, for each production of rule, the lookaheads on which an
+// LL(1) parser takes it: its predict set, less what precedence and Greedy
+// settle. A terminal that is left in two of the sets is a conflict.
+//
+// Both settle only a choice between one production that starts with the
+// terminal and others that match nothing before it. An empty production with a
+// level gives way where an LR parser would shift. Where LR would report an error,
+// neither is taken, but only in a Derived rule: that verdict holds only where the
+// terminal can follow, and a transform sees to it that it always can.
+func (b *BNF) Choices(rule Sym) []Set {
+	ids, sets := b.ByRule[rule], b.Sets()
+	choices := make([]Set, len(ids))
+	once, twice := b.NewSet(), b.NewSet() // how often each terminal starts a production
+	var nullable []int
+	for i, id := range ids {
+		choices[i] = b.NewSet()
+		if sets.AddFirst(choices[i], b.Prods[id].Body) {
+			nullable = append(nullable, i)
+		}
+		for w, bits := range choices[i] {
+			twice[w] |= once[w] & bits
+			once[w] |= bits
+		}
+	}
+	once.Subtract(twice)
+	rejected := b.NewSet()
+	for _, i := range nullable {
+		p, verdict := b.Prods[ids[i]], Undecided
+		for t := range sets.Follow[rule].All() {
+			if len(p.Body) == 0 {
+				verdict = b.Verdict(p.Prec, t)
+			}
+			switch {
+			case !once.Has(t):
+				choices[i].Add(t)
+			case verdict == Reject && b.Symbols[rule].Class == Derived:
+				rejected.Add(t)
+			case verdict != GoOn && (verdict != Undecided || !b.Greedy.Has(t)):
+				choices[i].Add(t)
+			}
+		}
+	}
+	for _, set := range choices {
+		set.Subtract(rejected)
+	}
+	return choices
+}
