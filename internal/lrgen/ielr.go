@@ -1,0 +1,3 @@
+package lrgen
+
+func (a *automaton) ielr() error { return a.lalr() }
