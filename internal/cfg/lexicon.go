@@ -6,6 +6,10 @@ import "regexp/syntax"
 // pattern that names none.
 const DefaultMode = "default"
 
+// LineEnd, as a pattern's Close, ends the token before the next line ending of
+// any kind, or at the end of the input.
+const LineEnd = "\n"
+
 // A Lexicon says how text becomes terminals.
 type Lexicon struct {
 	Patterns []*Pattern // in order of declaration
@@ -32,9 +36,11 @@ type Pattern struct {
 	// With Close or Match, Text matches only the opener.
 	Close   string // the token runs to the next Close
 	Nests   bool   // each further opener needs a Close of its own
-	Escape  rune   // if not 0, hides the character after it
+	Escape  rune   // if not 0, hides the character after it; if it is Close, only another Close
 	OneLine bool   // a line may not end before Close
 	Match   MatchFunc
+
+	Misuse string // what is wrong with the options that it was given, if anything
 }
 
 // IsLiteral reports whether p matches its text as it stands.
