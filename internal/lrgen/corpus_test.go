@@ -1,6 +1,8 @@
 package lrgen_test
 
 import (
+	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -11,6 +13,7 @@ import (
 	"github.com/gram/gram/internal/lrgen"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/notation"
 )
 
 func lower(g *gram.Grammar) *cfg.BNF { return opaque.Get(g).BottomUp().Trimmed() }
@@ -35,4 +38,55 @@ func TestTextbook(t *testing.T) {
 			assert.Equal(t, want, figures(build(t, b, m)), "%s, method %d", c.Name, m)
 		}
 	}
+}
+
+func yacc(t testing.TB, name string) *cfg.BNF {
+	t.Helper()
+	g, err := notation.ParseYacc(name, testkit.Read(t, testkit.Corpus(t, "yacc", name+".y")))
+	require.NoError(t, err)
+	return lower(g)
+}
+
+// bison reads three columns of Bison's figures, less its state after $end.
+func bison(t *testing.T, columns []string) testkit.Figures {
+	t.Helper()
+	var n [3]int
+	for i := range n {
+		var err error
+		n[i], err = strconv.Atoi(columns[i])
+		require.NoError(t, err)
+	}
+	return testkit.Figures{States: n[0] - 1, ShiftReduce: n[1], ReduceReduce: n[2]}
+}
+
+func TestYaccCorpus(t *testing.T) {
+	rows := strings.Split(strings.TrimSpace(testkit.Read(t, testkit.Corpus(t, "yacc", "expected.tsv"))), "\n")
+	for _, row := range rows[1:] {
+		columns := strings.Fields(row)
+		t.Run(columns[0], func(t *testing.T) {
+			b := yacc(t, columns[0])
+			assert.Equal(t, bison(t, columns[5:]), figures(build(t, b, lrgen.LALR)), "LALR")
+			assert.Equal(t, bison(t, columns[8:]), figures(build(t, b, lrgen.IELR)), "IELR")
+			if columns[11] != "-" {
+				assert.Equal(t, bison(t, columns[11:]), figures(build(t, b, lrgen.Canonical)), "canonical")
+			}
+		})
+	}
+}
+
+func BenchmarkBuild(b *testing.B) {
+	run := func(name string, m lrgen.Method, load func(*testing.B) *cfg.BNF) {
+		b.Run(name, func(b *testing.B) {
+			bnf := load(b)
+			b.ReportAllocs()
+			for b.Loop() {
+				build(b, bnf, m)
+			}
+		})
+	}
+	postgres := func(b *testing.B) *cfg.BNF { return yacc(b, "postgres") }
+	run("json", lrgen.IELR, func(*testing.B) *cfg.BNF { return lower(testkit.JSON()) })
+	run("calc", lrgen.IELR, func(*testing.B) *cfg.BNF { return lower(testkit.Calc()) })
+	run("postgres/LALR", lrgen.LALR, postgres)
+	run("postgres/IELR", lrgen.IELR, postgres)
 }

@@ -27,8 +27,8 @@ func (a *automaton) newTracer() (*tracer, error) {
 	return &tracer{a, read, make([]*origins, len(a.states))}, err
 }
 
-// origins returns those of s. It must first be called before s's edges are led to
-// states that the tracer does not know.
+// origins returns those of s. Once some edge of s leads to a state that was split
+// off, it is too late to ask for the first time.
 func (t *tracer) origins(s StateID) *origins {
 	if t.traced[s] == nil {
 		t.traced[s] = t.trace(s)
@@ -58,9 +58,12 @@ func (t *tracer) trace(s StateID) *origins {
 	return o
 }
 
-// lookahead sets set to the lookaheads of slot v, given those of the kernel.
+// lookahead sets set to the lookaheads of slot v, given those of the kernel,
+// which may be nil for none.
 func (o *origins) lookahead(set cfg.Set, v slot, kernel []cfg.Set) {
-	copy(set, o.always[v])
+	if copy(set, o.always[v]); kernel == nil {
+		return
+	}
 	for k := range o.inherited[v].All() {
 		set.Union(kernel[k])
 	}
