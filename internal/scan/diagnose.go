@@ -37,10 +37,13 @@ func (l *Lexer) unmatched(t *emit.Token, m dfa.Match) error {
 	if !ok {
 		return errShort
 	}
-	if _, size := utf8.DecodeRuneInString(l.src[l.pos:]); goal != nil && m.Stop > l.pos+size || goal != nil && l.prog.inFreeText(m.Last) {
-		return l.reject(t, end, l.malformed(goal, m.Stop))
+	err := &Error{Unfinished: m.Stop == len(l.src)}
+	if _, size := utf8.DecodeRuneInString(l.src[l.pos:]); goal != nil && (m.Stop > l.pos+size || l.prog.inFreeText(m.Last)) {
+		err.Msg = l.malformed(goal, m.Stop)
+	} else {
+		err.Msg = l.unexpected(end)
 	}
-	return l.reject(t, end, l.unexpected(end))
+	return l.reject(t, end, err)
 }
 
 // inFreeText reports whether s is inside something like a string or a comment.
@@ -80,8 +83,8 @@ func (p *Program) noun(r *rule) string {
 	return p.symbols[r.Sym].String()
 }
 
-// notClosed is the message for a token of r that is still open at src[end].
-func (l *Lexer) notClosed(r *rule, end int) string {
+// notClosed is the error for a token of r that is still open at src[end].
+func (l *Lexer) notClosed(r *rule, end int) *Error {
 	msg, what := l.prog.noun(r)+" is not closed", "input"
 	if end < len(l.src) {
 		what = "line"
@@ -94,7 +97,7 @@ func (l *Lexer) notClosed(r *rule, end int) string {
 	if _, lineEnd := text.Line(body, 0); strings.ContainsAny(body[:1], `"'`) && strings.ContainsAny(body[:lineEnd], curlyQuotes) {
 		msg += "; a curly quote does not close it"
 	}
-	return msg
+	return &Error{Msg: msg, Unfinished: end == len(l.src)}
 }
 
 // malformed is the message for a token of r that cannot go on with src[stop].

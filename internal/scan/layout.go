@@ -155,7 +155,7 @@ func (l *Lexer) rejectMargin(t *emit.Token, msg string) error {
 	y := &l.layout
 	y.phase, y.open = inLine, true
 	*t = emit.Token{Kind: cfg.Error, Text: y.margin, Pos: y.marginPos, End: y.marginPos.Offset + len(y.margin)}
-	return &Error{msg}
+	return &Error{Msg: msg}
 }
 
 // unwind fills in the next token that the end of the input implies, if any. An

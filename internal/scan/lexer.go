@@ -35,7 +35,10 @@ type state struct {
 }
 
 // An Error reports text that is no token. Scanning can go on after it.
-type Error struct{ Msg string }
+type Error struct {
+	Msg        string
+	Unfinished bool // the input ended inside a token, so more of it could help
+}
 
 func (e *Error) Error() string { return e.Msg }
 
@@ -176,7 +179,7 @@ func (l *Lexer) matched(t *emit.Token, r *rule, end int) error {
 		return errShort // half of a line ending, perhaps
 	}
 	if r.Pop && l.modes == nil {
-		return l.reject(t, end, "unexpected "+quote(l.src[l.pos:end])+": there is nothing open for it to close")
+		return l.reject(t, end, &Error{Msg: "unexpected " + quote(l.src[l.pos:end]) + ": there is nothing open for it to close"})
 	}
 	outside := l.modes == nil
 	if l.fatal = l.changeMode(r); l.fatal != nil {
@@ -199,10 +202,10 @@ func (l *Lexer) take(t *emit.Token, kind cfg.Sym, end int) error {
 }
 
 // reject passes the text up to src[end] as an error.
-func (l *Lexer) reject(t *emit.Token, end int, msg string) error {
+func (l *Lexer) reject(t *emit.Token, end int, err *Error) error {
 	l.fill(t, cfg.Error, l.pos, end)
 	l.pos = end
-	return &Error{msg}
+	return err
 }
 
 func (l *Lexer) fill(t *emit.Token, kind cfg.Sym, start, end int) {

@@ -149,5 +149,5 @@ func (l *Lexer) unclosedMode() error {
 	if outermost == nil {
 		return nil
 	}
-	return &Error{fmt.Sprintf("the comment that opens at %d:%d is not closed", outermost.Line, outermost.Column)}
+	return &Error{Msg: fmt.Sprintf("the comment that opens at %d:%d is not closed", outermost.Line, outermost.Column), Unfinished: true}
 }
