@@ -1,8 +1,6 @@
 package gram
 
 import (
-	"strings"
-
 	"github.com/gram/gram/internal/conflict"
 	"github.com/gram/gram/internal/opaque"
 )
@@ -50,19 +48,82 @@ func (c Conflict) State() (int, bool) {
 	return int(r.State), true
 }
 
-// String describes the conflict in one line.
-func (c Conflict) String() string { return c.Kind.String() }
+// String describes the conflict in one line. [ConflictError.Groups] explains it.
+func (c Conflict) String() string {
+	if r := opaque.Open(c.box); r != nil {
+		return r.String()
+	}
+	return "conflict"
+}
 
 // A ConflictError reports the conflicts that keep a parser from being built.
+// To explain those of a table, make one: ConflictError{Conflicts: t.Conflicts()}.
 type ConflictError struct {
 	Conflicts []Conflict
 }
 
-// Error explains the conflicts.
+// Error explains the first few causes in full, with an example and a cure, and
+// the next few in a line each.
 func (e *ConflictError) Error() string {
-	lines := make([]string, len(e.Conflicts))
-	for i, c := range e.Conflicts {
-		lines[i] = c.String()
+	var groups []*conflict.Group
+	for _, g := range e.Groups() {
+		groups = append(groups, opaque.Open(g.box))
 	}
-	return strings.Join(lines, "\n")
+	if len(groups) == 0 {
+		return "the grammar has conflicts"
+	}
+	return conflict.Report(groups)
+}
+
+// Groups sorts the conflicts by cause, in the order of the first conflict of
+// each. Zero Conflicts are left out.
+func (e *ConflictError) Groups() []ConflictGroup {
+	if e == nil {
+		return nil
+	}
+	var groups []ConflictGroup
+	var members [][]*conflict.Conflict
+	index := map[conflict.Cause]int{}
+	for _, c := range e.Conflicts {
+		r := opaque.Open(c.box)
+		if r == nil {
+			continue
+		}
+		cause := r.Cause()
+		i, ok := index[cause]
+		if !ok {
+			i, index[cause] = len(groups), len(groups)
+			groups, members = append(groups, ConflictGroup{}), append(members, nil)
+		}
+		groups[i].Conflicts, members[i] = append(groups[i].Conflicts, c), append(members[i], r)
+	}
+	for i := range groups {
+		groups[i].box = opaque.New(conflict.NewGroup(members[i]))
+	}
+	return groups
+}
+
+// A ConflictGroup is the conflicts that have one cause, such as those that
+// differ only in lookahead, or all those between the operators of one rule. The
+// methods of the zero ConflictGroup return "".
+type ConflictGroup struct {
+	Conflicts []Conflict
+	box[*conflict.Group]
+}
+
+// Summary says in one line what is wrong.
+func (g ConflictGroup) Summary() string { return g.text((*conflict.Group).Summary) }
+
+// Cure says what to change, going by an example of the first conflict.
+func (g ConflictGroup) Cure() string { return g.text((*conflict.Group).Cure) }
+
+// String returns the summary, the alternatives with their files and lines, both
+// readings of an example, and the cure.
+func (g ConflictGroup) String() string { return g.text((*conflict.Group).String) }
+
+func (g ConflictGroup) text(of func(*conflict.Group) string) string {
+	if r := opaque.Open(g.box); r != nil {
+		return of(r)
+	}
+	return ""
 }

@@ -4,6 +4,7 @@ package conflict
 
 import (
 	"strconv"
+	"sync"
 
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/lrgen"
@@ -48,4 +49,34 @@ type Conflict struct {
 	// Reductions is how many of Prods an LR parser could reduce by. They come
 	// first, and the rest could shift.
 	Reductions int
+
+	shared *shared
 }
+
+// shared is what the conflicts of one table work out once, when first asked.
+type shared struct {
+	analysis func() *analysis
+	ielr     func() map[place][]lrgen.Cell
+}
+
+// Share readies conflicts to be explained, and lets those of one table pool the
+// work.
+func Share(cs []Conflict) {
+	type source struct {
+		bnf   *cfg.BNF
+		table *lrgen.Table
+	}
+	pools := map[source]*shared{}
+	for i := range cs {
+		from := source{cs[i].BNF, cs[i].Table}
+		if pools[from] == nil {
+			pools[from] = &shared{
+				analysis: sync.OnceValue(func() *analysis { return analyze(from.bnf, from.table) }),
+				ielr:     sync.OnceValue(func() map[place][]lrgen.Cell { return ielrConflicts(from.table) }),
+			}
+		}
+		cs[i].shared = pools[from]
+	}
+}
+
+func (c *Conflict) analysis() *analysis { return c.shared.analysis() }

@@ -1,6 +1,8 @@
 package public
 
 import (
+	"slices"
+
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/conflict"
 	"github.com/gram/gram/internal/opaque"
@@ -11,9 +13,11 @@ func Conflicts(cs []conflict.Conflict) []gram.Conflict {
 	if len(cs) == 0 {
 		return nil
 	}
+	cs = slices.Clone(cs)
+	conflict.Share(cs)
 	all := make([]gram.Conflict, len(cs))
 	for i, c := range cs {
-		all[i] = opaque.Wrap[gram.Conflict](&c)
+		all[i] = opaque.Wrap[gram.Conflict](&cs[i])
 		all[i].Kind = gram.ConflictKind(c.Kind)
 		all[i].Lookahead = Symbols(c.BNF.Symbols, c.Lookahead)
 		all[i].Productions = make([]gram.Production, len(c.Prods))
