@@ -16,6 +16,11 @@ type inadequacy struct {
 	// conflict with one another, so ways that agree on the action could
 	// together make a conflict that none of them has.
 	exact bool
+
+	// sample is what some way brings, once one is observed. The inadequacy varies
+	// if another way gives another outcome.
+	sample           []cfg.ProdID
+	observed, varies bool
 }
 
 // An annotation says how the lookaheads of a state's kernel decide which
@@ -64,9 +69,9 @@ func (a *automaton) annotate() (*annotator, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &annotator{tracer: t, judge: judge{b: a.BNF}, predecessors: a.predecessors()}
+	n := &annotator{tracer: t, judge: judge{b: a.BNF}, predecessors: a.predecessors(), seen: map[string]bool{}}
 	for _, c := range cells {
-		if err := n.spread(&inadequacy{c, n.overrules(c)}); err != nil {
+		if err := n.spread(&inadequacy{Cell: c, exact: n.overrules(c)}); err != nil {
 			return nil, err
 		}
 	}
@@ -84,19 +89,26 @@ func (a *automaton) predecessors() [][]StateID {
 }
 
 // spread annotates the state of in, and then the states that lead there.
+//
+// Unlike the paper, it takes the annotations back if every way turns out to give
+// one outcome. That is so for the usual conflicts between operators, and most
+// grammars then skip the later phases.
 func (n *annotator) spread(in *inadequacy) error {
-	next := len(n.annotations)
-	n.seen = map[string]bool{}
+	first := len(n.annotations)
+	clear(n.seen)
 	o := n.begin(in, in.State)
 	for _, p := range in.Reductions {
 		n.contribute(p, o.slot(n.finished(p)))
 	}
 	n.finish()
-	for ; next < len(n.annotations) && n.check(0) == nil; next++ {
+	for next := first; next < len(n.annotations) && n.check(0) == nil; next++ {
 		later := n.annotations[next]
 		for _, s := range n.predecessors[later.state] {
 			n.precede(s, later)
 		}
+	}
+	if !in.varies {
+		n.annotations = n.annotations[:first]
 	}
 	return n.check(0)
 }
@@ -151,7 +163,9 @@ func (n *annotator) contribute(p cfg.ProdID, from ...slot) {
 func (n *annotator) finish() {
 	d := n.draft
 	n.spend(len(d.contributions), len(d.contributions)/8)
-	if n.stable(d) {
+	if n.stable(d) || int(d.state) < len(n.Starts) { // no way is left to tell apart
+		n.x = d.appendMade(n.x[:0], n.states[d.state].Lookaheads)
+		n.observe(d.inadequacy, n.x)
 		return
 	}
 	n.key = appendKey(n.key[:0], d.state)
@@ -168,76 +182,4 @@ func (n *annotator) finish() {
 		d.contributions[i].kernel = slices.Clone(c.kernel)
 	}
 	n.annotations = append(n.annotations, d)
-}
-
-// A judge compares outcomes by the very function that later fills the table.
-//
-// IELR rests on that function being merge-stable: if two sets of reductions give
-// a cell the same action, so does their union.
-type judge struct {
-	b      *cfg.BNF
-	ruling Ruling
-	x, y   []cfg.ProdID
-}
-
-// overrules reports whether Greedy or NonAssoc could overrule two of c's
-// reductions at once.
-func (j *judge) overrules(c Cell) bool {
-	if !c.Shift || len(c.Reductions) < 2 {
-		return false
-	}
-	nonAssoc := func(p cfg.ProdID) bool { return compare(j.b, p, c.Terminal) == NonAssoc }
-	return j.b.Greedy.Has(c.Terminal) || len(c.Reductions) > 2 && slices.ContainsFunc(c.Reductions, nonAssoc)
-}
-
-// same reports whether in has one outcome with the reductions j.x and with j.y.
-func (j *judge) same(in *inadequacy) bool {
-	if equal := slices.Equal(j.x, j.y); equal || in.exact {
-		return equal
-	}
-	r := &j.ruling
-	r.Resolve(j.b, in.Terminal, in.Shift, j.x)
-	shifts, reduces := r.Shifts, r.Reduces
-	r.Resolve(j.b, in.Terminal, in.Shift, j.y)
-	return r.Shifts == shifts && r.Reduces == reduces
-}
-
-// stable reports whether the outcome of a is the same whatever the lookaheads.
-// By merge-stability it is enough to try each contribution alone.
-func (j *judge) stable(a annotation) bool {
-	j.x = a.appendOnly(j.x[:0], cfg.NoProd)
-	for _, c := range a.contributions {
-		if j.y = a.appendOnly(j.y[:0], c.prod); !j.same(a.inadequacy) {
-			return false
-		}
-	}
-	return true
-}
-
-// compatible reports whether two lookaheads for the kernel of a's state can be
-// merged. If one leaves the cell empty, the merged state may reduce there, but
-// never goes on to shift the terminal, so it finds the same error.
-func (j *judge) compatible(a annotation, x, y []cfg.Set) bool {
-	j.x, j.y = a.appendMade(j.x[:0], x), a.appendMade(j.y[:0], y)
-	return !a.Shift && (len(j.x) == 0 || len(j.y) == 0) || j.same(a.inadequacy)
-}
-
-// appendOnly appends the reductions that are always contributed, and p.
-func (a annotation) appendOnly(prods []cfg.ProdID, p cfg.ProdID) []cfg.ProdID {
-	for _, c := range a.contributions {
-		if c.kernel == nil || c.prod == p {
-			prods = append(prods, c.prod)
-		}
-	}
-	return prods
-}
-
-// appendMade appends the reductions that a kernel's lookaheads contribute.
-func (a annotation) appendMade(prods []cfg.ProdID, lookaheads []cfg.Set) []cfg.ProdID {
-	for _, c := range a.contributions {
-		if c.kernel == nil || slices.ContainsFunc(c.kernel, func(k slot) bool { return lookaheads[k].Has(a.Terminal) }) {
-			prods = append(prods, c.prod)
-		}
-	}
-	return prods
 }
