@@ -1,0 +1,85 @@
+package lr
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/lrgen"
+)
+
+// A Reason says what settled a conflict.
+type Reason uint8
+
+// The reasons.
+const (
+	ByLevel         Reason = iota + 1 // the terminal or the production has the higher level
+	ByAssociativity                   // they share a Left, Right or NonAssoc level
+	ByGreedy                          // the terminal is Greedy
+)
+
+// String returns "level", "associativity" or "Greedy".
+func (r Reason) String() string {
+	if r < ByLevel || r > ByGreedy {
+		return "Reason(" + strconv.Itoa(int(r)) + ")"
+	}
+	return [...]string{ByLevel: "level", ByAssociativity: "associativity", ByGreedy: "Greedy"}[r]
+}
+
+// A Settlement is a choice that the grammar's declarations made, between shifting
+// a terminal and reducing by a production.
+type Settlement struct {
+	State      int
+	Terminal   gram.Symbol
+	Production gram.Production
+	Choice     ActionKind // Shift, Reduce or Reject
+	Reason     Reason
+}
+
+// String returns the settlement in the form
+//
+//	state 5, Sum → Sum "+" Sum before "*": shift, by level
+func (s Settlement) String() string {
+	return fmt.Sprintf("state %d, %v before %v: %v, by %v", s.State, s.Production, s.Terminal, s.Choice, s.Reason)
+}
+
+var verdicts = [...]Settlement{
+	lrgen.TerminalIsHigher: {Choice: Shift, Reason: ByLevel},
+	lrgen.ProdIsHigher:     {Choice: Reduce, Reason: ByLevel},
+	lrgen.LeftAssoc:        {Choice: Reduce, Reason: ByAssociativity},
+	lrgen.RightAssoc:       {Choice: Shift, Reason: ByAssociativity},
+	lrgen.NonAssoc:         {Choice: Reject, Reason: ByAssociativity},
+	lrgen.Greedy:           {Choice: Shift, Reason: ByGreedy},
+}
+
+// Settlements returns the conflicts that precedence and Greedy settled, by state
+// and terminal.
+func (t *Table) Settlements() []Settlement {
+	var all []Settlement
+	for n, s := range t.table.States {
+		if s.Accepts {
+			all = t.appendSettlements(all, n, cfg.End)
+		}
+		for _, e := range s.Edges {
+			all = t.appendSettlements(all, n, e.Sym)
+		}
+	}
+	return all
+}
+
+// appendSettlements appends those of a cell that has a shift.
+func (t *Table) appendSettlements(all []Settlement, state int, x cfg.Sym) []Settlement {
+	prods := t.state(state).Reducible(x)
+	if len(prods) == 0 {
+		return all
+	}
+	var r lrgen.Ruling
+	r.Resolve(t.table.BNF, x, true, prods)
+	for i, v := range r.Verdicts {
+		if v != lrgen.Unsettled {
+			all = append(all, Settlement{state, t.symbol(x), t.production(prods[i]), verdicts[v].Choice, verdicts[v].Reason})
+		}
+	}
+	return all
+}
