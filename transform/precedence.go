@@ -1,0 +1,153 @@
+package transform
+
+import (
+	"slices"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/lrgen"
+)
+
+// ExpandPrecedence replaces the precedence levels by rules, one to a level as in
+// the textbook where that is enough. The result derives exactly the trees that an
+// LR parser for g builds, whatever the operators and their order: with a low
+// "not", a + not b + c is a + (not (b + c)). A conflict that the levels do not
+// settle remains.
+func ExpandPrecedence(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
+	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar { return s.expand(g, nil) })
+}
+
+// apply is run for a transform that is one rewriting.
+func apply(g *gram.Grammar, opts []Option, rewrite func(*rewriter) (keepsGreedy bool)) (*gram.Grammar, error) {
+	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar { return s.keepMeaning(g, rewrite) })
+}
+
+// keepMeaning rewrites g. If that changes anything, it expands the levels and
+// starts again, and likewise for Greedy unless that is sure to mean what it did.
+func (s settings) keepMeaning(g *cfg.Grammar, rewrite func(*rewriter) (keepsGreedy bool)) *cfg.Grammar {
+	var keepsGreedy, balked bool
+	once := func(g *cfg.Grammar) *cfg.Grammar {
+		w := s.rewrite(g.TopDown())
+		keepsGreedy = rewrite(w) || g.Greedy.Empty()
+		balked = w.balked
+		return w.result()
+	}
+	out := once(g)
+	if out == g && !balked {
+		return g
+	}
+	if len(g.Levels) > 0 {
+		out = once(s.expand(g, nil))
+	}
+	if !keepsGreedy {
+		out = once(s.expand(g, g.Greedy))
+	}
+	return out
+}
+
+// expand returns g with its levels, and the Greedy terminals in greedy, turned
+// into rules.
+func (s settings) expand(g *cfg.Grammar, greedy cfg.Set) *cfg.Grammar {
+	if len(g.Levels) == 0 && greedy.Empty() {
+		return g
+	}
+	return s.expandRulings(rulingsOf(g), greedy, (*rewriter).share)
+}
+
+// expandRulings is expand, with a way to tidy the variants of each rule.
+func (s settings) expandRulings(r rulings, greedy cfg.Set, tidy func(w *rewriter, variants [][]cfg.Sym)) *cfg.Grammar {
+	// A rule that is split by level would bring Greedy to other choices, so
+	// Greedy is expanded there too.
+	split := ruleSet{}
+	for _, x := range r.list {
+		split[x.prod.Rule] = split[x.prod.Rule] || !x.greedy
+	}
+	r.list = slices.DeleteFunc(slices.Clone(r.list), func(x ruling) bool {
+		return x.greedy && !greedy.Has(x.terminal) && !split[x.prod.Rule]
+	})
+	g := r.g
+	if len(r.list) > 0 {
+		w := s.rewrite(g.BottomUp())
+		tidy(w, w.specialize(r))
+		g = w.result()
+	}
+	return withGreedy(withoutLevels(g), func(set cfg.Set) { set.Subtract(greedy) })
+}
+
+func withoutLevels(g *cfg.Grammar) *cfg.Grammar {
+	if len(g.Levels) == 0 {
+		return g
+	}
+	d := g.Decls
+	d.Source, d.Levels, d.LevelOf, d.Alts = g.Written(), nil, make([]cfg.LevelID, g.Terminals), slices.Clone(g.Alts)
+	for i, a := range d.Alts {
+		if a.PrecName != "" {
+			plain := *a
+			plain.Prec, plain.PrecName, plain.From = 0, "", a.Written()
+			d.Alts[i] = &plain
+		}
+	}
+	return cfg.New(d)
+}
+
+// withGreedy returns g with a change to its Greedy terminals.
+func withGreedy(g *cfg.Grammar, change func(cfg.Set)) *cfg.Grammar {
+	d := g.Decls
+	d.Source, d.Greedy = g.Written(), slices.Clone(g.Greedy)
+	if change(d.Greedy); slices.Equal(d.Greedy, g.Greedy) {
+		return g
+	}
+	return cfg.New(d)
+}
+
+// rulings are what precedence and Greedy mean in a grammar: the choices that they
+// make in its IELR table, which are those of the canonical one.
+type rulings struct {
+	g     *cfg.Grammar
+	table *lrgen.Table // nil if there is neither
+	list  []ruling
+}
+
+// A ruling settles whether a production ends before a terminal.
+type ruling struct {
+	state    lrgen.StateID
+	terminal cfg.Sym
+	id       cfg.ProdID
+	prod     *cfg.Prod
+
+	shifts, ends bool // at most one holds
+	greedy       bool // made by Greedy, not by precedence
+}
+
+func rulingsOf(g *cfg.Grammar) rulings {
+	r := rulings{g: g}
+	if len(g.Levels) == 0 && g.Greedy.Empty() {
+		return r
+	}
+	var err error
+	if r.table, err = lrgen.Build(g.BottomUp().Trimmed(), lrgen.IELR, 0); err != nil {
+		fail(err)
+	}
+	var cell lrgen.Ruling
+	for i := range r.table.States {
+		state := &r.table.States[i]
+		for _, edge := range state.Edges {
+			if t := edge.Sym; g.IsTerminal(t) && (g.LevelOf[t] != 0 || g.Greedy.Has(t)) {
+				prods := state.Reducible(t)
+				cell.Resolve(r.table.BNF, t, true, prods)
+				r.add(lrgen.StateID(i), t, prods, &cell)
+			}
+		}
+	}
+	return r
+}
+
+func (r *rulings) add(state lrgen.StateID, t cfg.Sym, prods []cfg.ProdID, cell *lrgen.Ruling) {
+	rejects := slices.Contains(cell.Verdicts, lrgen.NonAssoc)
+	for i, v := range cell.Verdicts {
+		if v != lrgen.Unsettled || rejects {
+			ends := !rejects && (v == lrgen.ProdIsHigher || v == lrgen.LeftAssoc)
+			r.list = append(r.list, ruling{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, v == lrgen.Greedy})
+		}
+	}
+}

@@ -1,0 +1,42 @@
+package transform
+
+import (
+	"slices"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+)
+
+// Substitute puts the alternatives of the named rule in its place, wherever another
+// rule uses it. The rule itself stays if it is a start rule or is recursive.
+func Substitute(g *gram.Grammar, rule string, opts ...Option) (*gram.Grammar, error) {
+	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
+		x := lookup(g, "Substitute", rule, false)
+		return s.keepMeaning(g, func(w *rewriter) (keepsGreedy bool) {
+			w.substitute(x)
+			// Greedy decides where a rule ends, and this one no longer does.
+			return !slices.ContainsFunc(rulingsOf(w.g).list, func(r ruling) bool { return r.prod.Rule == x })
+		})
+	})
+}
+
+func (w *rewriter) substitute(x cfg.Sym) {
+	for user := range w.end() {
+		if user == x || w.kin[user].parent == x {
+			continue
+		}
+		w.replace(user, func(p production) []production {
+			cases := []production{p}
+			for i, it := range slices.Backward(p.items) {
+				if it.sym() == x {
+					var more []production
+					for _, q := range cases {
+						more = append(more, w.unfold(q, i, w.rules[x])...)
+					}
+					cases = more
+				}
+			}
+			return cases
+		})
+	}
+}

@@ -1,0 +1,219 @@
+package transform
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/graph"
+)
+
+// An unfolding removes LL(1) conflicts from a grammar with no left recursion, as
+// Foster's SID did (1968): it substitutes the rules that conflicting productions
+// start with until a common prefix shows, and factors that out. What is left gets
+// a rule, and the same remainders get the same rule again, which closes loops such
+// as that of ID* ":" | ID* "=". The process need not end, so each try is bounded.
+type unfolding struct {
+	*factoring
+	clashes *clashes
+	old     [][]production // the rules that the sets describe
+	height  []int          // by symbol, the longest chain of left corners below it
+
+	// The state of one try.
+	rule     cfg.Sym
+	made     map[string]cfg.Sym
+	deadline int // in items spent
+	failed   bool
+}
+
+// Bounds on the search: the new rules and the items for one conflict, the items for
+// all those that it fails on, and the passes over the grammar.
+const (
+	maxTryRules = 200
+	maxTryItems = 30_000
+	maxWaste    = 2_000_000
+	maxPasses   = 16
+)
+
+// unfoldConflicts mends the conflicts that it can. Mending one may move it to the
+// users of its rule, so there are several passes, and the best result is kept.
+func (w *rewriter) unfoldConflicts() {
+	best, fewest := slices.Clone(w.rules), -1
+	hopeless, waste := map[string]bool{}, 0
+	for pass, changed := 0, true; changed; pass++ {
+		u := w.unfolding()
+		groups := make([][][]production, len(u.old))
+		troubles := 0
+		for x, rule := range u.old {
+			groups[x] = u.overlaps(rule)
+			for _, group := range groups[x] {
+				if u.isTroubled(group) {
+					troubles++
+				}
+			}
+		}
+		if fewest < 0 || troubles < fewest {
+			best, fewest = u.old, troubles
+		}
+		changed = false
+		for x := range cfg.Sym(len(u.old)) {
+			var prods []production
+			mended := false
+			for _, group := range groups[x] {
+				if pass < maxPasses && waste < maxWaste && u.isTroubled(group) && !hopeless[keyOf(group)] {
+					if fixed, cost := u.try(x, group); fixed != nil {
+						group, mended = fixed, true
+					} else {
+						hopeless[keyOf(group)], waste = true, waste+cost
+					}
+				}
+				prods = append(prods, group...)
+			}
+			if mended {
+				w.rules[x], changed = prods, true
+			}
+		}
+		w.trim()
+	}
+	clear(w.rules)
+	copy(w.rules, best)
+}
+
+func (w *rewriter) unfolding() *unfolding {
+	f := w.factoring()
+	u := &unfolding{factoring: f, clashes: w.clashes(f.Sets), old: slices.Clone(w.rules), height: make([]int, len(w.rules))}
+	corners := w.bnf().LeftCorners(f.Nullable)
+	graph.Components(corners, func(component []cfg.Sym) {
+		if x := component[0]; w.isRule(x) {
+			u.height[x] = 1
+			for _, y := range corners[x] {
+				u.height[x] = max(u.height[x], u.height[y]+1)
+			}
+		}
+	})
+	return u
+}
+
+// keyOf returns a map key for a set of productions.
+func keyOf(prods []production) string {
+	keys := make([]string, len(prods))
+	for i, p := range prods {
+		keys[i] = key(p.items)
+	}
+	slices.Sort(keys)
+	return strings.Join(keys, "")
+}
+
+// overlaps divides prods into the smallest groups such that no two groups can start
+// with the same terminal, or can both be empty.
+func (f *factoring) overlaps(prods []production) [][]production {
+	edges := make([][]int32, len(prods))
+	claimed := map[cfg.Sym]int32{}
+	for i := range int32(len(prods)) {
+		first := f.g.NewSet()
+		if f.AddFirst(first, prods[i].items.body()) {
+			first.Add(cfg.End)
+		}
+		for t := range first.All() {
+			if j, ok := claimed[t]; !ok {
+				claimed[t] = i
+			} else if !slices.Contains(edges[i], j) {
+				edges[i], edges[j] = append(edges[i], j), append(edges[j], i)
+			}
+		}
+	}
+	groups := make([][]production, len(prods))
+	graph.Components(edges, func(component []int32) {
+		members := slices.Sorted(slices.Values(component))
+		for _, i := range members {
+			groups[members[0]] = append(groups[members[0]], prods[i])
+		}
+	})
+	return slices.DeleteFunc(groups, func(group []production) bool { return group == nil })
+}
+
+func (u *unfolding) isTroubled(group []production) bool {
+	return len(group) > 1 || u.clashes.first(group[0].items) >= 0
+}
+
+// try returns productions of x that match what group does without conflict. If it
+// finds none, it returns nil and what the search cost, and leaves no trace.
+func (u *unfolding) try(x cfg.Sym, group []production) (prods []production, cost int) {
+	end, spent := u.end(), u.spent
+	u.rule, u.made, u.deadline, u.failed = x, map[string]cfg.Sym{}, spent+maxTryItems, false
+	if prods = u.solve(group); !u.failed {
+		return prods, 0
+	}
+	cost = u.spent - spent
+	u.rules, u.kin, u.spent = u.rules[:end], u.kin[:end], spent
+	return nil, cost
+}
+
+// solve returns productions that match what prods do, and that one token tells apart.
+func (u *unfolding) solve(prods []production) (solved []production) {
+	for _, group := range u.overlaps(prods) {
+		u.failed = u.failed || u.spent > u.deadline || len(u.made) > maxTryRules
+		if u.failed {
+			return nil
+		}
+		solved = append(solved, u.solveGroup(group)...)
+	}
+	return solved
+}
+
+func (u *unfolding) solveGroup(group []production) []production {
+	p := group[0]
+	if len(group) > 1 {
+		u.balked = false
+		if prefix, rests := u.prefix(group, u.clashes.isClear); prefix != nil {
+			return []production{u.join(p, prefix, only(u.ruleFor(rests)))}
+		}
+		u.failed = u.failed || u.balked
+		return u.solve(u.unfoldHighest(group))
+	}
+	_, lead := p.items.lead()
+	switch i := u.clashes.first(p.items); i {
+	case -1:
+		return group
+	case lead:
+		return u.solve(u.unfoldHighest(group))
+	default:
+		return []production{u.join(p, p.items[:i], only(u.ruleFor([]production{u.join(p, p.items[i:])})))}
+	}
+}
+
+// ruleFor returns a rule that matches what prods do without conflict.
+func (u *unfolding) ruleFor(prods []production) cfg.Sym {
+	name := keyOf(prods)
+	if _, ok := u.made[name]; !ok {
+		u.made[name] = u.newRule(u.rule, part)
+		solved := u.solve(prods)
+		u.rules[u.made[name]] = solved
+	}
+	return u.made[name]
+}
+
+// unfoldHighest substitutes the first symbols that no other can start with, so that
+// a rule which the productions share comes to light whole.
+func (u *unfolding) unfoldHighest(group []production) (prods []production) {
+	highest := 0
+	for _, p := range group {
+		if x, _ := p.items.lead(); x != cfg.NoSym {
+			highest = max(highest, u.height[x])
+		}
+	}
+	u.failed = u.failed || highest == 0 // several are empty: the grammar is ambiguous
+	for _, p := range group {
+		switch x, i := p.items.lead(); {
+		case u.failed:
+			return nil
+		case x == cfg.NoSym || u.height[x] < highest:
+			u.spend(1)
+			prods = append(prods, p)
+		default:
+			prods = append(prods, u.unfold(p, i, u.old[x])...)
+			u.failed = u.guard(x) != 0 || u.spent > u.deadline
+		}
+	}
+	return prods
+}
