@@ -155,8 +155,10 @@ func (n Node) Children() iter.Seq[Node] {
 			return
 		}
 		var few [16]flat.NodeID
-		children := t.AppendChildren(few[:0], id)
-		for i := len(children) - 1; i >= 0 && yield(node(t, children[i])); i-- {
+		for _, child := range slices.Backward(t.AppendChildren(few[:0], id)) {
+			if !yield(node(t, child)) {
+				return
+			}
 		}
 	}
 }

@@ -54,6 +54,7 @@ type BNF struct {
 	ByRule  [][]ProdID // by symbol
 
 	sets    func() *Sets
+	last    func() []Set
 	trimmed func() *BNF
 }
 
@@ -64,6 +65,7 @@ func NewBNF(g *Grammar, symbols []*Symbol, prods []*Prod) *BNF {
 		b.ByRule[p.Rule] = append(b.ByRule[p.Rule], ProdID(i))
 	}
 	b.sets = sync.OnceValue(func() *Sets { return newSets(b) })
+	b.last = sync.OnceValue(b.newLast)
 	b.trimmed = sync.OnceValue(b.trim)
 	return b
 }

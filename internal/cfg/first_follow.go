@@ -57,6 +57,25 @@ func newSets(b *BNF) *Sets {
 	return s
 }
 
+// Last returns, by symbol, the terminals that it can end with.
+func (b *BNF) Last() []Set { return b.last() }
+
+func (b *BNF) newLast() []Set {
+	last, edges := bitset.Rows[Sym](len(b.Symbols), b.Terminals), make([][]Sym, len(b.Symbols))
+	for t := range Sym(b.Terminals) {
+		last[t].Add(t)
+	}
+	for _, p := range b.Prods {
+		for _, x := range slices.Backward(p.Body) {
+			if edges[p.Rule] = append(edges[p.Rule], x); !b.Sets().Nullable[x] {
+				break
+			}
+		}
+	}
+	graph.Close(edges, last)
+	return last
+}
+
 // LeftCorners returns the graph from each rule to the symbols that one of its
 // productions can start with. Its cycles are the left recursion.
 func (b *BNF) LeftCorners(nullable []bool) [][]Sym {

@@ -38,7 +38,7 @@ type Op struct {
 	Action ActionID
 
 	// Each rewriting step takes a new ID, under which its holes and fills nest
-	// like brackets. Ops may hold the holes and fills of earlier steps.
+	// like brackets. Ops may hold holes and fills in turn.
 	ID  HoleID
 	Ops []*Op
 }

@@ -1,6 +1,10 @@
 package emit
 
-import "github.com/gram/gram/internal/cfg"
+import (
+	"slices"
+
+	"github.com/gram/gram/internal/cfg"
+)
 
 // A Derivation records a parse from the bottom up, for a parser that cannot run
 // scripts as it goes. The zero value is empty.
@@ -66,8 +70,8 @@ func (d *Derivation) Replay(b *cfg.BNF, out *Stream) {
 		case s.prod != cfg.NoProd:
 			p, child := b.Prods[s.prod], t.step-1
 			tasks = append(tasks, task{p.Script[len(p.Body)], -1})
-			for i := len(p.Body) - 1; i >= 0; i-- {
-				tasks = append(tasks, task{p.Script[i], child})
+			for _, ops := range slices.Backward(p.Script[:len(p.Body)]) {
+				tasks = append(tasks, task{ops, child})
 				child = d.steps[child].first - 1
 			}
 		case s.error != cfg.NoSym:

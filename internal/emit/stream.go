@@ -160,8 +160,21 @@ func (s *Stream) count(op *cfg.Op) {
 // flush delivers the waiting events. Read backwards, each fill comes before its
 // hole, so one pass settles the holes of every rewriting step at once.
 func (s *Stream) flush() {
-	for _, e := range slices.Backward(s.waiting) {
-		s.place(e)
+	for len(s.waiting) > 0 {
+		e := s.waiting[len(s.waiting)-1]
+		s.waiting = s.waiting[:len(s.waiting)-1]
+		switch {
+		case e.kind == operate && e.op.Code == cfg.Fill:
+			s.fills[e.op.ID] = append(s.fills[e.op.ID], e.op)
+		case e.kind == operate && e.op.Code == cfg.Hole:
+			fills := s.fills[e.op.ID]
+			s.fills[e.op.ID] = fills[:len(fills)-1]
+			for _, op := range fills[len(fills)-1].Ops {
+				s.waiting = append(s.waiting, event{kind: operate, op: op})
+			}
+		default:
+			s.ordered = append(s.ordered, e)
+		}
 	}
 	for _, e := range slices.Backward(s.ordered) {
 		if e.kind == shift || e.kind == skip {
@@ -170,22 +183,7 @@ func (s *Stream) flush() {
 			s.deliver(e, nil)
 		}
 	}
-	s.waiting, s.ordered, s.tokens = s.waiting[:0], s.ordered[:0], s.tokens[:0]
-}
-
-func (s *Stream) place(e event) {
-	switch {
-	case e.kind == operate && e.op.Code == cfg.Fill:
-		s.fills[e.op.ID] = append(s.fills[e.op.ID], e.op)
-	case e.kind == operate && e.op.Code == cfg.Hole:
-		fills := s.fills[e.op.ID]
-		s.fills[e.op.ID] = fills[:len(fills)-1]
-		for _, op := range slices.Backward(fills[len(fills)-1].Ops) {
-			s.place(event{kind: operate, op: op})
-		}
-	default:
-		s.ordered = append(s.ordered, e)
-	}
+	s.ordered, s.tokens = s.ordered[:0], s.tokens[:0]
 }
 
 // Complete stands in for a symbol that is not there, after Abandon. A rule that

@@ -121,6 +121,12 @@ func (s *Store) Shape(op *cfg.Op, values []Value) bool {
 	return op.Kind != cfg.NoKind
 }
 
+// MayBeRoot reports whether op must go through [Store.Shape] even when it is sure
+// to collapse, so that Finish knows how the root was made.
+func MayBeRoot(g *cfg.Grammar, op *cfg.Op) bool {
+	return len(g.Shapes.Fields) > int(cfg.Unnamed)+1 && slices.Contains(g.Starts, cfg.Sym(op.Kind))
+}
+
 // Finish moves the nodes to t. The start rule gets a node at the root if its
 // own was inlined, collapsed or given up. The tokens span start to end.
 func (s *Store) Finish(t *Tree, rule cfg.Sym, start, end int32) {

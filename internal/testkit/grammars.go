@@ -22,7 +22,7 @@ func Builder(rules ...string) *gram.Builder {
 		b.Rule(name)
 		for text := range strings.SplitSeq(bodies, " | ") {
 			var body []any
-			for _, word := range strings.Fields(text) {
+			for word := range strings.FieldsSeq(text) {
 				switch word {
 				case "ε":
 				case "error":

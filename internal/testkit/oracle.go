@@ -2,6 +2,7 @@ package testkit
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -17,7 +18,15 @@ import (
 // It applies the bare rules as they were written until nothing new turns up, so
 // it owes nothing to any lowering or parser.
 func Language(g *gram.Grammar, n int) map[string]bool {
-	e := enumerator{opaque.Get(g), n, map[cfg.Sym]sentences{}}
+	return enumerator{opaque.Get(g), n, false, map[cfg.Sym]sentences{}}.language()
+}
+
+// Beginnings is like [Language], but cuts longer sentences down to n terminals.
+func Beginnings(g *gram.Grammar, n int) map[string]bool {
+	return enumerator{opaque.Get(g), n, true, map[cfg.Sym]sentences{}}.language()
+}
+
+func (e enumerator) language() map[string]bool {
 	for grew := true; grew; {
 		grew = false
 		for _, a := range e.g.Alts {
@@ -39,15 +48,14 @@ type sentences map[string]int
 type enumerator struct {
 	g     *cfg.Grammar
 	most  int
+	cut   bool
 	rules map[cfg.Sym]sentences
 }
 
 func union(sets ...sentences) sentences {
 	all := sentences{}
 	for _, set := range sets {
-		for s, n := range set {
-			all[s] = n
-		}
+		maps.Copy(all, set)
 	}
 	return all
 }
@@ -58,6 +66,11 @@ func (e enumerator) concat(a, b sentences) sentences {
 		for t, m := range b {
 			if n+m <= e.most {
 				all[strings.TrimSpace(s+" "+t)] = n + m
+			} else if e.cut {
+				all[strings.Join(strings.Fields(s + " " + t)[:e.most], " ")] = e.most
+			}
+			if n == e.most && e.cut {
+				break // whatever follows is cut off
 			}
 		}
 	}

@@ -1,0 +1,2 @@
+// Package conformance has no code. Its tests hold every parser to one behaviour.
+package conformance

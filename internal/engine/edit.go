@@ -1,0 +1,130 @@
+package engine
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
+	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/scan"
+)
+
+// handle lets the caller's handler correct e. A fix must let the parser take a
+// real token or end, so a handler cannot make it loop.
+func (r *run) handle(e *gram.SyntaxError) bool {
+	fix := r.settings.Handler(e)
+	b := r.lang.bnf
+	from, to := r.stack.Clone(), Stack{}
+	var changes []change
+	for _, symbol := range fix.Insert {
+		t, ok := public.Find(b.Symbols[:b.Terminals], symbol)
+		if !ok || t <= cfg.Error {
+			r.Abort(fmt.Errorf("gram.OnError: cannot insert %q, which is not a terminal of this grammar; take it from its Lookup method", symbol.Name()))
+			return true
+		}
+		if !r.machine.Step(&from, t, nil) {
+			return false
+		}
+		changes = append(changes, change{insert, t})
+	}
+	deleted := 0
+	for ; deleted < fix.Delete && !r.peek(deleted).final() && r.Tick(); deleted++ {
+		changes = append(changes, change{kind: remove})
+	}
+	// Deleting is progress in itself, so the next token may be a new error.
+	if deleted == 0 && !r.step(&to, &from, r.peek(0).Kind) {
+		return false
+	}
+	r.apply(e, changes)
+	return true
+}
+
+// apply makes changes that the machine is known to take, and records them on e.
+func (r *run) apply(e *gram.SyntaxError, changes []change) {
+	left := r.previous[0] // what the corrected text ends with so far
+	for i, c := range changes {
+		rest := changes[i+1:]
+		switch c.kind {
+		case keep:
+			if t := r.Peek(r.takesFunc); t != nil && r.take(t) {
+				left = *t
+				r.Advance()
+			}
+		case insert:
+			e.Repair = append(e.Repair, r.insertion(c.t, &left, rest))
+			missing := emit.Token{Kind: c.t, Missing: true, Pos: r.peek(0).Pos, End: r.peek(0).Pos.Offset}
+			if r.previous[0].Kind != cfg.NoSym && r.junk == nil {
+				missing.Pos, missing.End = after(&r.previous[0]), r.previous[0].End
+			}
+			r.take(&missing)
+			r.note(&missing)
+		case remove:
+			e.Repair = append(e.Repair, r.deletion(&left, rest))
+			r.discard(1)
+		}
+	}
+}
+
+// insertion returns the edit that inserts t, and makes left the inserted text.
+// It goes after the token before, unless it replaces a token or starts a line.
+func (r *run) insertion(t cfg.Sym, left *emit.Token, rest []change) gram.Edit {
+	next := *r.peek(0)
+	then := slices.IndexFunc(rest, func(c change) bool { return c.kind != insert })
+	replaces := then >= 0 && rest[then].kind == remove
+	at := left.End
+	if replaces || r.junk != nil || left.Text == "" || strings.ContainsAny(left.Text[len(left.Text)-1:], "\r\n") {
+		at = max(at, next.Pos.Offset)
+	}
+	sample, _ := r.lang.lexer.Sample(t)
+	text := sample
+	if left.End == at {
+		text = r.spacer(left.Text, sample) + text
+	}
+	if !replaces && (len(rest) == 0 || then == 0) {
+		text += r.spacer(sample, r.textAt(at, &next.Token))
+	}
+	*left = emit.Token{Text: sample, End: at}
+	return gram.Edit{Insert: true, Kind: public.Symbol(r.lang.bnf.Symbols[t]), Start: at, End: at, Text: text}
+}
+
+// deletion returns the edit that deletes the next token.
+func (r *run) deletion(left *emit.Token, rest []change) gram.Edit {
+	t := public.Token(r.lang.bnf.Grammar, &r.peek(0).Token)
+	edit := gram.Edit{Kind: t.Kind, Start: t.Pos.Offset, End: t.End}
+	if left.End == edit.Start {
+		left.End = edit.End // it now touches whatever touched this token
+		if next := r.peek(1); len(rest) == 0 || rest[0].kind != remove || next.Pos.Offset > edit.End {
+			edit.Text = r.spacer(left.Text, r.textAt(edit.End, &next.Token))
+		}
+	}
+	return edit
+}
+
+// textAt returns some of the input at an offset that is not past next.
+func (r *run) textAt(offset int, next *emit.Token) string {
+	const enough = 32
+	if src := r.in.text; r.in.inMemory() {
+		return src[offset:min(offset+enough, len(src))]
+	} else if next.Pos.Offset == offset {
+		return next.Text
+	}
+	return ""
+}
+
+// spacer returns a blank if the token left would run into the text right, and a
+// blank keeps them apart.
+func (r *run) spacer(left, right string) string {
+	ends := func(src string) bool {
+		var lexer scan.Lexer
+		var t emit.Token
+		lexer.Reset(r.lang.lexer, "", src)
+		return lexer.Next(&t) == nil && t.End == len(left)
+	}
+	if left == "" || right == "" || ends(left+right) || !r.lang.words().blanks {
+		return ""
+	}
+	return " "
+}

@@ -1,0 +1,133 @@
+package engine
+
+import (
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
+)
+
+// A player carries out a machine's moves.
+type player struct {
+	language   *Language
+	out        *output
+	derivation *emit.Derivation // non-nil if scripts must wait for the end
+	tracer     *tracer
+
+	offered []offer      // taken by the machine but, under LL(k), not yet shifted
+	junk    []emit.Token // skipped, and not yet under an error node
+	rest    func()       // if not nil, skips all the rest of the input after junk
+}
+
+// An offer is a token with those that were skipped just before it.
+type offer struct {
+	emit.Token
+	junk []emit.Token
+}
+
+func newPlayer(p *Parser, out *output) *player {
+	pl := &player{language: p.Language, out: out}
+	if p.deferred {
+		pl.derivation = new(emit.Derivation)
+	}
+	if out.session.settings.Trace != nil {
+		pl.tracer = newTracer(out.session, p.BottomUp)
+	}
+	return pl
+}
+
+// offer queues the token for the next Shift.
+func (p *player) offer(t *emit.Token) {
+	if t.Kind != cfg.End {
+		p.offered = append(p.offered, offer{*t, p.junk})
+		p.junk = nil
+	}
+}
+
+func (p *player) play(log Log) {
+	b := p.language.bnf
+	for i := range log {
+		m := &log[i]
+		if p.tracer != nil {
+			p.tracer.move(m, p.offered)
+		}
+		switch m.Verb {
+		case Shift:
+			p.shift()
+		case Reduce:
+			if prod := b.Prods[m.Prod]; p.derivation == nil {
+				p.out.Run(prod.Script[len(prod.Body)]...)
+			} else {
+				p.derivation.Reduce(b, m.Prod)
+			}
+		case Replace:
+			p.replace(int(m.N), m.Sym)
+		case Run:
+			p.out.Run(m.Op)
+		case Abandon:
+			p.out.Abandon()
+		case Omit:
+			p.out.Complete(b, p.language.shortest(), m.Sym)
+		case Retry:
+			p.out.Drop(int(m.N))
+		case Resume:
+			p.skipJunk()
+			p.out.Resume()
+		case Expand, Forget: // only a trace shows these
+		}
+	}
+}
+
+func (p *player) shift() {
+	next := &p.offered[0]
+	for i := range next.junk {
+		p.skip(&next.junk[i])
+	}
+	if p.derivation != nil {
+		p.derivation.Shift(&next.Token)
+	} else {
+		if next.junk != nil {
+			p.out.Resume()
+		}
+		p.out.Shift(&next.Token)
+	}
+	p.offered = p.offered[:copy(p.offered, p.offered[1:])]
+}
+
+func (p *player) replace(pop int, x cfg.Sym) {
+	if p.skipJunk(); p.derivation != nil {
+		p.derivation.Recover(pop, x)
+		return
+	}
+	p.out.Abandon()
+	p.out.Drop(pop)
+	p.out.Absent()
+	p.out.Resume()
+}
+
+func (p *player) skipJunk() {
+	for i := range p.junk {
+		p.skip(&p.junk[i])
+	}
+	if p.junk = nil; p.rest != nil {
+		p.rest()
+	}
+}
+
+func (p *player) skip(t *emit.Token) {
+	if p.derivation != nil {
+		p.derivation.Skip(t)
+	} else {
+		p.out.Skip(t)
+	}
+}
+
+// accept ends the derivation, after the machine has taken the end of input.
+func (p *player) accept() {
+	if p.tracer != nil {
+		p.tracer.report("accept", nil)
+	}
+	if p.skipJunk(); p.derivation != nil {
+		p.derivation.Replay(p.language.bnf, &p.out.Stream)
+	} else {
+		p.out.Resume()
+	}
+}

@@ -1,0 +1,58 @@
+package ll
+
+import (
+	"io"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/engine"
+)
+
+// A Parser is an LL parser. It is immutable and safe for concurrent use.
+type Parser struct{ engine *engine.Parser }
+
+// New returns a parser for g. If lookahead cannot make every choice, the error is
+// a [*gram.ConflictError].
+func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
+	t, err := NewTable(g, opts...)
+	if err != nil {
+		return nil, err
+	}
+	if len(t.rep.Conflicts) > 0 {
+		return nil, &gram.ConflictError{Conflicts: t.Conflicts()}
+	}
+	m := newMachine(t.rep)
+	p, err := engine.NewParser(t.rep.BNF, engine.Driver{Machine: m, Hot: newHotLoop(m)})
+	if err != nil {
+		return nil, err
+	}
+	return &Parser{p}, nil
+}
+
+func (p *Parser) rep() *engine.Parser {
+	if p == nil {
+		return nil
+	}
+	return p.engine
+}
+
+// Parse implements [gram.Parser].
+func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.rep().Parse(engine.Scanner(s), opts)
+}
+
+// ParseString implements [gram.Parser].
+func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.rep().Parse(engine.String(src), opts)
+}
+
+// ParseReader implements [gram.Parser].
+func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.rep().Parse(engine.Reader(r), opts)
+}
+
+// Complete says what can be typed at an offset of src, and runs no action. It
+// returns an error if the text before the offset is wrong, but not if it is only
+// unfinished. With recovery, the completion is of use even then.
+func (p *Parser) Complete(src string, offset int, opts ...gram.ParseOption) (gram.Completion, error) {
+	return p.rep().Complete(src, offset, opts)
+}

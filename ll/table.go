@@ -1,0 +1,98 @@
+package ll
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/llgen"
+	"github.com/gram/gram/internal/public"
+)
+
+// An Option changes how a parser or table is built. The zero Option changes
+// nothing.
+type Option struct{ apply func(*config) }
+
+type config struct{ lookahead int }
+
+// Lookahead allows up to k tokens of lookahead, and at most 64. They are used
+// only where one is not enough. The default is 1.
+func Lookahead(k int) Option { return Option{func(c *config) { c.lookahead = k }} }
+
+// A Table is the predictive parsing table of a grammar. It is immutable.
+type Table struct{ rep *llgen.Table }
+
+// NewTable returns the table of g, even if it has conflicts.
+func NewTable(g *gram.Grammar, opts ...Option) (*Table, error) {
+	rep, err := public.Open(g)
+	if err != nil {
+		return nil, fmt.Errorf("ll: %w", err)
+	}
+	c := config{lookahead: 1}
+	for _, opt := range opts {
+		if opt.apply != nil {
+			opt.apply(&c)
+		}
+	}
+	if c.lookahead < 1 {
+		return nil, fmt.Errorf("ll: Lookahead needs a number of at least 1, not %d", c.lookahead)
+	}
+	t, err := llgen.Build(rep.TopDown().Trimmed(), c.lookahead)
+	if err != nil {
+		return nil, fmt.Errorf("ll: %w", err)
+	}
+	return &Table{t}, nil
+}
+
+// Conflicts returns the grammar's cycles, and one conflict for each cell whose
+// productions the lookahead allowed cannot tell apart.
+func (t *Table) Conflicts() []gram.Conflict { return public.Conflicts(t.rep.Conflicts) }
+
+// Lookahead returns the most tokens that the table looks at for one choice.
+func (t *Table) Lookahead() int { return t.rep.Lookahead }
+
+// A Cell is an entry of a [Table] that is not empty.
+type Cell struct {
+	// Rule is the rule to expand. An operator such as Many has cells of its own,
+	// under a rule that is named as the operator is written.
+	Rule gram.Symbol
+
+	// Lookahead is one terminal, or as many as it takes to choose.
+	Lookahead []gram.Symbol
+
+	// Productions holds the one to predict, or all those in conflict.
+	Productions []gram.Production
+}
+
+// Cells yields the cells, by rule and then by lookahead.
+func (t *Table) Cells() iter.Seq[Cell] {
+	return func(yield func(Cell) bool) {
+		for rule, row := range t.rep.Rows {
+			for _, c := range row {
+				if !t.spell(cfg.Sym(rule), []cfg.Sym{c.Terminal}, c.Prods, c.Further, yield) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// spell yields the cells that start with the given lookahead.
+func (t *Table) spell(rule cfg.Sym, ahead []cfg.Sym, prods []cfg.ProdID, d *llgen.Decision, yield func(Cell) bool) bool {
+	if d != nil && d.Prod == cfg.NoProd {
+		return !slices.ContainsFunc(d.Branches, func(b llgen.Branch) bool {
+			return !t.spell(rule, append(ahead, b.Terminal), nil, b.Next, yield)
+		})
+	}
+	if d != nil {
+		prods = []cfg.ProdID{d.Prod}
+	}
+	b := t.rep.BNF
+	cell := Cell{Rule: public.Symbol(b.Symbols[rule]), Lookahead: public.Symbols(b.Symbols, ahead)}
+	for _, p := range prods {
+		cell.Productions = append(cell.Productions, public.Production(b, p))
+	}
+	return yield(cell)
+}

@@ -1,0 +1,118 @@
+package gram
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gram/gram/internal/text"
+)
+
+// Render returns the error with its line of src, the input, and a caret under
+// the token found:
+//
+//	calc:1:7: unexpected ")", expected number, "-" or "("
+//	  1 | (1 +  )
+//	    |       ^
+//	    = fix: insert number
+//
+// A long line is cut down to the part around the error. Control characters are
+// escaped, so that input cannot drive a terminal.
+func (e *SyntaxError) Render(src string) string { return e.render(decoded(src)) }
+
+// Render renders each error in turn. See [SyntaxError.Render].
+func (l ErrorList) Render(src string) string {
+	src = decoded(src)
+	var b strings.Builder
+	for _, e := range l {
+		b.WriteString(e.render(src))
+	}
+	return b.String()
+}
+
+// decoded returns the text that ParseReader makes of a file, which is what
+// offsets refer to.
+func decoded(src string) string {
+	if utf8, err := text.DecodeString(src); err == nil {
+		return utf8
+	}
+	return src
+}
+
+func (e *SyntaxError) render(src string) string {
+	out := text.Escape(e.Error()) + "\n"
+	number := strconv.Itoa(max(e.Pos.Line, 1))
+	margin := strings.Repeat(" ", len(number))
+	if at := e.Pos.Offset; 0 <= at && at <= len(src) {
+		before, token, after := excerpt(src, at, max(e.Found.End, e.Found.Pos.Offset+len(e.Found.Text)))
+		out += strings.TrimRight(fmt.Sprintf("  %s | %s%s%s", number, before, token, after), " ") + "\n"
+		out += fmt.Sprintf("  %s | %s%s\n", margin, strings.Repeat(" ", text.Width(before)), strings.Repeat("^", max(text.Width(token), 1)))
+	}
+	if len(e.Repair) > 0 {
+		out += fmt.Sprintf("  %s = fix: %s\n", margin, describeEdits(e.Repair, src))
+	}
+	return out
+}
+
+// excerpt returns, ready to print, the part of a span that is on its first line,
+// and some of that line on each side.
+func excerpt(src string, start, end int) (before, token, after string) {
+	const reach = 60 // bytes on each side
+	from := text.RuneStart(src, max(0, start-reach))
+	to := text.RuneStart(src, min(len(src), start+reach))
+	first, last := text.Line(src[from:to], max(start-from, 0))
+	first, last = from+first, from+last
+	start = min(max(start, first), last)
+	end = min(max(end, start), last)
+
+	var b strings.Builder
+	if first == from && from > 0 && !isLineEnd(src[from-1]) {
+		b.WriteString("…")
+	}
+	before = show(&b, src[first:start])
+	token = show(&b, src[start:end])[len(before):]
+	after = show(&b, src[end:last])[len(before)+len(token):]
+	if last < len(src) && !isLineEnd(src[last]) {
+		after += "…"
+	}
+	return before, token, after
+}
+
+func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
+
+// show appends s to a line, with tabs expanded, and returns the line.
+func show(line *strings.Builder, s string) string {
+	const tabStop = 4
+	for len(s) > 0 {
+		_, size := utf8.DecodeRuneInString(s)
+		if s[0] == '\t' {
+			line.WriteString(strings.Repeat(" ", tabStop-text.Width(line.String())%tabStop))
+		} else {
+			line.WriteString(text.Escape(s[:size]))
+		}
+		s = s[size:]
+	}
+	return line.String()
+}
+
+func describeEdits(edits []Edit, src string) string {
+	const most, longest = 6, 20
+	var steps []string
+	for _, edit := range edits[:min(len(edits), most)] {
+		switch {
+		case edit.Insert:
+			steps = append(steps, "insert "+edit.Kind.String())
+		case 0 <= edit.Start && edit.Start < edit.End && edit.End <= min(len(src), edit.Start+longest):
+			steps = append(steps, "delete "+strconv.Quote(src[edit.Start:edit.End]))
+		case edit.Kind == Symbol{}:
+			steps = append(steps, "delete this text")
+		default:
+			steps = append(steps, "delete "+edit.Kind.String())
+		}
+	}
+	if len(edits) > most {
+		steps = append(steps, "…")
+	}
+	return strings.Join(steps, ", ")
+}
