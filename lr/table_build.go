@@ -35,7 +35,10 @@ func open(g *gram.Grammar, opts []Option) (*cfg.Grammar, config, error) {
 		return nil, config{}, fmt.Errorf("lr: %w", err)
 	}
 	c, err := configure(opts)
-	return rep, c, err
+	if err != nil {
+		return nil, c, err
+	}
+	return rep, c, rep.CheckBottomUp()
 }
 
 // admit returns an error unless t has just the conflicts that are allowed.

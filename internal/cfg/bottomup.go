@@ -1,19 +1,48 @@
 package cfg
 
+import "github.com/gram/gram/internal/limit"
+
+// maxGrowth bounds what operators add to the bottom-up lowering, which is
+// quadratic in a run of optional parts. A step stands for a few bytes. The bound
+// admits some 600 options in a row.
+const (
+	maxGrowth   = 1 << 24
+	symbolSteps = 8
+	prodSteps   = 48
+)
+
 // BottomUp returns the lowering that suits LR parsers, which cannot afford a
 // reduction at the edge of an operator. Options and choices are multiplied
 // out, or, where that would give too many productions, become right-linear
 // tails, which are reduced only once the alternative has ended. A loop is a
 // left-recursive helper, shared by all loops that are written alike, and an
 // action inside a body is an empty helper, as in yacc.
-func (g *Grammar) BottomUp() *BNF { return g.bottomUp() }
+//
+// If [Grammar.CheckBottomUp] fails, the result is TopDown's, which has the same
+// language and trees, but not the same levels and conflicts.
+func (g *Grammar) BottomUp() *BNF {
+	if b := g.bottomUp(); b != nil {
+		return b
+	}
+	return g.TopDown()
+}
+
+// CheckBottomUp returns a limit error if the bottom-up lowering is too large.
+func (g *Grammar) CheckBottomUp() error {
+	if g.bottomUp() != nil {
+		return nil
+	}
+	return limit.Exceeded(maxGrowth, "steps to multiply out the grammar's operators", "move parts of the longest alternatives to rules of their own")
+}
 
 // Unrolled is like BottomUp, but makes tails of the loops whose helpers have
 // the given names. Such a loop takes stack, but needs no reduction after each
-// round, so it can run beside anything else that starts the same way.
+// round, so it can run beside anything else that starts the same way. The
+// result is nil if it would be too large.
 func (g *Grammar) Unrolled(loops map[string]bool) *BNF {
-	l := bottomUp{newLowering(g), loops, map[sharedKey]Sym{}}
-	return l.each(func(a *Alt) {
+	l := bottomUp{lowering: newLowering(g), unrolled: loops, shared: map[sharedKey]Sym{}}
+	b := l.each(func(a *Alt) {
+		l.grow(-1, 2*prodSteps+4*symbolSteps*len(a.Body)) // a plain alternative is free
 		level := func(last LevelID) LevelID {
 			if a.PrecName != "" {
 				return a.Prec
@@ -22,12 +51,27 @@ func (g *Grammar) Unrolled(loops map[string]bool) *BNF {
 		}
 		l.lower(a.Rule, NoSym, nil, a.Body, level, func(fields []FieldID) *Op { return g.finish(a, fields) })
 	})
+	if l.overgrown {
+		return nil
+	}
+	return b
 }
 
 type bottomUp struct {
 	lowering
 	unrolled map[string]bool
 	shared   map[sharedKey]Sym
+
+	growth    int64
+	overgrown bool
+}
+
+// grow records n pieces of work of the given number of steps, and reports whether
+// the lowering may go on.
+func (l *bottomUp) grow(n, each int) bool {
+	l.growth += int64(n) * int64(each)
+	l.overgrown = l.overgrown || l.growth > maxGrowth
+	return !l.overgrown
 }
 
 type sharedKey struct {

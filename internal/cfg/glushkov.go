@@ -13,7 +13,17 @@ type expansion struct {
 	positions []position
 	cyclic    bool
 	multiply  bool // give each path a production, and make no tails
+
+	// Positions that can go on in the same ways share a tail. The first map saves
+	// spelling those ways out each time.
+	tailAfter map[tailKey]Sym
 	tails     map[string]Sym
+}
+
+// A tailKey is a position, and the level of the last terminal up to it.
+type tailKey struct {
+	position posID
+	last     LevelID
 }
 
 type posID int32
@@ -41,9 +51,13 @@ func (x *expansion) atom(p position) fragment {
 
 func (x *expansion) link(from, to []posID) {
 	for _, p := range from {
+		if !x.grow(len(to), 1) {
+			return
+		}
 		follow := &x.positions[p].follow
 		*follow = append(*follow, to...)
 		if x.cyclic { // nested loops can link a pair twice
+			x.grow(len(*follow), 1)
 			slices.Sort(*follow)
 			*follow = slices.Compact(*follow)
 		}
@@ -55,16 +69,18 @@ func (x *expansion) concat(a, b fragment) fragment {
 	both := fragment{a.first, b.last, a.empty && b.empty}
 	if a.empty {
 		both.first = slices.Concat(a.first, b.first)
+		x.grow(len(both.first), 1)
 	}
 	if b.empty {
 		both.last = slices.Concat(a.last, b.last)
+		x.grow(len(both.last), 1)
 	}
 	return both
 }
 
 func (x *expansion) sequence(items []Expr, f FieldID) fragment {
 	all := fragment{empty: true}
-	for i := range items {
+	for i := 0; i < len(items) && x.grow(1, symbolSteps); i++ {
 		all = x.concat(all, x.expr(&items[i], f))
 	}
 	return all
@@ -72,6 +88,7 @@ func (x *expansion) sequence(items []Expr, f FieldID) fragment {
 
 func (x *expansion) expr(e *Expr, f FieldID) fragment {
 	var frag fragment
+	x.grow(1, symbolSteps)
 	switch e.Op {
 	case Ref:
 		frag = x.atom(position{sym: e.Sym, field: f})
@@ -101,7 +118,8 @@ func (x *expansion) rounds(e *Expr, f FieldID) fragment {
 		once.Op = List
 	}
 	var frag fragment
-	if name := x.g.Format(once); x.unrolled[name] {
+	name := x.g.Format(once)
+	if x.grow(len(name), 1); x.unrolled[name] {
 		x.cyclic = true
 		frag = x.sequence(item, f)
 		between := x.sequence(separator, x.g.Shapes.separator())
@@ -138,6 +156,9 @@ func (x *expansion) paths() int {
 // branch adds a production of rule for each way to go on from position p,
 // after path. last is the level of the last terminal before path.
 func (x *expansion) branch(rule Sym, path []posID, p posID, last LevelID, finish func([]FieldID) *Op) {
+	if !x.grow(1, 1) {
+		return
+	}
 	pos := &x.positions[p]
 	forks := len(pos.follow) > 1 || pos.final && len(pos.follow) > 0
 	if forks && len(path) > 0 && !x.multiply {
@@ -165,6 +186,7 @@ func (x *expansion) draft(path []posID, whole bool) *draft {
 	for whole && inside > 0 && x.positions[path[inside-1]].action != nil {
 		inside--
 	}
+	x.grow(1, prodSteps+symbolSteps*len(path))
 	d := newDraft()
 	for i, p := range path {
 		switch pos := &x.positions[p]; {
@@ -181,16 +203,21 @@ func (x *expansion) draft(path []posID, whole bool) *draft {
 
 // tail returns the helper for everything that can come after position p.
 func (x *expansion) tail(p posID, last LevelID) Sym {
-	key := fmt.Sprint(x.positions[p].follow, x.positions[p].final, last)
-	s, ok := x.tails[key]
+	if s, ok := x.tailAfter[tailKey{p, last}]; ok {
+		return s
+	}
+	if x.tails == nil {
+		x.tailAfter, x.tails = map[tailKey]Sym{}, map[string]Sym{}
+	}
+	ways := fmt.Sprint(x.positions[p].follow, x.positions[p].final, last)
+	x.grow(len(ways), 1)
+	s, ok := x.tails[ways]
 	if !ok {
-		if x.tails == nil {
-			x.tails = map[string]Sym{}
-		}
 		s = x.helper(fmt.Sprintf("(rest of %s after %s)", x.g.Symbols[x.alt.Rule].Name, x.name(p)), nil).ID
-		x.tails[key] = s
+		x.tails[ways] = s
 		x.branch(s, nil, p, last, join)
 	}
+	x.tailAfter[tailKey{p, last}] = s
 	return s
 }
 

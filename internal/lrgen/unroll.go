@@ -18,8 +18,12 @@ func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
 	}
 	loops := map[string]bool{}
 	for t := best; t.addLoops(loops); {
-		if t, err = build(g.Unrolled(loops).Trimmed(), m, budget); err != nil {
-			break // the conflicts say more than the limit would
+		b := g.Unrolled(loops)
+		if b == nil {
+			break // the conflicts say more than a limit would
+		}
+		if t, err = build(b.Trimmed(), m, budget); err != nil {
+			break
 		}
 		if t.causes() < best.causes() {
 			best = t
