@@ -1,2 +1,63 @@
-// Package notation reads and writes grammars as text.
+// Package notation reads and writes grammars as text: its own .gram form, yacc,
+// and the EBNF of the Go specification.
+//
+// The readers take UTF-8, or UTF-16 with a byte order mark, and any line endings.
+// Their error is a [gram.ErrorList], with a line and a column for each mistake.
+//
+// # The .gram form
+//
+// It says all that a [gram.Builder] can, Go functions aside.
+//
+//	%gram 1
+//	%token number `[0-9]+`
+//	%skip `\s+`
+//	%left "+" "-"
+//	%precedence neg
+//
+//	Sums = %list(Sum, ",")
+//	Sum  = left:Sum ("+" | "-") right:Sum  %as binary
+//	     | "-" Sum                         %prec neg
+//	     | number
+//
+// A rule starts a line with its name and a sign, and runs to the next rule or
+// declaration. After the sign "=", literals are quoted and these are operators:
+//
+//	a | b                 alternatives; within brackets, OneOf
+//	( a b )               Seq
+//	a?   [ a ]            Opt
+//	a*   { a }            Many
+//	a+                    Some
+//	%list(a, b)           List; likewise %trailinglist and %oneof
+//	name:a                Field
+//	@name                 Action
+//	ε   λ   %empty        Empty
+//	%error                Error
+//
+// After an arrow (->, → or ::=) a rule is as in a textbook. It has no operator but
+// "|", every symbol that is not declared is a literal, and blanks are skipped
+// unless the file has a %skip.
+//
+//	E  -> T E'
+//	E' -> + T E' | ε
+//	T  -> ( E ) | id
+//	<statement list> ::= <statement> ; <statement list> | λ
+//
+// An alternative of either kind may end in %as label, %prec level and
+// %mistake "message". The declarations are named as the builder's methods are:
+//
+//	%gram 1                           the version of the form; optional, and first
+//	%token name `pattern` options
+//	%skip `pattern` options
+//	%literal "text" options
+//	%keywords, %softkeywords, %terminals     symbols
+//	%left, %right, %nonassoc, %precedence    symbols
+//	%start, %greedy, %sync, %inline, %collapse   symbols
+//	%indentation newline indent dedent
+//	%ignorecase
+//	%display name "text"
+//	%message name "text"
+//
+// The options are those of package lexer, in lower case: anycase, push(mode),
+// quoted("'", "\\") and so on. Strings and comments are written as in Go. A name
+// that is neither a word nor in angle brackets is written $"like this".
 package notation

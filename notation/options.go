@@ -1,15 +1,19 @@
 package notation
 
+import "github.com/gram/gram/internal/cfg"
+
 // An Option changes how a grammar is read or written. The zero Option, and one
 // that does not apply to the notation at hand, change nothing.
 type Option struct{ apply func(*options) }
 
 type options struct {
 	onExpect func(shiftReduce, reduceReduce int)
+	matches  map[string]cfg.MatchFunc
+	start    string
 }
 
 func gather(opts []Option) *options {
-	o := new(options)
+	o := &options{matches: map[string]cfg.MatchFunc{}}
 	for _, opt := range opts {
 		if opt.apply != nil {
 			opt.apply(o)
@@ -23,3 +27,13 @@ func gather(opts []Option) *options {
 func OnExpect(fn func(shiftReduce, reduceReduce int)) Option {
 	return Option{func(o *options) { o.onExpect = fn }}
 }
+
+// Match supplies the function of the tokens that a .gram file gives the option
+// match(name); see lexer.Match. The empty name stands for every name that is
+// not supplied otherwise.
+func Match(name string, fn func(opener, rest string) (n int, ok bool)) Option {
+	return Option{func(o *options) { o.matches[name] = fn }}
+}
+
+// Start makes the named rule the only start rule, whatever the file says or implies.
+func Start(rule string) Option { return Option{func(o *options) { o.start = rule }} }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
@@ -22,6 +23,7 @@ const (
 // A source is a grammar file that is being read into a spec.
 type source struct {
 	spec.Spec
+	*options
 	filename, text string
 
 	index   *text.Index
@@ -29,12 +31,18 @@ type source struct {
 	errs    gram.ErrorList
 }
 
-func newSource(filename, src string) (*source, error) {
+func newSource(filename, src string, opts []Option) (*source, error) {
+	var err error
 	if len(src) > maxSource {
-		return nil, fmt.Errorf("%s: %w", text.Position{Filename: filename, Line: 1, Column: 1},
-			limit.Exceeded(maxSource, "bytes of grammar", "check that this is a grammar file"))
+		err = limit.Exceeded(maxSource, "bytes of grammar", "check that this is a grammar file")
+	} else if src, err = text.DecodeString(src); err == nil && strings.Contains(src[:min(len(src), 4)], "\x00") {
+		err = errors.New("the file is not text, or is UTF-16 with no byte order mark; save it as UTF-8")
 	}
-	return &source{filename: filename, text: src, index: text.NewIndex(src), offsets: map[cfg.Origin]int{}}, nil
+	if err != nil {
+		pos := gram.Position{Filename: filename, Line: 1, Column: 1}
+		return nil, gram.ErrorList{{Pos: pos, Msg: err.Error(), Err: err}}
+	}
+	return &source{options: gather(opts), filename: filename, text: src, index: text.NewIndex(src), offsets: map[cfg.Origin]int{}}, nil
 }
 
 func (s *source) origin(offset int) cfg.Origin {
@@ -59,7 +67,7 @@ func (s *source) fail(offset int, format string, args ...any) {
 func (s *source) failWith(offset int, err error) {
 	if len(s.errs) < maxErrors {
 		pos := gram.Position(s.index.Position(s.filename, offset))
-		s.errs = append(s.errs, &gram.SyntaxError{Pos: pos, Msg: err.Error(), Err: err})
+		s.errs = append(s.errs, &gram.SyntaxError{Pos: pos, Msg: text.Escape(err.Error()), Err: err})
 	}
 }
 
@@ -67,6 +75,9 @@ func (s *source) failed() bool { return len(s.errs) > 0 }
 
 // compile returns the grammar, or the mistakes of the file in its order.
 func (s *source) compile() (*gram.Grammar, error) {
+	if s.start != "" && !s.failed() {
+		s.restart()
+	}
 	if !s.failed() {
 		g, err := s.Compile()
 		if err == nil {
@@ -76,6 +87,14 @@ func (s *source) compile() (*gram.Grammar, error) {
 	}
 	slices.SortStableFunc(s.errs, func(a, b *gram.SyntaxError) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
 	return nil, slices.CompactFunc(s.errs, func(a, b *gram.SyntaxError) bool { return a.Error() == b.Error() })
+}
+
+// restart applies the option [Start].
+func (s *source) restart() {
+	rules := each(s.Rules, func(r spec.Rule) string { return r.Text })
+	if s.Starts = []spec.Name{s.name(s.start, 0)}; !slices.Contains(rules, s.start) {
+		s.fail(0, "there is no rule %s to start from; %schoose a rule of this file", s.start, s.suggest(s.start, rules))
+	}
 }
 
 // adopt reports the problems that Compile found as syntax errors.
@@ -101,5 +120,7 @@ func (s *source) suggest(name string, names []string) string {
 	return ""
 }
 
-// ref returns a use of a name.
-func ref(name string) cfg.Expr { return cfg.Expr{Op: cfg.Ref, Name: name} }
+// skipBlanks lets blanks stand between tokens, for notations that assume so.
+func (s *source) skipBlanks() {
+	s.Terminals = append(s.Terminals, spec.Terminal{Skip: true, Class: cfg.Token, Pattern: cfg.Pattern{Text: `\s+`, Origin: s.origin(0)}})
+}

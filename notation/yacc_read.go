@@ -16,7 +16,7 @@ import (
 // named token has no pattern, so a parser needs a [gram.Scanner] to supply it;
 // messages call it by its alias, if it has one.
 func ParseYacc(filename, src string, opts ...Option) (*gram.Grammar, error) {
-	s, err := newSource(filename, src)
+	s, err := newSource(filename, src, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -26,7 +26,7 @@ func ParseYacc(filename, src string, opts ...Option) (*gram.Grammar, error) {
 		resolveYacc(s, &r.yaccFile)
 	}
 	g, err := s.compile()
-	if fn := gather(opts).onExpect; err == nil && fn != nil && r.expects {
+	if fn := s.onExpect; err == nil && fn != nil && r.expects {
 		fn(r.shiftReduce, r.reduceReduce)
 	}
 	return g, err

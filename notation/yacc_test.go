@@ -2,7 +2,10 @@ package notation_test
 
 import (
 	"io/fs"
+	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 	"testing"
@@ -12,6 +15,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/lr"
 	"github.com/gram/gram/notation"
 )
 
@@ -65,7 +69,131 @@ func bisonExamples(t *testing.T) []string {
 
 func TestBisonExamplesAreRead(t *testing.T) {
 	for _, file := range bisonExamples(t) {
-		_, err := notation.ParseYacc(file, testkit.Read(t, file))
-		assert.NoError(t, err)
+		g, err := notation.ParseYacc(file, testkit.Read(t, file))
+		require.NoError(t, err)
+		roundTrip(t, g)
 	}
+}
+
+func TestYaccAsItIsFound(t *testing.T) {
+	readYacc.rules(t, map[string]string{
+		"%token A, B\n%%\ns: A t\nt: B | %empty | error ; | ;":                                     "s → A t\nt → B | ε | error | ε",
+		"%token <std::map<a,b>> A 300 \"a\" B _(\"b\")\n%%\ns: \"a\" \"b\" \"c\"":                  `s → A B "c"`,
+		"%left \"+\"\n%token PLUS \"+\"\n%%\ns: \"+\" '+' PLUS":                                    `s → PLUS "+" PLUS`,
+		"%token a\n%%\ns: a 'a' \"a\" 's' . '.'; .: '\\n' '\\'' '\\101' '\\x42'":                   "s → a 'a' \"a\" 's' . '.'\n. → \"\\n\" \"'\" \"A\" \"B\"",
+		"%%\ns: 'a' { x } 'b' <t>{ y }[m] { z }":                                                   "$@1 → ε\n$@2 → ε\ns → \"a\" $@1 \"b\" $@2",
+		"%%\ns[out]: s[left] 'a' | 'b' t[x] : 'c'":                                                 "s → Field(\"left\", s) \"a\" | \"b\"\nt → \"c\"",
+		"%%\ntoken: left prec ; left: ; prec: 'a' %prec X %dprec 1 %merge <f>":                     "token → left prec\nleft → ε\nprec → \"a\"",
+		"%token END 0 \"end\"\n%%\ns: 'a' END | \"end\"":                                           `s → "a" | ε`,
+		"%token END 0\n%%\ns: e e; e: ';' | END":                                                   "s → e e\ne → \";\" | END",
+		"%{ \"%}\" %}\n%union { int a; }\n%nterm <a> s\n%new-thing x = {y}\n%%\ns: = {}\n%%\n{ ' ": "s → ε",
+		"%%\n%token A; s: A %left B; t: B YYerror":                                                 "s → A\nt → B error",
+		"%term A\n%binary B\n%left error\n%%\ns: A B":                                              "s → A B",
+	})
+}
+
+func TestBracesInsideCode(t *testing.T) {
+	for _, code := range []string{
+		`{ {} }`, `"}"`, `"\"}"`, `'}'`, `'\''`, `'"' "}"`, "`}\n\"`", `/* } ' */`, "// } '\n", `R"x(})")x"`,
+		`1'000 + '}'`, "\n#error don't\n", "\"a\\\n}\"", "\"\"\"\n}\"\"\"", `'é'`, "%%",
+	} {
+		g := readYacc.must(t, "%%\ns: 'a' { "+code+" } | 'b'")
+		assert.Equal(t, "s → \"a\" | \"b\"\n", g.String(), code)
+	}
+}
+
+func TestMistakesInYacc(t *testing.T) {
+	readYacc.refuses(t, map[string]string{
+		"":                              "1:1: unexpected end of file, expected a declaration, or %% before the rules",
+		"s: 'a'":                        "1:1: unexpected s, expected a declaration",
+		"%%\n":                          "2:1: unexpected end of file, expected a rule",
+		"%%\ns: 'a' { {}":               "2:8: this block of code is not closed",
+		"%{ a":                          "1:1: this block of code is not closed",
+		"%%\ns: /* a":                   "2:4: this comment is not closed",
+		"%%\ns: 'a\n'":                  "2:4: this literal is not closed",
+		"%token <a":                     "1:8: this type tag is not closed",
+		"%%\ns: 'a' ; 'b'":              "2:10: unexpected 'b', expected the name of a rule",
+		"%%\ns: 'a' * ":                 `2:8: unexpected "*"`,
+		"%token NAME\n%%\ns: NAEM":      "3:4: NAEM is not a token and has no rules; did you mean NAME?",
+		"%token s\n%%\ns: ;":            "1:8: s is used as a token here, but has rules",
+		"%start t\n%%\ns: ;":            "1:8: the start symbol t has no rules",
+		"%%\nerror: ;":                  "2:1: error is yacc's own token",
+		"%expect x":                     "1:9: unexpected x, expected a number",
+		"%%\ns: %prec ;":                `2:10: unexpected ";", expected a token after %prec`,
+		"%left A\n%left A\n%%\ns: A":    `2:1: "A" already has the level`,
+		"%%\ns: 'a' %prec A %prec B ; ": "2:16: this alternative already has a %prec",
+	})
+}
+
+func TestYaccDeclarations(t *testing.T) {
+	var expected [2]int
+	g := readYacc.must(t, "%expect 2\n%expect-rr 1\n%start t\n%token N \"number\"\n%precedence P\n%%\ns: ; t: N %prec Q",
+		notation.OnExpect(func(sr, rr int) { expected = [2]int{sr, rr} }))
+	assert.Equal(t, [2]int{2, 1}, expected)
+	assert.Equal(t, "%gram 1\n\n%terminals N P Q\n\n%precedence P\n%start t\n%display N \"number\"\n\ns = ε\nt = N %prec Q\n", roundTrip(t, g))
+	assert.Equal(t, "g:7:9", g.Productions()[1].Pos().String())
+
+	const sum = "%left '+'\n%%\ne: e '+' e | 'n'"
+	assert.Zero(t, lalr(t, readYacc.must(t, sum)).ShiftReduce)
+	assert.Equal(t, 1, lalr(t, readYacc.must(t, "%no-default-prec\n"+sum)).ShiftReduce)
+}
+
+func lalr(t testing.TB, g *gram.Grammar) testkit.Figures {
+	t.Helper()
+	table, err := lr.NewTable(g, lr.LALR)
+	require.NoError(t, err)
+	kinds := map[gram.ConflictKind]int{}
+	for _, c := range table.Conflicts() {
+		kinds[c.Kind]++
+	}
+	return testkit.Figures{States: table.NumStates(), ShiftReduce: kinds[gram.ShiftReduce], ReduceReduce: kinds[gram.ReduceReduce]}
+}
+
+// bison returns Bison's figures for what FormatYacc makes of g, less its extra state.
+func bison(t *testing.T, g *gram.Grammar) testkit.Figures {
+	t.Helper()
+	if _, err := exec.LookPath("bison"); err != nil {
+		t.Skip("bison is not installed")
+	}
+	text, err := notation.FormatYacc(g)
+	require.NoError(t, err)
+	dir := t.TempDir()
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "g.y"), []byte(text), 0o600))
+	cmd := exec.CommandContext(t.Context(), "bison", "-Dlr.keep-unreachable-state=true", "g.y")
+	cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
+	out, err := cmd.CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	report := string(out) + testkit.Read(t, filepath.Join(dir, "g.tab.c"))
+	find := func(pattern string) (n int) {
+		if m := regexp.MustCompile(pattern).FindStringSubmatch(report); m != nil {
+			n, _ = strconv.Atoi(m[1])
+		}
+		return n
+	}
+	return testkit.Figures{
+		States:       find(`define YYNSTATES +(\d+)`) - 1,
+		ShiftReduce:  find(`warning: (\d+) shift/reduce`),
+		ReduceReduce: find(`warning: (\d+) reduce/reduce`),
+	}
+}
+
+func TestBisonCountsOurYaccAlike(t *testing.T) {
+	t.Run("operators", func(t *testing.T) {
+		for _, g := range []*gram.Grammar{testkit.Calc(), testkit.JSON(), readGram.must(t, `S = "a"+ ":" | "a" ":" "x"`)} {
+			assert.Equal(t, lalr(t, g), bison(t, g))
+		}
+	})
+	t.Run("textbook", func(t *testing.T) {
+		t.Parallel()
+		for _, c := range testkit.Textbook(t) {
+			assert.Equal(t, c.LALR, bison(t, testkit.Grammar(c.Rules...)), c.Name)
+		}
+	})
+	t.Run("real", func(t *testing.T) {
+		t.Parallel()
+		for _, r := range realGrammars(t) {
+			want := testkit.Figures{States: r.figures["lalr_states"] - 1, ShiftReduce: r.figures["lalr_sr"], ReduceReduce: r.figures["lalr_rr"]}
+			assert.Equal(t, want, bison(t, r.grammar), r.name)
+		}
+	})
 }

@@ -1,0 +1,55 @@
+package notation
+
+import (
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/spec"
+)
+
+// ref returns a use of a name.
+func ref(name string) cfg.Expr { return cfg.Expr{Op: cfg.Ref, Name: name} }
+
+// single returns a sequence as one item.
+func single(items []cfg.Expr) cfg.Expr {
+	if len(items) == 1 {
+		return items[0]
+	}
+	return cfg.Expr{Op: cfg.Seq, Items: items}
+}
+
+// spread returns an item as a sequence that is not empty.
+func spread(e cfg.Expr) []cfg.Expr {
+	if e.Op == cfg.Seq && len(e.Items) > 0 {
+		return e.Items
+	}
+	return []cfg.Expr{e}
+}
+
+func height(body []cfg.Expr) int {
+	h := 0
+	for _, e := range body {
+		if len(e.Items) > 0 {
+			h = max(h, 1+height(e.Items))
+		}
+	}
+	return h
+}
+
+func (s *source) checkDepth(body []cfg.Expr, at int) {
+	if !s.failed() && height(body) > spec.MaxNesting {
+		s.tooDeep(at)
+	}
+}
+
+func (s *source) tooDeep(at int) {
+	s.failWith(at, limit.Exceeded(spec.MaxNesting, "nested operators", "move the inner ones to a rule"))
+}
+
+// each returns the results of f on the items of a list.
+func each[T, U any](list []T, f func(T) U) []U {
+	results := make([]U, len(list))
+	for i, item := range list {
+		results[i] = f(item)
+	}
+	return results
+}

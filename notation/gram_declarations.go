@@ -1,0 +1,99 @@
+package notation
+
+import (
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/spec"
+)
+
+func (r *gramReader) declaration(parts []gram.Node, first bool) {
+	at, args := offset(parts[0]), parts[1:]
+	switch directive := parts[0].Text(); directive {
+	case "%gram":
+		if r.checkVersion(args[0].Text(), offset(args[0])); !first {
+			r.fail(at, "%%gram must come before every other declaration and rule")
+		}
+	case "%ignorecase":
+		r.IgnoreCase = true
+	case "%token":
+		r.terminal(r.word(args[0]), cfg.Token, r.pattern(r.word(args[1]).text, args[2:]))
+	case "%literal":
+		r.terminal(r.word(args[0]), cfg.Literal, r.pattern("", args[1:]))
+	case "%skip":
+		p := r.pattern(r.word(args[0]).text, args[1:])
+		p.Origin = r.origin(offset(args[0]))
+		r.Terminals = append(r.Terminals, spec.Terminal{Skip: true, Class: cfg.Token, Pattern: p})
+	case "%display", "%message":
+		r.later = append(r.later, func() { r.describe(directive, r.word(args[0]), r.word(args[1]).text) })
+	case "%keywords", "%softkeywords":
+		for _, w := range r.words(args) {
+			r.terminal(w, cfg.Literal, cfg.Pattern{Soft: directive == "%softkeywords"})
+		}
+	case "%terminals":
+		for _, w := range r.words(args) {
+			r.terminal(w, cfg.External, cfg.Pattern{})
+		}
+	case "%indentation":
+		r.indentation(r.words(args), at)
+	default:
+		r.later = append(r.later, func() { r.list(directive, r.words(args), at) })
+	}
+}
+
+func (r *gramReader) indentation(words []word, at int) {
+	switch {
+	case r.Indent != nil:
+		r.fail(at, "%%indentation is already declared; remove one")
+	case len(words) != 3:
+		r.fail(at, "%%indentation takes three names: for a new line, an indent and a dedent")
+	}
+	for _, w := range words {
+		r.terminal(w, cfg.External, cfg.Pattern{})
+		r.Indent = append(r.Indent, r.name(w.text, w.offset))
+	}
+}
+
+func (r *gramReader) describe(directive string, w word, says string) {
+	name := r.name(r.symbol(w, false), w.offset)
+	switch class := r.classes[w.text]; {
+	case r.failed():
+	case class == cfg.Rule && directive == "%display":
+		r.Rules = append(r.Rules, spec.Rule{Name: name, Display: says})
+	case class == cfg.Rule:
+		r.Rules = append(r.Rules, spec.Rule{Name: name, Message: says})
+	case directive == "%message":
+		r.fail(w.offset, "%%message takes a rule, but %s is a terminal", w.text)
+	case class == cfg.External:
+		r.terminal(w, class, cfg.Pattern{Display: says})
+	default:
+		r.fail(w.offset, "%s has a pattern; give its %%token or %%literal the option display(%q)", w.text, says)
+	}
+}
+
+func (r *gramReader) list(directive string, words []word, at int) {
+	if assoc, ok := assocs[directive]; ok {
+		level := cfg.Level{Assoc: assoc, Origin: r.origin(at)}
+		for _, w := range words {
+			level.Names = append(level.Names, r.levelName(w))
+		}
+		r.Levels = append(r.Levels, level)
+		return
+	}
+	list := map[string]*[]spec.Name{
+		"%start": &r.Starts, "%greedy": &r.Greedy, "%sync": &r.Sync, "%inline": &r.Inline, "%collapse": &r.Collapse,
+	}[directive]
+	for _, w := range words {
+		if w.text != "$end" {
+			r.symbol(w, spec.IsPunctuation(w.text))
+		}
+		*list = append(*list, r.name(w.text, w.offset))
+	}
+}
+
+// levelName checks a name in a level, which may also be one that %prec uses.
+func (r *gramReader) levelName(w word) string {
+	if _, known := r.classes[w.text]; !w.quoted && !known && (r.precs[w.text] || w.text == "error") || w.text == "$end" {
+		return w.text
+	}
+	return r.symbol(w, spec.IsPunctuation(w.text))
+}
