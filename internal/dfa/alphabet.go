@@ -46,7 +46,7 @@ func partitionRunes(sets []runeSet, steps *budget) (*alphabet, [][]class, error)
 	}
 	p.split(func(_, _ block) {})
 	members := make([][]class, len(sets)) // intervals at first
-	var all []class
+	all := make([]class, 0, 2*len(a.bounds))
 	for s, set := range sets {
 		from := len(all)
 		all = a.appendIntervals(all, set)

@@ -63,7 +63,8 @@ type DFA struct {
 	// Rows holds the transitions by state and byte. Indexing by class would save
 	// memory but not cache, since text touches few lines of a row, and would add
 	// a load for each byte.
-	Rows [][256]State
+	Rows    [][256]State
+	Decodes bool // some row holds Decode
 
 	table
 	alphabet *alphabet
@@ -84,7 +85,7 @@ const MaxStates = 32000
 // A budget counts the steps of a construction, and so bounds its memory too.
 type budget int
 
-const maxSteps = 100_000_000
+const maxSteps = 50_000_000
 
 const simplify = "shorten counted repeats such as {100}, or match the token with lexer.Match"
 
@@ -119,11 +120,10 @@ func Build(rules []Rule, groups [][]RuleID) (*DFA, error) {
 // layOut fills in Rows.
 func (d *DFA) layOut() {
 	d.Rows = make([][256]State, len(d.Labels))
-	decodes := false
 	for s := range d.Rows {
 		row, byClass, stop := &d.Rows[s], d.row(State(s)), Stop+State(d.Labels[s])
 		high := d.highByte(State(s))
-		decodes = decodes || high == Decode
+		d.Decodes = d.Decodes || high == Decode
 		if high == Dead {
 			high = stop
 		}
@@ -132,10 +132,14 @@ func (d *DFA) layOut() {
 			if next == Dead {
 				next = stop
 			}
-			row[b], row[b+utf8.RuneSelf] = next, high
+			row[b] = next
+		}
+		row[utf8.RuneSelf] = high
+		for n := 1; n < utf8.RuneSelf; n *= 2 {
+			copy(row[utf8.RuneSelf+n:], row[utf8.RuneSelf:][:n])
 		}
 	}
-	if decodes {
+	if d.Decodes {
 		d.alphabet.index()
 	}
 }

@@ -87,6 +87,7 @@ func newNFA(rules []Rule) (*nfa, error) {
 		nodes:  make([]node, 0, 8*len(rules)),
 		starts: make([]nodeID, len(rules)),
 		lazy:   make([]bool, len(rules)),
+		sets:   make([]runeSet, 0, 32),
 		setIDs: make(map[setKey]setID, 32),
 	}
 	for i, r := range rules {
@@ -196,7 +197,7 @@ func (n *nfa) intern(key setKey, build func() runeSet) setID {
 // rune, and a match from the start.
 func (n *nfa) flaws() Flaws {
 	flaws := make(Flaws, len(n.rules))
-	var afterRune []nodeID
+	afterRune := make([]nodeID, 0, len(n.nodes))
 	for _, x := range n.nodes {
 		switch x.op {
 		case opRune:

@@ -77,7 +77,7 @@ func (c *compiler) alone(id dfa.RuleID) (*dfa.DFA, error) {
 // blame adds to a limit error the first of the patterns that passes a limit by
 // itself. It tries only a few, as each may take as long as the whole did.
 func (c *compiler) blame(err error) error {
-	const tries = 8
+	const tries = 3
 	suspects := make([]dfa.RuleID, len(c.rules))
 	sizes := make([]int, len(c.rules))
 	for i, r := range c.rules {

@@ -20,7 +20,7 @@ func (l *Lexer) close(t *emit.Token, r *rule, i int) (int, error) {
 	opener, rest := l.src[l.pos:i], l.src[i:]
 	n, closed := r.extent(opener, rest)
 	switch {
-	case n < 0 || n > len(rest) || text.RuneStart(rest, n) != n:
+	case !isBoundary(rest, n):
 		l.fatal = fmt.Errorf("%s: the match function of %s (%s) returned %d, which is not the length of any whole characters of the %d bytes that it was given",
 			l.position(l.pos), l.prog.describe(r), r.Origin, n, len(rest))
 		return 0, l.fatal
@@ -31,6 +31,9 @@ func (l *Lexer) close(t *emit.Token, r *rule, i int) (int, error) {
 	}
 	return i + n, nil
 }
+
+// isBoundary reports whether the first n bytes of s are whole characters.
+func isBoundary(s string, n int) bool { return 0 <= n && n <= len(s) && text.RuneStart(s, n) == n }
 
 // unsure reports whether more input could change a token that was found to stop
 // the given number of bytes before the end of the window. If stuck, the

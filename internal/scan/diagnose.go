@@ -41,7 +41,7 @@ func (l *Lexer) unmatched(t *emit.Token, m dfa.Match) error {
 	if _, size := utf8.DecodeRuneInString(l.src[l.pos:]); goal != nil && (m.Stop > l.pos+size || l.prog.inFreeText(m.Last)) {
 		err.Msg = l.malformed(goal, m.Stop)
 	} else {
-		err.Msg = l.unexpected(end)
+		err.Msg = Unexpected(l.src[l.pos:end], l.base+l.pos)
 	}
 	return l.reject(t, end, err)
 }
@@ -112,14 +112,13 @@ func (l *Lexer) malformed(r *rule, stop int) string {
 	return fmt.Sprintf("%s is malformed: unexpected %s after %s%s", l.prog.noun(r), found, quoteEnd(l.src[l.pos:stop]), cause)
 }
 
-// unexpected is the message for a run of text, up to src[end], that nothing matches.
-func (l *Lexer) unexpected(end int) string {
-	run := l.src[l.pos:end]
+// Unexpected returns the message for a run of text, at an offset, that nothing matches.
+func Unexpected(run string, offset int) string {
 	msg := "unexpected " + quote(run)
 	if utf8.RuneCountInString(run) == 1 {
 		msg = "unexpected character " + quote(run)
 	}
-	if l.base+l.pos == 0 && (strings.HasPrefix(run, "\xFF\xFE") || strings.HasPrefix(run, "\xFE\xFF")) {
+	if offset == 0 && (strings.HasPrefix(run, "\xFF\xFE") || strings.HasPrefix(run, "\xFE\xFF")) {
 		return msg + ": the input is UTF-16; save it as UTF-8, or parse it from a reader"
 	}
 	return msg + explain(run)

@@ -23,7 +23,7 @@ type layout struct {
 	lineStart int           // in the input
 	margin    string        // the blanks that the line starts with
 	marginPos text.Position // where they are
-	lastEnd   text.Position // the end of the last NEWLINE, where a DEDENT goes
+	lastEnd   text.Position // the end of the last NEWLINE or error, where a DEDENT goes
 }
 
 type phase uint8

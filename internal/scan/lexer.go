@@ -25,10 +25,10 @@ type Lexer struct {
 
 // A state is what changes as a lexer advances. It shares nothing mutable.
 type state struct {
-	pos    int         // in the window: all before it has been scanned
-	begun  bool        // any byte order mark has been passed
-	origin int         // in the input: where the first line starts
-	cursor text.Cursor // at or before pos; it catches up when a position is needed
+	pos    int          // in the window: all before it has been scanned
+	begun  bool         // any byte order mark has been passed
+	origin int          // in the input: where the first line starts
+	cursor text.Tracker // at or before pos; it catches up when a position is needed
 	modes  *frame
 	layout layout
 	fatal  error
@@ -205,17 +205,26 @@ func (l *Lexer) take(t *emit.Token, kind cfg.Sym, end int) error {
 func (l *Lexer) reject(t *emit.Token, end int, err *Error) error {
 	l.fill(t, cfg.Error, l.pos, end)
 	l.pos = end
+	if l.prog.indent != nil { // what the layout reports later must not lie before this
+		l.layout.phase, l.layout.lastEnd = inLine, l.position(end)
+	}
 	return err
 }
 
 func (l *Lexer) fill(t *emit.Token, kind cfg.Sym, start, end int) {
 	t.Kind, t.Missing, t.Text, t.End = kind, false, l.src[start:end], l.base+end
-	t.Pos = l.position(start)
+	l.seek(start)
+	l.cursor.Locate(&t.Pos, l.filename)
 }
 
-// position returns the position of src[i], which is not before the last one asked for.
+// seek moves the cursor forward to src[i].
+func (l *Lexer) seek(i int) {
+	at := l.cursor.Offset() - l.base
+	l.cursor.Pass(l.src[at:], i-at)
+}
+
 func (l *Lexer) position(i int) text.Position {
-	l.cursor.Advance(l.src[l.cursor.Offset()-l.base : i])
+	l.seek(i)
 	return l.cursor.Position(l.filename)
 }
 
@@ -225,8 +234,7 @@ func (l *Lexer) finish(t *emit.Token) error {
 		return errShort
 	}
 	if err := l.unclosedMode(); err != nil {
-		l.fill(t, cfg.Error, l.pos, l.pos)
-		return err
+		return l.reject(t, l.pos, err)
 	}
 	if l.prog.indent == nil || !l.unwind(t) {
 		l.fill(t, cfg.End, l.pos, l.pos)

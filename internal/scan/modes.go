@@ -141,7 +141,7 @@ func (l *Lexer) changeMode(r *rule) error {
 
 // unclosedMode returns, at the end of the input, the error for a comment that is
 // made of modes and is still open, and leaves those modes.
-func (l *Lexer) unclosedMode() error {
+func (l *Lexer) unclosedMode() *Error {
 	var outermost *text.Position
 	for ; l.modes != nil && l.modes.opener != nil; l.modes = l.modes.below {
 		outermost = l.modes.opener

@@ -22,8 +22,10 @@ type Program struct {
 	modes   []mode // by modeID
 	dfa     *dfa.DFA
 
-	kinds []cfg.Sym      // by dfa.Label: a terminal, skipped or special
-	first [256]dfa.State // the start row for Batch; see prepare
+	kinds      []cfg.Sym      // by dfa.Label: a terminal, skipped or special
+	first      [256]dfa.State // the start row, less what depends on the start of a line
+	chain      *dfa.Chain     // nil if Batch goes by rows
+	chainKinds []cfg.Sym      // by state of the chain
 
 	fallbacks  []cfg.Sym // by terminal; nil if there are no soft keywords
 	indent     *cfg.Indent
