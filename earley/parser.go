@@ -1,0 +1,136 @@
+package earley
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/engine"
+	"github.com/gram/gram/internal/public"
+)
+
+// A Parser is an Earley parser. It is immutable and safe for concurrent use.
+type Parser struct {
+	language *engine.Language
+	rules    *rules
+	maxItems int
+}
+
+// An Option changes how a parser is built. The zero Option changes nothing.
+type Option struct{ apply func(*config) }
+
+type config struct{ maxItems int }
+
+const (
+	defaultMaxItems = 30_000_000
+	mostItems       = 1 << 30 // so that an index fits in 32 bits
+)
+
+// MaxItems ends a parse with [gram.ErrLimit] once its chart holds more than n
+// items, or finding one tree in it takes more than n steps. A token counts as four
+// items. The default, which 0 stands for, is 30,000,000: a chart of about a
+// gigabyte, and some millions of tokens of an LR grammar. The most is 1<<30.
+func MaxItems(n int) Option { return Option{func(c *config) { c.maxItems = n }} }
+
+// New returns a parser for g.
+func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
+	rep, err := public.Open(g)
+	if err != nil {
+		return nil, fmt.Errorf("earley: %w", err)
+	}
+	var c config
+	for _, opt := range opts {
+		if opt.apply != nil {
+			opt.apply(&c)
+		}
+	}
+	if c.maxItems < 0 || c.maxItems > mostItems {
+		return nil, fmt.Errorf("earley: MaxItems needs a number from 0 to %d, not %d", mostItems, c.maxItems)
+	}
+	b := rep.BottomUp().Trimmed()
+	language, err := engine.NewLanguage(b)
+	if err != nil {
+		return nil, err
+	}
+	return &Parser{language, newRules(b), cmp.Or(c.maxItems, defaultMaxItems)}, nil
+}
+
+// Parse implements [gram.Parser]. Ambiguous input gives an [*AmbiguityError].
+func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.parse(engine.Scanner(s), opts)
+}
+
+// ParseString is like [Parser.Parse] for text.
+func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.parse(engine.String(src), opts)
+}
+
+// ParseReader is like [Parser.Parse] for all that r holds.
+func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
+	return p.parse(engine.Reader(r), opts)
+}
+
+// Trees yields a tree for each derivation of the input, in a fixed order. Each is
+// built only when it is asked for, so a caller may take a few of very many.
+//
+// A cycle gives endless derivations, so those are left out in which a rule lies
+// within itself over the same tokens. An error with a nil tree ends the sequence;
+// one beside a tree lists the known mistakes in that tree. Each use of the
+// sequence parses anew.
+func (p *Parser) Trees(s gram.Scanner, opts ...gram.ParseOption) iter.Seq2[*gram.Tree, error] {
+	return p.trees(engine.Scanner(s), opts)
+}
+
+// TreesString is like [Parser.Trees] for text.
+func (p *Parser) TreesString(src string, opts ...gram.ParseOption) iter.Seq2[*gram.Tree, error] {
+	return p.trees(engine.String(src), opts)
+}
+
+func (p *Parser) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
+	w, err := p.recognize(in, opts)
+	switch {
+	case err != nil:
+		return nil, err
+	case !w.next():
+		return nil, w.session.Err()
+	case len(w.choices) > 0:
+		return nil, w.ambiguity()
+	}
+	return w.tree()
+}
+
+func (p *Parser) trees(in engine.Input, opts []gram.ParseOption) iter.Seq2[*gram.Tree, error] {
+	return func(yield func(*gram.Tree, error) bool) {
+		w, err := p.recognize(in, opts)
+		if err != nil {
+			yield(nil, err)
+			return
+		}
+		for w.next() {
+			if !yield(w.tree()) || w.session.Err() != nil {
+				return
+			}
+		}
+		if err := w.session.Err(); err != nil {
+			yield(nil, err)
+		}
+	}
+}
+
+// recognize reads the input, and returns a walker of its derivations.
+func (p *Parser) recognize(in engine.Input, opts []gram.ParseOption) (*walker, error) {
+	if p == nil || p.rules == nil {
+		return nil, engine.ErrNoParser
+	}
+	s, err := p.language.OpenWithoutRecovery("an Earley parser", in, opts)
+	if err != nil {
+		return nil, err
+	}
+	c := newChart(p.rules, s, p.maxItems)
+	if !c.fill() {
+		return nil, s.Err()
+	}
+	return newWalker(c), nil
+}

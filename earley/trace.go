@@ -1,0 +1,46 @@
+package earley
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gram/gram/internal/cfg"
+)
+
+// trace reports each item of the set in the making, and then the verdict, if there
+// is one. The set's number takes the place of a stack.
+func (c *chart) trace(verdict string) {
+	if !c.session.Tracing() {
+		return
+	}
+	set := []string{strconv.Itoa(int(c.here()))}
+	for _, id := range c.current {
+		c.session.Trace(set, c.describe(c.items.At(id)))
+	}
+	if verdict != "" {
+		c.session.Trace(set, verdict)
+	}
+}
+
+// describe returns an item, after the name of the step that made it.
+func (c *chart) describe(it *item) string {
+	verb := "complete"
+	switch it.cause {
+	case none:
+		verb = "predict"
+	case aToken:
+		verb = "scan"
+	}
+	p := c.Prods[c.dots[it.dot].prod]
+	return fmt.Sprintf("%s %s → %s, %d", verb, c.Symbols[p.Rule].Name, c.dotted(p.Body, c.passed(it.dot)), it.origin)
+}
+
+func (r *rules) dotted(body []cfg.Sym, passed int) string {
+	names := make([]string, len(body))
+	for i, x := range body {
+		names[i] = r.Symbols[x].String()
+	}
+	return strings.Join(slices.Insert(names, passed, "•"), " ")
+}

@@ -1,0 +1,33 @@
+package engine
+
+import (
+	"fmt"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/settings"
+)
+
+// OpenWithoutRecovery is Open for an algorithm that stops at the first error. It
+// refuses options that ask for more, naming the parser as given.
+func (l *Language) OpenWithoutRecovery(parser string, in Input, opts []gram.ParseOption) (*Session, error) {
+	var asked public.Settings
+	for _, opt := range opts {
+		if apply := opaque.Get(opt); apply != nil {
+			apply(&asked)
+		}
+	}
+	var option string
+	switch {
+	case asked.Handler != nil:
+		option = "gram.OnError"
+	case asked.Recovery == settings.Panic:
+		option = "gram.Recover(gram.Panic)"
+	case asked.Recovery == settings.Repair:
+		option = "gram.Recover(gram.Repair)"
+	default:
+		return l.Open(in, opts)
+	}
+	return nil, fmt.Errorf("%s: %s stops at the first error; leave the option out, or use a parser from lr.New or ll.New", option, parser)
+}
