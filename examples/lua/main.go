@@ -1,0 +1,74 @@
+// Lua checks the syntax of Lua 5.4 files.
+//
+//	go run ./examples/lua [-show] FILE...
+//
+// It prints each error as file:line:col: message and exits with status 1, or
+// prints nothing. With -show it adds the line, a caret and the suggested fix.
+//
+// The grammar is in internal/lua, where the benchmarks share it. It uses only
+// the public API and says nothing of recovery: gram.Repair needs no help.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/lua"
+	"github.com/gram/gram/lr"
+)
+
+func main() {
+	show := flag.Bool("show", false, "show each error in its line, with a fix")
+	flag.Usage = func() {
+		fmt.Fprintln(os.Stderr, "usage: lua [-show] FILE...")
+		flag.PrintDefaults()
+	}
+	if flag.Parse(); flag.NArg() == 0 {
+		flag.Usage()
+		os.Exit(2)
+	}
+	p, err := lr.New(lua.Grammar())
+	if err != nil {
+		panic(err) // a test makes sure that the grammar has no conflicts
+	}
+	status := 0
+	for _, name := range flag.Args() {
+		if err := check(p, name, *show); err != nil {
+			fmt.Fprintln(os.Stderr, err)
+			status = 1
+		}
+	}
+	os.Exit(status)
+}
+
+// check returns all that is wrong with a file.
+func check(p gram.Parser, name string, show bool) error {
+	f, err := os.Open(name)
+	if err != nil {
+		return err
+	}
+	defer f.Close() //nolint:errcheck // only read
+
+	var src strings.Builder
+	var r io.Reader = f
+	if show {
+		r = io.TeeReader(f, &src)
+	}
+	_, err = p.ParseReader(r, gram.Filename(name), gram.Recover(gram.Repair))
+	list, ok := errors.AsType[gram.ErrorList](err)
+	switch {
+	case ok && show:
+		// Keep whatever follows the list, such as that there were too many errors.
+		rest := strings.TrimPrefix(err.Error(), list.Error())
+		return errors.New(strings.TrimSuffix(list.Render(src.String()), "\n") + rest)
+	case ok || err == nil:
+		return err
+	default:
+		return fmt.Errorf("%s: %w", name, err)
+	}
+}
