@@ -1,6 +1,9 @@
 package cfg
 
-import "regexp/syntax"
+import (
+	"regexp/syntax"
+	"slices"
+)
 
 // DefaultMode is the lexer mode that input starts in, and the mode of a
 // pattern that names none.
@@ -14,6 +17,11 @@ const LineEnd = "\n"
 type Lexicon struct {
 	Patterns []*Pattern // in order of declaration
 	Indent   *Indent    // nil unless indentation is significant
+}
+
+// HasSoft reports whether there is a soft keyword.
+func (l *Lexicon) HasSoft() bool {
+	return slices.ContainsFunc(l.Patterns, func(p *Pattern) bool { return p.Soft })
 }
 
 // A Pattern is one way to match a terminal, or text to skip. A terminal may

@@ -44,14 +44,14 @@ type Goal struct {
 	// with. The symbol that this text stands for must be able to end with it.
 	Last cfg.Sym
 
-	Next  cfg.Sym           // the terminal to resume with
+	Next  cfg.Sym           // the terminal to resume with, or cfg.NoSym for any
 	Fits  func(*Stack) bool // reports whether Step would take Next
 	Reach int               // how many symbols may be given up
 }
 
 // Allows reports whether the skipped text could be an x, by the sets of b.
 func (g *Goal) Allows(b *cfg.BNF, x cfg.Sym) bool {
-	return b.Sets().Follow[x].Has(g.Next) && (g.Last == cfg.NoSym || b.Last()[x].Has(g.Last))
+	return (g.Next == cfg.NoSym || b.Sets().Follow[x].Has(g.Next)) && (g.Last == cfg.NoSym || b.Last()[x].Has(g.Last))
 }
 
 // A State is an entry of a machine's stack.

@@ -19,7 +19,7 @@ type result struct {
 
 func (l *Language) newResult(filename, src string) *result {
 	r := &result{tree: flat.Tree{Grammar: l.bnf.Written(), Filename: filename, Source: src}}
-	r.public = opaque.Wrap[gram.Tree](&r.tree)
+	opaque.Set(&r.public, &r.tree)
 	return r
 }
 

@@ -45,7 +45,7 @@ func (r *run) panic() {
 			r.Abort(it.err)
 			return
 		}
-		if s.resume() || s.skipBrackets() && s.resumeAfter(math.MaxInt) {
+		if s.resume() || s.skipBrackets() && s.resumeAfter(s.peek(1).Kind, math.MaxInt) {
 			return
 		}
 		r.discard(1)
@@ -90,10 +90,9 @@ func (s *skipper) resume() bool {
 		if at != nil {
 			cost = at.cost
 		}
-		if s.resumeAfter(cost) {
-			return true
-		}
-		return s.follow(at, true)
+		// Failing all else, the next token starts an error of its own.
+		next := s.peek(1).Kind
+		return s.resumeAfter(next, cost) || s.follow(at, true) || !sync.Has(next) && s.resumeAfter(cfg.NoSym, cost)
 	case s.caught != nil:
 		return false
 	case t == s.awaited():
@@ -107,12 +106,12 @@ func (s *skipper) resume() bool {
 
 // resumeAfter tries to skip the next token too, if it is a synchronizing one
 // that can end what is given up, and that costs less than the given bound.
-func (s *skipper) resumeAfter(bound int) bool {
+func (s *skipper) resumeAfter(next cfg.Sym, bound int) bool {
 	last := s.peek(0).Kind
 	if !s.lang.bnf.Sync.Has(last) {
 		return false
 	}
-	p := s.plan(last, s.peek(1).Kind)
+	p := s.plan(last, next)
 	if p == nil || p.cost >= bound {
 		return false
 	}
@@ -120,14 +119,14 @@ func (s *skipper) resumeAfter(bound int) bool {
 	return s.follow(p, true)
 }
 
-// plan returns the cheapest way to resume with t, or nil.
+// plan returns the cheapest way to meet a [Goal], or nil.
 func (s *skipper) plan(last, t cfg.Sym) *plan {
-	if t == cfg.NoSym || t == cfg.Error {
+	if t == cfg.Error {
 		return nil
 	}
 	p, ok := s.plans[[2]cfg.Sym{last, t}]
 	if !ok {
-		if p = s.unwind(last, t); p == nil {
+		if p = s.unwind(last, t); p == nil && t != cfg.NoSym && s.lang.lexer.Fallback(t) != cfg.NoSym {
 			p = s.plan(last, s.lang.lexer.Fallback(t))
 		}
 		s.plans[[2]cfg.Sym{last, t}] = p
@@ -136,7 +135,7 @@ func (s *skipper) plan(last, t cfg.Sym) *plan {
 }
 
 func (r *run) unwind(last, t cfg.Sym) *plan {
-	goal := Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *Stack) bool { return r.fits(s, t) }}
+	goal := Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
 	if t == cfg.End && last == cfg.NoSym {
 		goal.Reach = math.MaxInt
 	}

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
@@ -34,8 +33,7 @@ func NewParser(b *cfg.BNF, d Driver) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	soft := slices.ContainsFunc(b.Lexicon.Patterns, func(p *cfg.Pattern) bool { return p.Soft })
-	if soft || !l.lexer.Stateless() {
+	if b.Lexicon.HasSoft() || !l.lexer.Stateless() {
 		d.Hot = nil
 	}
 	return &Parser{l, d, d.BottomUp && !b.Plain()}, nil

@@ -40,12 +40,13 @@ type repairID int32
 
 // A repairNode is a parser after some changes.
 type repairNode struct {
-	stack  Stack
-	last   change
-	parent repairID // -1 at the root
-	at     int32    // tokens of lookahead passed
-	kept   int32    // tokens kept since the last edit
-	cost   int
+	stack   Stack
+	last    change
+	parent  repairID // -1 at the root
+	at      int32    // tokens of lookahead passed
+	kept    int32    // tokens kept since the last edit
+	removed int32    // tokens in all
+	cost    int
 }
 
 type repairKey struct {
@@ -69,6 +70,8 @@ func (r *run) repair(e *gram.SyntaxError) bool {
 	if len(found) == 0 {
 		return false
 	}
+	// Of equally good repairs, take the one that keeps most of what was written.
+	slices.SortStableFunc(found, func(a, b repairID) int { return int(s.nodes[a].removed - s.nodes[b].removed) })
 	s.budget = r.settings.RepairBudget
 	var changes []change
 	for n := s.nodes[s.furthest(found)]; n.parent >= 0; n = s.nodes[n.parent] {
@@ -100,6 +103,9 @@ func (s *search) add(n repairNode) {
 		return
 	}
 	s.seen[key], n.stack = n.cost, s.next.Clone()
+	if n.parent >= 0 {
+		n.removed += s.nodes[n.parent].removed
+	}
 	s.budget -= 1 + len(n.stack.top)
 	i, ok := slices.BinarySearchFunc(s.frontier, n.cost, func(b bucket, cost int) int { return b.cost - cost })
 	if !ok {
@@ -194,7 +200,7 @@ func (s *search) edit(id repairID) {
 	}
 	if it := s.peek(int(n.at)); !it.final() {
 		s.next.Set(&n.stack)
-		s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, cost: n.cost + s.deletion[it.Kind]})
+		s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, removed: 1, cost: n.cost + s.deletion[it.Kind]})
 	}
 }
 

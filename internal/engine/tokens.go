@@ -115,11 +115,12 @@ func (ts *tokens) read(it *item) {
 		_, lexical := errors.AsType[*scan.Error](it.err)
 		it.fatal = !lexical
 	}
-	if ts.most > 0 && !it.final() && ts.taken+len(ts.queue)-ts.head > ts.most {
-		it.err, it.fatal = limit.Exceeded(ts.most, "tokens", "raise gram.MaxTokens, or check that the scanner returns io.EOF"), true
-	}
 	if it.err != nil {
 		it.Kind = cfg.Error
+	}
+	if ts.most > 0 && !it.final() && ts.taken+len(ts.queue)-ts.head > ts.most {
+		it.Kind, it.fatal = cfg.Error, true
+		it.err = limit.Exceeded(ts.most, "tokens", "raise gram.MaxTokens, or check that the scanner returns io.EOF")
 	}
 }
 

@@ -1,0 +1,127 @@
+package gram
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/conflict"
+	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/scan"
+)
+
+// A Warning is something legal but suspect in a grammar.
+type Warning struct {
+	Pos Position // of the declaration
+	Msg string
+}
+
+// String returns the warning in the form "file:line: message".
+func (w Warning) String() string { return w.Pos.String() + ": " + w.Msg }
+
+// Lint lists, in the order of the source, the rules that match nothing or are
+// never reached, cycles, unused terminals and levels, and soft keywords that
+// hide a name.
+func (g *Grammar) Lint() []Warning {
+	l := linter{BNF: g.rep().TopDown()}
+	l.uselessRules()
+	l.cycles()
+	l.unused()
+	l.softKeywords()
+	slices.SortStableFunc(l.warnings, func(a, b Warning) int {
+		return cmp.Or(cmp.Compare(a.Pos.Filename, b.Pos.Filename), cmp.Compare(a.Pos.Line, b.Pos.Line))
+	})
+	return slices.Compact(l.warnings)
+}
+
+type linter struct {
+	*cfg.BNF
+	warnings []Warning
+}
+
+func (l *linter) warn(at cfg.Origin, msg string) {
+	l.warnings = append(l.warnings, Warning{Position(at.Position()), msg})
+}
+
+func (l *linter) uselessRules() {
+	productive, useful := l.Productive(), l.Trimmed()
+	for _, id := range l.Rules() {
+		switch rule := l.Symbols[id]; {
+		case !productive[id]:
+			l.warn(rule.Origin, fmt.Sprintf("rule %s matches no input, since every alternative needs a rule that never ends; add one that does not recurse", rule))
+		case len(useful.ByRule[id]) == 0:
+			l.warn(rule.Origin, fmt.Sprintf("rule %s is never reached from a start rule; use it, give it to Start, or remove it", rule))
+		}
+	}
+}
+
+func (l *linter) cycles() {
+	for _, c := range conflict.Cycles(l.BNF) {
+		var rules []string
+		var loop *cfg.Symbol
+		for _, p := range c.Path {
+			if rule := l.Symbols[l.Prods[p].Rule]; rule.Class != cfg.Helper {
+				rules = append(rules, rule.Name)
+			} else {
+				loop = rule
+			}
+		}
+		if at := l.Prods[c.Path[0]].Alt.Written().Origin; rules == nil {
+			l.warn(at, l.Format(*loop.Operator)+" repeats something that can be empty; make each round take a token")
+		} else {
+			l.warn(at, fmt.Sprintf("rule %s can derive itself alone (%s ⇒ %[1]s), so its input has endless trees; make some step take a token", rules[0], strings.Join(rules, " ⇒ ")))
+		}
+	}
+}
+
+func (l *linter) unused() {
+	terminals, levels := l.NewSet(), make([]bool, len(l.Levels)+1)
+	precs := map[string]bool{}
+	for _, p := range l.Written().TopDown().Prods {
+		precs[p.Alt.PrecName], levels[p.Alt.Prec] = true, true
+		for _, x := range p.Body {
+			if l.IsTerminal(x) {
+				terminals.Add(x)
+				levels[l.LevelOf[x]] = true
+			}
+		}
+	}
+	for _, t := range l.Symbols[cfg.Error+1 : l.Terminals] {
+		if !terminals.Has(t.ID) && !precs[t.Name] {
+			l.warn(t.Origin, fmt.Sprintf("terminal %s is in no rule, so it is an error wherever it stands", t))
+		}
+	}
+	for i, level := range l.Levels {
+		if !levels[i+1] {
+			l.warn(level.Origin, fmt.Sprintf("the level of %q is used by no rule; remove it", level.Names))
+		}
+	}
+}
+
+// softKeywords looks for an LR state that can take both a soft keyword and the
+// token that it falls back to, and shifts at least one.
+func (l *linter) softKeywords() {
+	if !l.Lexicon.HasSoft() {
+		return
+	}
+	lexer, err := scan.Compile(l.Grammar)
+	if err != nil {
+		return // a parser's constructor reports it
+	}
+	table, err := lrgen.Build(l.BottomUp().Trimmed(), lrgen.LALR, 0)
+	if err != nil {
+		return
+	}
+	for _, keyword := range l.Symbols[:l.Terminals] {
+		name := lexer.Fallback(keyword.ID)
+		both := func(s lrgen.State) bool {
+			return s.CanShift(keyword.ID) && (s.CanShift(name) || s.Taken(name) != cfg.NoProd) ||
+				s.CanShift(name) && s.Taken(keyword.ID) != cfg.NoProd
+		}
+		if name != cfg.NoSym && slices.ContainsFunc(table.States, both) {
+			l.warn(keyword.Origin, fmt.Sprintf("soft keyword %s can come in the same place as %s; there it is always the keyword", keyword, l.Symbols[name]))
+		}
+	}
+}

@@ -1,0 +1,44 @@
+package gram_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram"
+)
+
+func render(t *testing.T, src string) []string {
+	t.Helper()
+	g := gram.New().Token("word", `[\p{L}\p{M}]+`).Token("text", "`[^`]*`").Skip(`\s+`).
+		Rule("S").Is(gram.Many("word"), gram.Opt(";", "text")).MustBuild()
+	_, err := parser(g).ParseReader(strings.NewReader(src))
+	e, ok := errors.AsType[*gram.SyntaxError](err)
+	require.True(t, ok, err)
+	return strings.Split(strings.TrimSuffix(e.Render(src), "\n"), "\n")[1:]
+}
+
+func TestRender(t *testing.T) {
+	long := strings.Repeat("a", 60)
+	for src, want := range map[string][]string{
+		"a\r\nb ; cd\r\ne":        {"  2 | b ; cd", "    |     ^^"},
+		"\uFEFFa ?":               {"  1 | a ?", "    |   ^"},
+		"a\t;\tb":                 {"  1 | a   ;   b", "    |         ^"},
+		"日本 e\u0301 ; 語":          {"  1 | 日本 e\u0301 ; 語", "    |          ^^"},
+		"a \x1b[2J \u202e":        {`  1 | a \x1b[2J \u202e`, "    |   ^^^^^^"},
+		"a `x\ny`":                {"  1 | a `x", "    |   ^^"},
+		"a ;\n":                   {"  2 |", "    | ^"},
+		"\xff\xfea\x00 \x00?\x00": {"  1 | a ?", "    |   ^"},
+		long + long + "?" + long:  {"  1 | …" + long + "?" + long[1:] + "…", "    |  " + strings.Repeat(" ", 60) + "^"},
+	} {
+		assert.Equal(t, want, render(t, src), "%q", src)
+	}
+}
+
+func TestRenderWithTheWrongSource(t *testing.T) {
+	e := &gram.SyntaxError{Pos: gram.Position{Filename: "a\x1bb", Offset: 9, Line: 1, Column: 10}, Msg: "bad"}
+	assert.Equal(t, "a\\x1bb:1:10: bad\n", e.Render("short"))
+}
