@@ -74,17 +74,17 @@ type instance struct {
 	body []cfg.Sym
 }
 
-// specialize replaces the rules by variants that obey r, and lists those of each
+// specialize replaces the rules by variants that obey the rulings, and lists those of each
 // rule, with the rule itself first.
-func (w *rewriter) specialize(r rulings) [][]cfg.Sym {
+func (w *rewriter) specialize(table *lrgen.Table, list []ruling) [][]cfg.Sym {
 	c := &contexts{
-		rewriter: w, Sets: r.table.BNF.Sets(), table: r.table,
+		rewriter: w, Sets: table.BNF.Sets(), table: table,
 		noShift: map[lrgen.StateID]cfg.Set{}, noReduce: map[reduction]cfg.Set{}, places: map[place]placeID{},
 		list: make([]context, w.g.Terminals), ids: map[context]cfg.Sym{},
 		demands: []cfg.Set{anything: nil}, byTerms: map[string]demand{},
 		prods: make([][]instance, w.g.Terminals),
 	}
-	c.forbid(r.list)
+	c.forbid(list)
 	c.classify()
 	c.findWhatMatters()
 	var starts []cfg.Sym

@@ -11,7 +11,10 @@ import (
 // An Option changes a transform. The zero Option changes nothing.
 type Option struct{ apply func(*settings) }
 
-type settings struct{ maxSize int }
+type settings struct {
+	maxSize   int
+	impatient bool // stop at the first conflict that cannot be mended
+}
 
 // MaxSize ends a transform with [gram.ErrLimit] once one of its steps has written
 // more than n symbols and tree-building operations. The default is 10,000,000.

@@ -56,19 +56,31 @@ func (s settings) expand(g *cfg.Grammar, greedy cfg.Set) *cfg.Grammar {
 
 // expandRulings is expand, with a way to tidy the variants of each rule.
 func (s settings) expandRulings(r rulings, greedy cfg.Set, tidy func(w *rewriter, variants [][]cfg.Sym)) *cfg.Grammar {
-	// A rule that is split by level would bring Greedy to other choices, so
-	// Greedy is expanded there too.
-	split := ruleSet{}
+	var now, later []ruling
 	for _, x := range r.list {
-		split[x.prod.Rule] = split[x.prod.Rule] || !x.greedy
+		if x.greedy && !greedy.Has(x.terminal) {
+			later = append(later, x)
+		} else {
+			now = append(now, x)
+		}
 	}
-	r.list = slices.DeleteFunc(slices.Clone(r.list), func(x ruling) bool {
-		return x.greedy && !greedy.Has(x.terminal) && !split[x.prod.Rule]
-	})
 	g := r.g
-	if len(r.list) > 0 {
-		w := s.rewrite(g.BottomUp())
-		tidy(w, w.specialize(r))
+	for size := 0; size < len(now); {
+		w := s.rewriteForLR(r.g)
+		variants := w.specialize(r.table, now)
+
+		// Among rules that have changed, Greedy would meet other choices than it
+		// did, so it is expanded there too.
+		changed := func(x cfg.Sym) bool { return len(variants[x]) != 1 || len(w.rules[x]) != len(r.table.BNF.ByRule[x]) }
+		size = len(now)
+		later = slices.DeleteFunc(later, func(x ruling) bool {
+			disturbed := slices.ContainsFunc(r.rulesIn(x.state), changed)
+			if disturbed {
+				now = append(now, x)
+			}
+			return disturbed
+		})
+		tidy(w, variants)
 		g = w.result()
 	}
 	return withGreedy(withoutLevels(g), func(set cfg.Set) { set.Subtract(greedy) })
@@ -150,4 +162,19 @@ func (r *rulings) add(state lrgen.StateID, t cfg.Sym, prods []cfg.ProdID, cell *
 			r.list = append(r.list, ruling{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, v == lrgen.Greedy})
 		}
 	}
+}
+
+// rulesIn returns the rules that have items in a state.
+func (r *rulings) rulesIn(s lrgen.StateID) (rules []cfg.Sym) {
+	for _, it := range r.table.States[s].Kernel {
+		if it.Prod != cfg.NoProd {
+			rules = append(rules, r.table.BNF.Prods[it.Prod].Rule)
+		}
+	}
+	for _, edge := range r.table.States[s].Edges {
+		if !r.g.IsTerminal(edge.Sym) {
+			rules = append(rules, edge.Sym)
+		}
+	}
+	return rules
 }

@@ -44,44 +44,6 @@ func (w *rewriter) result() *cfg.Grammar {
 	return cfg.New(a.out)
 }
 
-// intact finds the alternatives that still are all that they were lowered to.
-func (w *rewriter) intact() map[*cfg.Alt]bool {
-	users := make([][]cfg.Sym, len(w.lowered)) // of each helper, among helpers
-	var changed []cfg.Sym
-	for h := cfg.Sym(len(w.g.Symbols)); int(h) < len(w.lowered); h++ {
-		if !slices.EqualFunc(w.lowered[h], w.rules[h], production.equal) {
-			changed = append(changed, h)
-		}
-		for _, p := range w.lowered[h] {
-			for _, x := range p.items.body() {
-				users[x] = append(users[x], h)
-			}
-		}
-	}
-	spoiled := setOf(reach(changed, func(h cfg.Sym) []cfg.Sym { return users[h] }))
-
-	intact := map[*cfg.Alt]bool{}
-	for x := range w.g.Symbols {
-		was, is := byAlt(w.lowered[x]), byAlt(w.rules[x])
-		for alt, prods := range was {
-			intact[alt] = slices.EqualFunc(prods, is[alt], production.equal) &&
-				!slices.ContainsFunc(prods, func(p production) bool {
-					return slices.ContainsFunc(p.items, func(it item) bool { return spoiled[it.sym()] })
-				}) &&
-				(!w.flatten || !slices.ContainsFunc(alt.Body, func(e cfg.Expr) bool { return e.Op != cfg.Ref }))
-		}
-	}
-	return intact
-}
-
-func byAlt(prods []production) map[*cfg.Alt][]production {
-	groups := map[*cfg.Alt][]production{}
-	for _, p := range prods {
-		groups[p.from] = append(groups[p.from], p)
-	}
-	return groups
-}
-
 // isKept reports whether p, of rule x, is written as the alternative it is from.
 func (a *assembly) isKept(x cfg.Sym, p production) bool { return p.from.Rule == x && a.kept[p.from] }
 

@@ -19,6 +19,7 @@ type rewriter struct {
 	helpers []*cfg.Symbol  // of the lowering
 	lowered [][]production // rules, as they were at first
 	flatten bool           // keep no alternative that has an operator
+	forLR   bool           // keep no alternative that would get a second copy of a helper
 	balked  bool           // a prefix was left in place for the sake of Greedy
 }
 
@@ -57,6 +58,13 @@ func (s settings) rewrite(b *cfg.BNF) *rewriter {
 	}
 	w.lowered = slices.Clone(w.rules)
 	w.trim()
+	return w
+}
+
+// rewriteForLR starts a rewriting whose result an LR parser must take if it takes g.
+func (s settings) rewriteForLR(g *cfg.Grammar) *rewriter {
+	w := s.rewrite(g.BottomUp())
+	w.forLR = true
 	return w
 }
 

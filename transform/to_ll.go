@@ -40,17 +40,23 @@ func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 		return s.makePredictive(g)
 	}
 	r := rulingsOf(g)
-	var c contest
-	c.enter(func() *cfg.Grammar { return s.makePredictive(s.expandRulings(r, nil, (*rewriter).share)) })
+	var climbing, layered contest
 	if slices.ContainsFunc(r.list, func(x ruling) bool { return !x.greedy }) {
-		c.enter(func() *cfg.Grammar {
+		climbing.enter(func() *cfg.Grammar {
 			if g := s.climb(r); g != nil {
 				return s.makePredictive(g)
 			}
 			return nil
 		})
 	}
-	return c.winner()
+	// The textbook's layers read better and need no levels, so they win a tie. But
+	// with a result in hand, they get only a short try.
+	if climbing.best != nil {
+		s.impatient, s.maxSize = true, min(s.maxSize, maxEffort)
+	}
+	layered.enter(func() *cfg.Grammar { return s.makePredictive(s.expandRulings(r, nil, (*rewriter).share)) })
+	layered.enter(func() *cfg.Grammar { return climbing.best })
+	return layered.winner()
 }
 
 // makePredictive removes left recursion and conflicts from g, whose levels, if any,
@@ -61,30 +67,48 @@ func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 	w.removeLeftRecursion()
 	w.factoring().factorAll()
 	w.unfoldConflicts()
+	out := w.result()
 
-	// Where the rewriting has left a choice that LR does not have, it is better
-	// reported than settled by Greedy.
+	// Greedy must not settle a choice that LR does not have. Nor may one that it
+	// did settle come back as a conflict, since both ways would then be open again.
 	unsafe := w.clashingTerminals()
 	unsafe.Subtract(before)
-	return withGreedy(w.result(), func(set cfg.Set) { set.Subtract(unsafe) })
+	if _, contested := conflicts(out); contested.Meets(g.Greedy) {
+		for _, x := range rulingsOf(g).list {
+			if x.greedy && contested.Has(x.terminal) {
+				unsafe.Add(x.terminal)
+			}
+		}
+	}
+	if unsafe.Meets(g.Greedy) {
+		return s.makePredictive(s.expand(g, unsafe))
+	}
+	return out
 }
 
 func (w *rewriter) clashingTerminals() cfg.Set { return w.clashes(w.bnf().Sets()).terminals() }
 
-// faults counts the rules that keep g from being LL(1).
-func faults(g *cfg.Grammar) int {
+// conflicts returns the rules that keep g from being LL(1), and the lookaheads on
+// which they do.
+func conflicts(g *cfg.Grammar) (ruleSet, cfg.Set) {
 	b := g.TopDown().Trimmed()
-	faulty := setOf(slices.Concat(leftRecursive(b)...))
-	for x := range cfg.Sym(len(b.Symbols)) {
+	rules, contested := setOf(slices.Concat(leftRecursive(b)...)), g.NewSet()
+	for x := cfg.Sym(g.Terminals); int(x) < len(b.Symbols); x++ {
 		seen := g.NewSet()
 		for _, set := range b.Choices(x) {
 			if seen.Meets(set) {
-				faulty[x] = true
+				rules[x] = true
+				contested.Union(meet(seen, set))
 			}
 			seen.Union(set)
 		}
 	}
-	return len(faulty)
+	return rules, contested
+}
+
+func faults(g *cfg.Grammar) int {
+	rules, _ := conflicts(g)
+	return len(rules)
 }
 
 // A contest keeps the best of several grammars: the one with the fewest faults and,

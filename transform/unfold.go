@@ -1,6 +1,7 @@
 package transform
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -27,56 +28,64 @@ type unfolding struct {
 }
 
 // Bounds on the search: the new rules and the items for one conflict, the items for
-// all those that it fails on, and the passes over the grammar.
+// all of them, and the passes over the grammar.
 const (
 	maxTryRules = 200
 	maxTryItems = 30_000
-	maxWaste    = 2_000_000
+	maxEffort   = 1_000_000
 	maxPasses   = 16
 )
+
+// A search is what lasts from one pass of unfolding to the next.
+type search struct {
+	hopeless map[string]bool // the groups that a try has failed on
+	effort   int
+}
 
 // unfoldConflicts mends the conflicts that it can. Mending one may move it to the
 // users of its rule, so there are several passes, and the best result is kept.
 func (w *rewriter) unfoldConflicts() {
-	best, fewest := slices.Clone(w.rules), -1
-	hopeless, waste := map[string]bool{}, 0
-	for pass, changed := 0, true; changed; pass++ {
+	var best [][]production
+	s, fewest := &search{hopeless: map[string]bool{}}, math.MaxInt
+	for range maxPasses {
 		u := w.unfolding()
-		groups := make([][][]production, len(u.old))
-		troubles := 0
-		for x, rule := range u.old {
-			groups[x] = u.overlaps(rule)
-			for _, group := range groups[x] {
-				if u.isTroubled(group) {
-					troubles++
-				}
-			}
-		}
-		if fewest < 0 || troubles < fewest {
+		troubles, mended := u.pass(s)
+		if troubles < fewest {
 			best, fewest = u.old, troubles
 		}
-		changed = false
-		for x := range cfg.Sym(len(u.old)) {
-			var prods []production
-			mended := false
-			for _, group := range groups[x] {
-				if pass < maxPasses && waste < maxWaste && u.isTroubled(group) && !hopeless[keyOf(group)] {
-					if fixed, cost := u.try(x, group); fixed != nil {
-						group, mended = fixed, true
-					} else {
-						hopeless[keyOf(group)], waste = true, waste+cost
-					}
-				}
-				prods = append(prods, group...)
-			}
-			if mended {
-				w.rules[x], changed = prods, true
-			}
+		if mended == 0 {
+			break
 		}
 		w.trim()
 	}
 	clear(w.rules)
 	copy(w.rules, best)
+}
+
+// pass tries each group of productions that has a conflict, and counts them.
+func (u *unfolding) pass(s *search) (troubles, mended int) {
+	for x := range cfg.Sym(len(u.old)) {
+		groups, before := u.overlaps(u.old[x]), mended
+		for i, group := range groups {
+			if len(group) == 1 && u.clashes.first(group[0].items) < 0 {
+				continue
+			}
+			if troubles++; s.effort > maxEffort || s.hopeless[keyOf(group)] || u.impatient && len(s.hopeless) > 0 {
+				continue
+			}
+			prods, cost := u.try(x, group)
+			if s.effort += cost; prods == nil {
+				s.hopeless[keyOf(group)] = true
+			} else {
+				groups[i] = prods
+				mended++
+			}
+		}
+		if mended > before {
+			u.rules[x] = slices.Concat(groups...)
+		}
+	}
+	return troubles, mended
 }
 
 func (w *rewriter) unfolding() *unfolding {
@@ -132,21 +141,16 @@ func (f *factoring) overlaps(prods []production) [][]production {
 	return slices.DeleteFunc(groups, func(group []production) bool { return group == nil })
 }
 
-func (u *unfolding) isTroubled(group []production) bool {
-	return len(group) > 1 || u.clashes.first(group[0].items) >= 0
-}
-
-// try returns productions of x that match what group does without conflict. If it
-// finds none, it returns nil and what the search cost, and leaves no trace.
+// try returns productions of x that match what group does without conflict, and
+// what they cost to find. If it finds none, it leaves no trace.
 func (u *unfolding) try(x cfg.Sym, group []production) (prods []production, cost int) {
 	end, spent := u.end(), u.spent
 	u.rule, u.made, u.deadline, u.failed = x, map[string]cfg.Sym{}, spent+maxTryItems, false
-	if prods = u.solve(group); !u.failed {
-		return prods, 0
+	prods = u.solve(group)
+	if cost = u.spent - spent; u.failed {
+		prods, u.rules, u.kin, u.spent = nil, u.rules[:end], u.kin[:end], spent
 	}
-	cost = u.spent - spent
-	u.rules, u.kin, u.spent = u.rules[:end], u.kin[:end], spent
-	return nil, cost
+	return prods, cost
 }
 
 // solve returns productions that match what prods do, and that one token tells apart.

@@ -1,0 +1,216 @@
+package transform_test
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/ll"
+	"github.com/gram/gram/lr"
+	"github.com/gram/gram/transform"
+)
+
+// randomOperators returns an expression grammar with n operators of any kind, on
+// levels of any associativity, and a description of those levels.
+func randomOperators(r *rand.Rand, n int) (*gram.Grammar, string) {
+	b := gram.New().Skip(` `).Keywords("n").Rule("E").Is("n")
+	levels := make([][]string, 1+r.IntN(n))
+	place := func(name string) {
+		i := r.IntN(len(levels))
+		levels[i] = append(levels[i], name)
+	}
+	for i, op := range strings.Split("+-*/^<!&|~%@"[:n], "") {
+		place(op)
+		name := fmt.Sprint("op", i)
+		switch r.IntN(12) {
+		case 0, 1:
+			b.Rule("E").Is(op, "E")
+		case 2, 3:
+			b.Rule("E").Is("E", op)
+		case 4: // both infix and prefix, as minus is
+			b.Rule("E").Is("E", op, "E").Or(op, "E").Prec(name)
+			place(name)
+		case 5:
+			b.Rule("E").Is("E", op, "E", ":", "E").Prec(op)
+		case 6:
+			b.Rule("E").Is("E", op, gram.Opt(gram.List("E", ",")), "]")
+		case 7:
+			b.Rule("E").Is(name).Rule(name).Is(gram.Field("left", "E"), op, gram.Field("right", "E"))
+		case 8:
+			b.Rule("E").Is("E", gram.OneOf(op, op+op), "E").As(name)
+			place(op + op)
+		default:
+			b.Rule("E").Is("E", op, "E").As(name)
+		}
+	}
+	var description []string
+	for _, names := range slices.DeleteFunc(levels, func(names []string) bool { return names == nil }) {
+		assoc := r.IntN(3)
+		[]func(...string) *gram.Builder{b.Left, b.Right, b.NonAssoc}[assoc](names...)
+		description = append(description, fmt.Sprint([]string{"left", "right", "nonassoc"}[assoc], names))
+	}
+	return b.MustBuild(), strings.Join(description, " ")
+}
+
+// wander requires the same outcomes along random walks through the starts of
+// sentences, which reach further than an exhaustive search can.
+func wander(t *testing.T, r *rand.Rand, g *gram.Grammar, want, got gram.Parser, walks, length int) {
+	t.Helper()
+	for range walks {
+		src := ""
+		for range length {
+			_, err := want.ParseString(src+" \x00", gram.Recover(gram.Stop))
+			e, _ := errors.AsType[*gram.SyntaxError](err)
+			next := slices.DeleteFunc(slices.Collect(e.Expected.All()), func(s gram.Symbol) bool { return s.Name() == "$end" })
+			if len(next) == 0 {
+				break
+			}
+			src += " " + spell(next[r.IntN(len(next))])
+			same(t, g, want, got, src)
+			same(t, g, want, got, src+" \x00") // compares what could come next
+		}
+	}
+}
+
+func TestRandomOperatorTables(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(60) {
+		r := testkit.Rand(seed)
+		g, levels := randomOperators(r, 2+seed%7)
+		t.Run(levels, func(t *testing.T) {
+			want, expanded := newLR(t, g), must(t, transform.ExpandPrecedence, g)
+			top := toLL(t, g)
+			if len(g.Terminals()) <= 6 {
+				agree(t, g, want, top, 6)
+			}
+			for _, got := range []gram.Parser{top, newLR(t, expanded), toLL(t, expanded), newLR(t, must(t, transform.ToLL, g))} {
+				wander(t, r, g, want, got, 4, 16)
+			}
+		})
+	}
+}
+
+// An outer operand must not take the second "<" that an inner one has refused.
+func TestNonAssocUnderLowPrefix(t *testing.T) {
+	g := testkit.Builder("E -> E + E | not E | E < E | E or E | - E | E ! | n").
+		Left("or").Right("not").Left("!").NonAssoc("<").Left("+").Right("-").MustBuild()
+	want := newLR(t, g)
+	for _, p := range []gram.Parser{toLL(t, g), newLR(t, must(t, transform.ExpandPrecedence, g))} {
+		_, err := p.ParseString("n + not n < n < n")
+		require.ErrorContains(t, err, `1:15: unexpected "<"`)
+		agree(t, g, want, p, 6)
+		same(t, g, want, p, "n or - - not n + n < n ! < n or n")
+	}
+}
+
+func TestExpandPrecedenceKeepsUnsettledConflicts(t *testing.T) {
+	g := testkit.Builder("E -> E + E | E * E | n").Left("+").MustBuild()
+	_, err := lr.New(must(t, transform.ExpandPrecedence, g))
+	require.ErrorAs(t, err, new(*gram.ConflictError))
+	_, err = ll.New(must(t, transform.ToLL, g))
+	require.ErrorAs(t, err, new(*gram.ConflictError))
+}
+
+func TestLevelsThatLeaveNoSentence(t *testing.T) {
+	g := testkit.Builder("S -> A < b | a < B", "A -> a", "B -> b").NonAssoc("a", "<").MustBuild()
+	_, err := transform.ExpandPrecedence(g)
+	require.ErrorContains(t, err, "start rule S matches no input once precedence and Greedy are applied")
+}
+
+// randomSettled returns a grammar in which precedence or Greedy settles all the
+// conflicts that it would otherwise have, and its parser.
+func randomSettled(r *rand.Rand) (*gram.Grammar, gram.Parser, string) {
+	for {
+		rules := testkit.RandomRules(r)
+		plain := testkit.Grammar(rules...)
+		if _, err := lr.New(plain); err == nil {
+			continue
+		}
+		b, description := testkit.Builder(rules...), ""
+		for _, i := range r.Perm(len(plain.Terminals())) {
+			name, how := plain.Terminals()[i].Name(), r.IntN(5)
+			[]func(...string) *gram.Builder{b.Left, b.Right, b.NonAssoc, b.Greedy, b.Greedy}[how](name)
+			description += []string{" left ", " right ", " nonassoc ", " greedy ", " greedy "}[how] + name
+		}
+		g := b.MustBuild()
+		if p, err := lr.New(g); err == nil {
+			return g, p, description
+		}
+	}
+}
+
+// Whatever parser takes the result of a transform must accept what LR accepts for
+// the original, with the same trees.
+func TestTransformsKeepTheMeaningOfPrecedenceAndGreedy(t *testing.T) {
+	t.Parallel()
+	built := 0
+	for seed := range seeds(60) {
+		g, want, description := randomSettled(testkit.Rand(seed))
+		trees := sentences(g, want)
+		for _, name := range transformNames {
+			out, err := transforms[name](g)
+			if err != nil {
+				require.ErrorContains(t, err, "matches no input")
+				require.Empty(t, trees)
+				continue
+			}
+			context := fmt.Sprintf("seed %d, %s of\n%v%s\nis\n%v", seed, name, g, description, out)
+			if p, err := lr.New(out); err == nil {
+				built++
+				require.Equal(t, trees, sentences(g, p), "LR, "+context)
+			}
+			if p, err := ll.New(out); err == nil {
+				built++
+				require.Equal(t, trees, sentences(g, p), "LL, "+context)
+			}
+		}
+	}
+	assert.Greater(t, built, 400)
+}
+
+// sentences returns the trees of the short inputs that p accepts.
+func sentences(g *gram.Grammar, p gram.Parser) map[string]string {
+	trees := map[string]string{}
+	var visit func(src string, n int)
+	visit = func(src string, n int) {
+		tree, viable := outcome(p, src)
+		if strings.HasPrefix(tree, "(") {
+			trees[src] = tree
+		}
+		for _, next := range g.Terminals() {
+			if viable && n > 0 {
+				visit(src+" "+next.Name(), n-1)
+			}
+		}
+	}
+	visit("", 5)
+	return trees
+}
+
+func TestRemoveDanglingElse(t *testing.T) {
+	for _, rules := range [][]string{
+		{"S -> if e then S | if e then S else S | other"},
+		{"S -> i C t S S1 | a", "S1 -> else S | ε", "C -> b"},
+		{"P -> P S | S", "S -> If | while S | { P } | x", "If -> if S | if S else S"},
+	} {
+		greedy := testkit.Builder(rules...).Greedy("else").MustBuild()
+		for _, g := range []*gram.Grammar{greedy, testkit.Grammar(rules...)} {
+			out, err := transform.RemoveDanglingElse(g, "else")
+			require.NoError(t, err)
+			agree(t, g, newLR(t, greedy), newLR(t, out), 5)
+			wander(t, testkit.Rand(1), g, newLR(t, greedy), newLR(t, out), 10, 25)
+
+			// The bare rules now say it all.
+			bare := strings.NewReplacer("→", "->", `"`, "").Replace(strings.TrimSpace(out.String()))
+			newLR(t, testkit.Grammar(strings.Split(bare, "\n")...))
+		}
+	}
+}
