@@ -35,7 +35,7 @@ type Counterexample struct {
 type ExampleOption struct{ box[func(budget *int)] }
 
 // ExampleBudget sets how many steps may go into looking for an ambiguous
-// sentence. The default is 500,000, and more than 10,000,000 counts as that.
+// sentence. The default is 250,000, and more than 10,000,000 counts as that.
 // With none, the result is the shortest sentence for each side.
 func ExampleBudget(steps int) ExampleOption {
 	return ExampleOption{opaque.New(func(budget *int) { *budget = min(steps, conflict.MaxBudget) })}

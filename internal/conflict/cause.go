@@ -23,6 +23,7 @@ const (
 	cyclic        fault = iota
 	leftRecursive       // LL
 	sameStart           // LL: alternatives start alike
+	emptyTwice          // LL: a rule has two ways to be empty
 	emptyOrNot          // LL: what a rule starts with can follow it
 	noLevels            // operators
 	weakMethod          // LR: IELR has no such conflict
@@ -40,11 +41,17 @@ func (c *Conflict) Cause() Cause {
 	case Cycle:
 		return cause(cyclic, c.leastRule(c.Path))
 	case LeftRecursion:
+		if c.emptyLoop() != nil {
+			return cause(cyclic, c.leastRule(c.Path))
+		}
 		return cause(leftRecursive, c.leastRule(c.Path))
 	case FirstFirst, FirstFollow:
 		rule := c.BNF.Prods[c.Prods[0]].Rule
 		if a := c.unlevelledInfix(); a != nil {
 			return cause(noLevels, a.Rule)
+		}
+		if c.emptyWays() > 1 {
+			return cause(emptyTwice, rule)
 		}
 		if c.Kind == FirstFollow {
 			return cause(emptyOrNot, rule)
@@ -59,6 +66,9 @@ func (c *Conflict) Cause() Cause {
 		return cause(earlyAction, c.BNF.Prods[reductions[i]].Rule)
 	}
 	if c.Kind == ReduceReduce {
+		if x, y := c.ruleOf(reductions[0]), c.ruleOf(reductions[1]); x != y && x.Class == cfg.Rule && y.Class == cfg.Rule {
+			return Cause{c.shared, whichEnds, min(x.ID, y.ID), fmt.Sprint(max(x.ID, y.ID))} // the two rules overlap
+		}
 		return cause(whichEnds, cfg.NoSym, reductions...)
 	}
 	if operand, ok := c.operand(); ok {
@@ -93,6 +103,16 @@ func (c *Conflict) leastRule(prods []cfg.ProdID) cfg.Sym {
 		least = min(least, c.BNF.Prods[p].Rule)
 	}
 	return least
+}
+
+// emptyWays counts the competing productions that can be empty.
+func (c *Conflict) emptyWays() (n int) {
+	for _, p := range c.Prods {
+		if firstSolid(c.BNF.Prods[p].Body, c.BNF.Sets().Nullable) < 0 {
+			n++
+		}
+	}
+	return n
 }
 
 // isMarker reports whether p is all there is to an empty rule, such as those

@@ -9,9 +9,8 @@ func (s completing) goal(c *config) bool {
 	return c.met() && s.isRoot(c.sides[0].rule) && c.sides[0].todo == nil && c.sides[1].todo == nil
 }
 
-func (s completing) estimate(t *trail) int {
-	x, y := s.owed(&t.config, 0), s.owed(&t.config, 1)
-	return plus(t.length, max(x, y))
+func (s completing) estimate(t *trail) (length, effort int) {
+	return plus(s.least(t, 0), s.least(t, 1)), 0
 }
 
 func (s completing) successors(t *trail, visit func(trail)) {

@@ -1,11 +1,8 @@
 package conflict
 
 import (
-	"fmt"
 	"path"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/gram/gram/internal/cfg"
 )
@@ -17,6 +14,8 @@ func (g *Group) Cure() string {
 		return g.breakCycle()
 	case leftRecursive:
 		return g.removeRecursion()
+	case emptyTwice:
+		return g.emptyOnce()
 	case noLevels:
 		return g.giveLevels()
 	case weakMethod:
@@ -45,12 +44,8 @@ func (g *Group) breakCycle() string {
 			"Make what it repeats take at least one token; to allow none at all, use Many, or Opt around the loop."
 	}
 	var empty []string
-	for i, id := range g.Path {
-		body, next := g.BNF.Prods[id].Body, g.BNF.Prods[g.Path[(i+1)%len(g.Path)]].Rule
-		at := slices.Index(body, next)
-		for _, x := range slices.Concat(body[:at], body[at+1:]) {
-			empty = append(empty, g.owner(x))
-		}
+	for _, x := range g.emptyParts() {
+		empty = append(empty, g.owner(x))
 	}
 	cure := "The cycle reads nothing, so some inputs have endlessly many trees. Remove an alternative on it"
 	if len(empty) > 0 {
@@ -59,15 +54,36 @@ func (g *Group) breakCycle() string {
 	return cure + "."
 }
 
-func (g *Group) removeRecursion() string {
-	if g.emptyLoop() != nil {
-		return g.breakCycle()
+// emptyParts returns the symbols that stand beside a cycle, and so can be empty.
+func (c *Conflict) emptyParts() []cfg.Sym {
+	var empty []cfg.Sym
+	for i, id := range c.Path {
+		body, next := c.BNF.Prods[id].Body, c.BNF.Prods[c.Path[(i+1)%len(c.Path)]].Rule
+		at := slices.Index(body, next)
+		empty = append(append(empty, body[:at]...), body[at+1:]...)
 	}
+	return slices.DeleteFunc(empty, func(x cfg.Sym) bool { return !c.BNF.Sets().Nullable[x] })
+}
+
+func (g *Group) removeRecursion() string {
 	if g.BNF.Source != nil {
 		return "Apply transform.ToLL if you have not, write the repetition with Many or List, or use package lr, which takes left recursion."
 	}
-	return "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
+	cure := "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
 		"Or write the repetition with Many or List, or use package lr."
+	if len(g.BNF.Levels) == 0 && slices.ContainsFunc(g.alts(), func(a *cfg.Alt) bool {
+		return len(a.Body) > 1 && isRef(a.Body[0], a.Rule) && isRef(a.Body[len(a.Body)-1], a.Rule)
+	}) {
+		cure += " ToLL and lr both need levels for the operators, from Left, Right or NonAssoc."
+	}
+	return cure
+}
+
+func (g *Group) emptyOnce() string {
+	if op := g.ruleOf(g.Prods[0]).Operator; op != nil && op.Op == cfg.Opt {
+		return "What " + g.written.Format(*op) + " holds can be empty already. Remove the Opt, or make what it holds take at least one token."
+	}
+	return "Make all but one of the alternatives take at least one token."
 }
 
 // isYacc reports whether the grammar was read from a yacc file.
@@ -83,111 +99,6 @@ func (g *Group) spell(builder, yacc string) string {
 	return builder
 }
 
-// unsettled is why precedence does not settle some conflicts.
-type unsettled struct {
-	terminals []cfg.Sym  // that have no level
-	alts      []*cfg.Alt // that have none, and no terminal to take one from
-	tied      []cfg.Sym  // whose level has no associativity
-	prec      bool       // some alternative has a level from Prec, and its rival has none
-}
-
-func (g *Group) unsettled() unsettled {
-	var u unsettled
-	for _, c := range g.all {
-		t := c.Lookahead[0]
-		level := c.BNF.LevelOf[t]
-		if level == 0 {
-			u.terminals = append(u.terminals, t)
-		}
-		for _, id := range c.Prods[:c.Reductions] {
-			switch p := c.BNF.Prods[id]; {
-			case p.Prec == 0:
-				if last, ok := c.lastTerminal(p); ok && c.BNF.LevelOf[last] == 0 {
-					u.terminals = append(u.terminals, last)
-				} else {
-					u.alts = append(u.alts, c.alt(id))
-				}
-			case p.Prec == level:
-				u.tied = append(u.tied, t)
-			case level == 0:
-				u.prec = u.prec || c.alt(id).PrecName != ""
-			}
-		}
-	}
-	slices.Sort(u.terminals)
-	return unsettled{slices.Compact(u.terminals), distinct(u.alts), distinct(u.tied), u.prec}
-}
-
-func (c *Conflict) lastTerminal(p *cfg.Prod) (cfg.Sym, bool) {
-	for _, x := range slices.Backward(p.Body) {
-		if c.BNF.IsTerminal(x) {
-			return x, true
-		}
-	}
-	return cfg.NoSym, false
-}
-
-func (g *Group) giveLevels() string {
-	u, prec := g.unsettled(), g.spell("Prec", "%prec")
-	assocs := g.spell("Left, Right or NonAssoc", "%left, %right or %nonassoc")
-	var cure []string
-	switch n := len(u.terminals); {
-	case n == 1:
-		cure = append(cure, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
-	case n > 1:
-		cure = append(cure, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s.",
-			g.names(u.terminals), assocs, g.levels(u.terminals[:2])))
-	}
-	if u.prec {
-		cure = append(cure, prec+" is not enough: an alternative's level is compared with that of the next token, so the operators need levels too.")
-	}
-	if len(u.alts) > 0 {
-		var alts []string
-		for _, a := range u.alts {
-			alts = append(alts, g.written.FormatAlt(a))
-		}
-		cure = append(cure, fmt.Sprintf("There is no terminal to lend a level to %s: give it one with %s, "+
-			"or write the operators in the alternative itself%s.", some(alts, "or"), prec, g.spell(", with OneOf", "")))
-	}
-	if len(u.tied) > 0 {
-		cure = append(cure, fmt.Sprintf("The level of %s does not say how equals group: declare it with %s in place of %s.",
-			g.names(u.tied), assocs, g.spell("Precedence", "%precedence")))
-	}
-	if len(cure) == 0 {
-		return "Levels settle a choice only between one alternative that ends and one token. Cure the other conflicts first."
-	}
-	return strings.Join(cure, " ")
-}
-
-func (g *Group) names(symbols []cfg.Sym) string {
-	names := make([]string, len(symbols))
-	for i, x := range symbols {
-		names[i] = g.name(x)
-	}
-	return some(names, "and")
-}
-
-// levels declares a level for each terminal.
-func (g *Group) levels(terminals []cfg.Sym) string {
-	var calls []string
-	for _, t := range terminals {
-		calls = append(calls, g.spell(g.call("Left", t), "%left "+g.name(t)))
-	}
-	return strings.Join(calls, g.spell(".", " and then "))
-}
-
-// call prints a call of the builder on some terminals.
-func (g *Group) call(method string, terminals ...cfg.Sym) string {
-	var args []string
-	for _, t := range terminals[:min(len(terminals), maxNames)] {
-		args = append(args, strconv.Quote(g.BNF.Symbols[t].Name))
-	}
-	if len(terminals) > maxNames {
-		args = append(args, elided)
-	}
-	return method + "(" + strings.Join(args, ", ") + ")"
-}
-
 // firstTerminals returns the terminals that the lookaheads start with.
 func (g *Group) firstTerminals() []cfg.Sym {
 	var terminals []cfg.Sym
@@ -200,145 +111,44 @@ func (g *Group) firstTerminals() []cfg.Sym {
 // disambiguate is the cure for a proved ambiguity.
 func (g *Group) disambiguate(e *Example) string {
 	const ambiguous = "The grammar is ambiguous, so no lookahead can help. "
-	terminals := g.firstTerminals()
-	if g.greedyApplies(e) {
-		cure := fmt.Sprintf("To give %s to the innermost rule that can take it, as with a dangling else, ", g.lookaheads("or"))
-		if g.isYacc() {
-			return ambiguous + cure + "give it a higher level than the alternative that could end, which %prec can set. " +
-				"A lower level gives the other reading."
-		}
-		return ambiguous + cure + "declare " + g.call("Greedy", terminals...) + ". Or add a token that closes or separates the parts."
+	if (g.Kind == ShiftReduce || g.Kind == FirstFollow) && g.Lookahead[0] != cfg.End {
+		return g.chooseReading(e)
 	}
-	if op := g.ruleOf(g.Prods[0]).Operator; g.Table == nil && op != nil && op.Op == cfg.Opt && e.Inputs[0] != nil && g.bothEmpty(e) {
-		return "What " + g.written.Format(*op) + " holds can be empty already. Remove the Opt, or make what it holds take at least one token."
+	if g.Kind == FirstFirst {
+		if t, ok := g.dangler(e); ok {
+			return "This is the dangling-else ambiguity. Make the two alternatives one that ends in Opt(" + g.name(t) +
+				", …), or let transform.ToLL do it, and declare " + g.call("Greedy", t) + "."
+		}
 	}
 	return ambiguous + "Remove or change an alternative so that this text can be read in only one way. " +
 		"If the difference is one of meaning, parse it as one rule and decide afterwards."
 }
 
-// greedyApplies reports whether the choice is between ending and going on.
-func (g *Group) greedyApplies(e *Example) bool {
-	if g.Lookahead[0] == cfg.End {
-		return false
+// chooseReading is the cure for an ambiguity between ending and going on.
+func (g *Group) chooseReading(e *Example) string {
+	t, cure := g.name(g.Lookahead[0]), "The grammar is ambiguous. To always go on when "+g.lookaheads("or")+" comes next, "
+	if dangler, ok := g.dangler(e); ok && dangler == g.Lookahead[0] {
+		cure = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
 	}
-	return g.Kind == ShiftReduce || g.Kind == FirstFollow && !g.bothEmpty(e)
+	if g.isYacc() && g.Table != nil {
+		return cure + "give " + t + " a higher level than " + g.written.FormatAlt(e.owners[0]) +
+			", whose level %prec can set. A lower level chooses the other reading."
+	}
+	return cure + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add a token that closes or separates the parts."
 }
 
-func (g *Group) bothEmpty(e *Example) bool {
-	nullable := g.BNF.Sets().Nullable
-	return firstSolid(g.BNF.Prods[e.Prods[0]].Body, nullable) < 0 && firstSolid(g.BNF.Prods[e.Prods[1]].Body, nullable) < 0
-}
-
-// postpone is the cure for an LR conflict that is not known to be an ambiguity.
-// The example may be nil.
-func (g *Group) postpone(e *Example) string {
-	const (
-		why    = "An LR parser must decide with only the next token in view. "
-		earley = " Package earley takes the grammar as it is."
-	)
-	if cure, ok := g.trailingList(); ok {
-		return cure
+// dangler returns the "else" if the rivals are one alternative with and without
+// an end that starts with a terminal and ends in something recursive.
+func (g *Group) dangler(e *Example) (cfg.Sym, bool) {
+	short, long := g.BNF.Prods[e.Prods[0]], g.BNF.Prods[e.Prods[1]]
+	if len(short.Body) > len(long.Body) {
+		short, long = long, short
 	}
-	if e == nil {
-		return why + "Rewrite the rules so that nothing has to end before the inputs differ." + earley
+	n := len(short.Body)
+	if short.Rule != long.Rule || short.Alt.Written().Rule != long.Alt.Written().Rule || len(long.Body) < n+2 || !slices.Equal(short.Body, long.Body[:n]) {
+		return cfg.NoSym, false
 	}
-	var ending []string
-	for side, p := range e.Prods {
-		if side == 0 || g.Kind == ReduceReduce {
-			ending = append(ending, g.subject(p))
-		}
-	}
-	switch ending = distinct(ending); {
-	case g.ruleOf(e.Prods[0]).Operator != nil:
-		return why + "Write the part that the alternatives share in the same way in each, with the same loop, " +
-			"so that it can be read before choosing." + earley
-	case len(ending) == 2:
-		return why + fmt.Sprintf("Use one rule for both %s and %s and tell them apart after parsing, "+
-			"or write their alternatives out where they are used.", ending[0], ending[1]) + earley
-	case len(g.BNF.Prods[e.Prods[0]].Body) == 0 && !g.isYacc():
-		return why + fmt.Sprintf("Make %[1]s take at least one token and write Opt(%[1]q) where it is used, which needs no early decision.", ending[0]) + earley
-	}
-	return why + fmt.Sprintf("Write the alternatives of %s out where it is used, so that nothing has to end before the inputs differ.", ending[0]) + earley
-}
-
-// trailingList is the cure for a List that its own separator can follow.
-func (g *Group) trailingList() (string, bool) {
-	op := g.ruleOf(g.Prods[0]).Operator
-	if op == nil || op.Op != cfg.List || g.Kind != FirstFollow || !isRef(op.Items[1], g.Lookahead[0]) {
-		return "", false
-	}
-	return "If the list may end in its separator, write it as a TrailingList. Otherwise try ll.Lookahead(" +
-		strconv.Itoa(len(g.Lookahead)+1) + "), or use package lr.", true
-}
-
-// factor is the cure for an LL conflict that is not known to be an ambiguity.
-// The example may be nil.
-func (g *Group) factor(e *Example) string {
-	if cure, ok := g.trailingList(); ok {
-		return cure
-	}
-	var cure []string
-	prefix := g.commonPrefix()
-	switch {
-	case e != nil && !e.forked:
-		cure = append(cure, "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own.")
-	case len(prefix) > 0:
-		cure = append(cure, fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
-			"or let transform.ToLL do it and keep the trees.", g.BNF.FormatSyms(prefix)))
-	case g.BNF.Source == nil && g.Kind == FirstFirst:
-		cure = append(cure, "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees.")
-	default:
-		cure = append(cure, "Rewrite the rules so that what the inputs share is read before choosing.")
-	}
-	switch {
-	case g.unbounded(prefix):
-		cure = append(cure, "More lookahead cannot help, since the prefix can be of any length.")
-	case e != nil:
-		cure = append(cure, fmt.Sprintf("This example needs ll.Lookahead(%d); others may need more.", max(e.agreement(), len(g.Lookahead))+1))
-	}
-	return strings.Join(append(cure, "Package lr decides later, and may take the grammar as it is."), " ")
-}
-
-// agreement returns how many terminals the inputs share after the choice.
-func (e *Example) agreement() int {
-	x, y, n := e.Inputs[0][e.Choice[0]:], e.Inputs[1][e.Choice[1]:], 0
-	for n < min(len(x), len(y)) && x[n] == y[n] {
-		n++
-	}
-	return n
-}
-
-// commonPrefix returns what the user wrote at the start of all the productions.
-// Operators that are written alike are different helpers with one name.
-func (c *Conflict) commonPrefix() []cfg.Sym {
-	if c.BNF.Source != nil {
-		return nil
-	}
-	prefix := c.BNF.Prods[c.Prods[0]].Body
-	for _, p := range c.Prods[1:] {
-		body, n := c.BNF.Prods[p].Body, 0
-		for n < min(len(prefix), len(body)) && c.name(prefix[n]) == c.name(body[n]) {
-			n++
-		}
-		prefix = prefix[:n]
-	}
-	return prefix
-}
-
-// unbounded reports whether some symbols lead to a recursive rule or a loop.
-func (c *Conflict) unbounded(symbols []cfg.Sym) bool {
-	const open, closed = 1, 2
-	marks := map[cfg.Sym]int{}
-	var recurs func(x cfg.Sym) bool
-	recurs = func(x cfg.Sym) bool {
-		if marks[x] != 0 {
-			return marks[x] == open
-		}
-		marks[x] = open
-		defer func() { marks[x] = closed }()
-		return slices.ContainsFunc(c.BNF.ByRule[x], func(p cfg.ProdID) bool {
-			return slices.ContainsFunc(c.BNF.Prods[p].Body, recurs)
-		})
-	}
-	return slices.ContainsFunc(symbols, recurs)
+	t, last := long.Body[n], long.Body[len(long.Body)-1]
+	isLoop := n == 0 && last == long.Rule
+	return t, g.BNF.IsTerminal(t) && !isLoop && g.unbounded([]cfg.Sym{last})
 }

@@ -1,6 +1,7 @@
 package conflict
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,170 +17,160 @@ const (
 	emptyMark  = "ε"
 	elided     = "…"
 
-	maxRows = 6
-	maxRun  = 12 // words in a row at which no bracket starts or ends
+	maxBrackets = 5
+	maxRun      = 10 // words in a row at which no bracket starts or ends
+	maxLabel    = 56
 )
-
-// A diagram is a sentence with brackets under the parts that matter:
-//
-//	1 + 2 • + 3
-//	└ E ┘
-//	└─── E ───┘
-type diagram struct {
-	words    []string
-	brackets []bracket // each after those inside it
-}
-
-type bracket struct {
-	first, last int      // words
-	names       []string // of rules with the same words, outermost first
-	row         int      // from 1
-}
 
 // A part is a subtree with its place in the input.
 type part struct {
 	*Tree
-	from, to int
-	parts    []part
+	span
+	parts []part
+	shape int  // equal for equal trees
+	rival bool // is the alternative that its side takes, at the point of choice
+	holds bool // a rival, or is one
 }
 
-func locate(t *Tree, from int) part {
-	p := part{Tree: t, from: from, to: from}
+type span struct{ from, to int }
+
+// locate returns the part for t, numbering shapes as they turn up.
+func (e *Example) locate(t *Tree, side, from int, shapes map[string]int) part {
+	p := part{Tree: t, span: span{from, from}}
 	if t.isTerminal() {
 		p.to++
 	}
+	key := fmt.Appendf(nil, "%p %p %q", t.Symbol, t.Alt, t.Operator)
 	for i := range t.Children {
-		child := locate(&t.Children[i], p.to)
-		p.parts, p.to = append(p.parts, child), child.to
+		child := e.locate(&t.Children[i], side, p.to, shapes)
+		p.parts, p.to, p.holds = append(p.parts, child), child.to, p.holds || child.holds
+		key = strconv.AppendInt(append(key, ' '), int64(child.shape), 10)
 	}
+	if p.shape = shapes[string(key)]; p.shape == 0 {
+		p.shape = len(shapes) + 1
+		shapes[string(key)] = p.shape
+	}
+	p.rival = t.Alt != nil && t.Alt == e.owners[side] && p.from <= e.Choice[side] && e.Choice[side] <= p.to
+	p.holds = p.holds || p.rival
 	return p
 }
 
-// diagrams draws both readings of e. It leaves unmarked what surrounds their
-// difference and what they have in common within it.
-func (e *Example) diagrams() [2][]string {
-	roots := [2]part{locate(&e.Trees[0], 0), locate(&e.Trees[1], 0)}
-	tops := e.difference(roots)
-	var drawn [2][]string
+// difference returns the smallest subtrees that hold the rivals, and outside
+// which two readings agree.
+func difference(x, y *part) [2]*part {
+	for x.Alt == y.Alt && len(x.parts) == len(y.parts) {
+		var differ []int
+		for i := range x.parts {
+			if x.parts[i].shape != y.parts[i].shape {
+				differ = append(differ, i)
+			}
+		}
+		if len(differ) != 1 {
+			break
+		}
+		innerX, innerY := &x.parts[differ[0]], &y.parts[differ[0]]
+		if innerX.Symbol != innerY.Symbol || !innerX.holds || !innerY.holds {
+			break
+		}
+		x, y = innerX, innerY
+	}
+	return [2]*part{x, y}
+}
+
+// diagrams draws both readings of e.
+func (e *Example) diagrams(g *cfg.Grammar) (drawn [2][]string) {
+	shapes := map[string]int{}
+	roots := [2]part{e.locate(&e.Trees[0], 0, 0, shapes), e.locate(&e.Trees[1], 1, 0, shapes)}
+	tops := difference(&roots[0], &roots[1])
 	for i := range drawn {
-		d := drafter{Example: e, side: i, top: tops[i].Tree, common: map[span][]*Tree{}}
+		d := diagram{g: g, choice: e.Choice[i], top: tops[i], ambiguous: e.Ambiguous, theirs: map[span]bool{}, same: map[[2]int]bool{}}
+		if e.regrouped != nil {
+			d.choice = -1 // the groupings were found afterwards, and need not part there
+		}
 		d.note(tops[1-i])
-		d.add(roots[i], false)
+		d.add(&roots[i], false)
 		d.mark(len(e.Inputs[i]))
 		drawn[i] = d.lines()
 	}
 	return drawn
 }
 
-// difference returns the smallest subtrees outside which the readings agree,
-// and which hold the alternatives that compete.
-func (e *Example) difference(tops [2]part) [2]part {
-	for tops[0].Alt == tops[1].Alt && len(tops[0].parts) == len(tops[1].parts) {
-		var differ [][2]part
-		for i, x := range tops[0].parts {
-			if y := tops[1].parts[i]; !x.equal(*y.Tree) {
-				differ = append(differ, [2]part{x, y})
-			}
-		}
-		if len(differ) != 1 {
-			break
-		}
-		inner := differ[0]
-		if inner[0].Symbol != inner[1].Symbol || inner[0].Symbol == nil || !e.holdsRival(inner[0], 0) || !e.holdsRival(inner[1], 1) {
-			break
-		}
-		tops = inner
-	}
-	return tops
+// A diagram is a sentence with a bracket under each part that sets it apart
+// from another reading:
+//
+//	n + n • + n
+//	└───┘        E → E "+" E
+//	└─────────┘  E → E "+" E
+type diagram struct {
+	g         *cfg.Grammar
+	choice    int // or -1 once it is marked
+	top       *part
+	ambiguous bool
+	theirs    map[span]bool   // where the other reading has rules
+	same      map[[2]int]bool // the start and shape of its subtrees
+
+	words    []string
+	brackets []bracket // each after those inside it
 }
 
-// holdsRival reports whether the alternative that a side takes is within p.
-func (e *Example) holdsRival(p part, side int) bool {
-	return e.touches(p, side) && (p.Alt == e.owners[side] ||
-		slices.ContainsFunc(p.parts, func(p part) bool { return e.holdsRival(p, side) }))
+type bracket struct {
+	*part
+	first, last int // words
 }
 
-func (e *Example) touches(p part, side int) bool {
-	return p.from <= e.Choice[side] && e.Choice[side] <= p.to
-}
-
-type span struct {
-	from, to int
-	alt      *cfg.Alt
-}
-
-// A drafter makes the diagram of one side.
-type drafter struct {
-	*Example
-	diagram
-	side   int
-	top    *Tree
-	common map[span][]*Tree // the other side's subtrees
-	marked bool
-}
-
-func (d *drafter) note(p part) {
-	at := span{p.from, p.to, p.Alt}
-	d.common[at] = append(d.common[at], p.Tree)
-	for _, child := range p.parts {
-		d.note(child)
+func (d *diagram) note(p *part) {
+	d.theirs[p.span], d.same[[2]int{p.from, p.shape}] = true, true
+	for i := range p.parts {
+		d.note(&p.parts[i])
 	}
 }
 
-// matters reports whether a subtree within the difference gets a bracket.
-func (d *drafter) matters(p part) bool {
-	if !d.Ambiguous {
-		return d.holdsRival(p, d.side) && (p.Alt == d.owners[d.side] || !d.shares(p))
+// matters reports whether a rule within the difference gets a bracket.
+func (d *diagram) matters(p *part) bool {
+	switch {
+	case p == d.top:
+		return true
+	case !d.ambiguous:
+		return p.rival
+	case d.same[[2]int{p.from, p.shape}]:
+		return false
 	}
-	return !d.shares(p)
-}
-
-// shares reports whether the other side has the same subtree in the same place.
-func (d *drafter) shares(p part) bool {
-	return slices.ContainsFunc(d.common[span{p.from, p.to, p.Alt}], func(t *Tree) bool { return t.equal(*p.Tree) })
+	return p.rival || p.Symbol == nil || p.from < p.to && !d.theirs[p.span]
 }
 
 // mark adds the point of choice if it comes before the given terminal.
-func (d *drafter) mark(terminal int) {
-	if !d.marked && terminal == d.Choice[d.side] {
-		d.words, d.marked = append(d.words, choiceMark), true
+func (d *diagram) mark(terminal int) {
+	if terminal == d.choice {
+		d.words, d.choice = append(d.words, choiceMark), -1
 	}
 }
 
-// add adds the words and brackets of p, and returns the last row that they use.
-func (d *drafter) add(p part, within bool) (row int) {
+// add adds the words and brackets of p.
+func (d *diagram) add(p *part, within bool) {
 	if p.isTerminal() {
 		d.mark(p.from)
 		d.words = append(d.words, word(p.Symbol))
-		return 0
+		return
 	}
-	within = within || p.Tree == d.top
-	b := bracket{first: len(d.words), names: []string{p.Operator}}
-	for _, child := range p.parts {
-		row = max(row, d.add(child, within))
+	within = within || p == d.top
+	first := len(d.words)
+	for i := range p.parts {
+		d.add(&p.parts[i], within)
 	}
-	if p.Tree != d.top && (!within || !d.matters(p)) {
-		return row
+	if !within || !d.matters(p) {
+		return
 	}
-	if b.first == len(d.words) {
+	if first == len(d.words) {
 		d.words = append(d.words, emptyMark)
 	}
-	if d.words[b.first] == choiceMark {
-		b.first++
+	if d.words[first] == choiceMark {
+		first++
 	}
-	if p.Symbol != nil {
-		b.names[0] = p.Symbol.Name
+	// Of the rules over the same words, the innermost says the most.
+	b, n := bracket{p, first, len(d.words) - 1}, len(d.brackets)
+	if n == 0 || d.brackets[n-1].first != b.first || d.brackets[n-1].last != b.last || p.rival || p.Symbol == nil {
+		d.brackets = append(d.brackets, b)
 	}
-	b.last, b.row = len(d.words)-1, row+1
-	if n := len(d.brackets) - 1; n >= 0 && d.brackets[n].first == b.first && d.brackets[n].last == b.last {
-		b.names, b.row = append(b.names, d.brackets[n].names...), row
-		d.brackets = d.brackets[:n]
-	}
-	if len(b.names) > 4 {
-		b.names = []string{b.names[0], elided, b.names[len(b.names)-2], b.names[len(b.names)-1]}
-	}
-	d.brackets = append(d.brackets, b)
-	return b.row
 }
 
 // word returns a terminal as it would stand in the input, if that can be read.
@@ -191,40 +182,50 @@ func word(s *cfg.Symbol) string {
 	return s.Name
 }
 
-func (b *bracket) label() string { return " " + strings.Join(b.names, " → ") + " " }
-
-// lines draws the words, then each row of brackets.
+// lines draws the words, then a bracket to a line.
 func (d *diagram) lines() []string {
-	d.brackets = slices.DeleteFunc(d.brackets, func(b bracket) bool { return b.row > maxRows })
+	d.prune()
 	d.elide()
-	widths := make([]int, len(d.words)) // with the blank after each word
+	var sentence strings.Builder
+	columns := make([]int, len(d.words)+1) // where each word starts
 	for i, w := range d.words {
-		if w != "" {
-			widths[i] = width(w) + 1
+		if columns[i+1] = columns[i]; w != "" {
+			sentence.WriteString(w + " ")
+			columns[i+1] += width(w) + 1
 		}
 	}
+	lines, margin := []string{strings.TrimSuffix(sentence.String(), " ")}, 0
 	for _, b := range d.brackets {
-		widths[b.last] += max(0, width(b.label())+len("[] ")-sum(widths[b.first:b.last+1]))
+		margin = max(margin, columns[b.last+1])
 	}
-	lines := []string{""}
-	for i, w := range d.words {
-		lines[0] += w + strings.Repeat(" ", widths[i]-width(w))
-	}
-	lines[0] = strings.TrimRight(lines[0], " ")
 	for _, b := range d.brackets {
-		for len(lines) <= b.row {
-			lines = append(lines, "")
+		under := "│"
+		if n := columns[b.last+1] - 1 - columns[b.first]; n > 1 {
+			under = "└" + strings.Repeat("─", n-2) + "┘"
 		}
-		dashes := sum(widths[b.first:b.last+1]) - len("[] ") - width(b.label())
-		lines[b.row] += strings.Repeat(" ", sum(widths[:b.first])-width(lines[b.row])) +
-			"└" + strings.Repeat("─", dashes/2) + b.label() + strings.Repeat("─", dashes-dashes/2) + "┘"
+		lines = append(lines, fmt.Sprintf("%-*s %s", margin, strings.Repeat(" ", columns[b.first])+under, d.label(b.Tree)))
 	}
 	return lines
 }
 
+// prune drops brackets until few are left, first those that hold no rival.
+func (d *diagram) prune() {
+	extra := len(d.brackets) - maxBrackets
+	d.brackets = slices.DeleteFunc(d.brackets, func(b bracket) bool {
+		drop := extra > 0 && !b.holds && b.Symbol != nil
+		if drop {
+			extra--
+		}
+		return drop
+	})
+	if extra > 0 {
+		d.brackets = slices.Delete(d.brackets, maxBrackets-1, len(d.brackets)-1)
+	}
+}
+
 // elide blanks the middle of each long run of words that show nothing.
 func (d *diagram) elide() {
-	anchors := []int{-1, slices.Index(d.words, choiceMark), len(d.words)}
+	anchors := []int{-1, max(0, slices.Index(d.words, choiceMark)), len(d.words)}
 	for _, b := range d.brackets {
 		anchors = append(anchors, b.first, b.last)
 	}
@@ -237,11 +238,14 @@ func (d *diagram) elide() {
 	}
 }
 
-func width(s string) int { return utf8.RuneCountInString(s) }
-
-func sum(widths []int) (total int) {
-	for _, w := range widths {
-		total += w
+func (d *diagram) label(t *Tree) string {
+	switch {
+	case t.Symbol == nil:
+		return t.Operator
+	case t.Alt != nil && width(d.g.FormatAlt(t.Alt)) <= maxLabel:
+		return d.g.FormatAlt(t.Alt)
 	}
-	return total
+	return t.Symbol.Name
 }
+
+func width(s string) int { return utf8.RuneCountInString(s) }

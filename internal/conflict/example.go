@@ -10,8 +10,12 @@ import (
 
 // Budgets, in steps. A step keeps at most about 200 bytes.
 const (
-	DefaultBudget = 500_000
+	DefaultBudget = 250_000
 	MaxBudget     = 10_000_000
+
+	// retryBudget is for replacing an example that precedence rules out. A better
+	// one is usually near, or nowhere.
+	retryBudget = 25_000
 )
 
 // maxRivals bounds the pairs of competing items that a search starts from.
@@ -37,8 +41,16 @@ func (c *Conflict) example(budget int) (example, bool) {
 	if fork.ambiguous && allowed {
 		return *fork, true
 	}
-	if proof, ok := best(a, c.search(l, budget).proofs(c, rivals)); ok || proof != nil && !allowed {
-		return *proof, true
+	short, simple := c.search(l, budget/4), c.search(l, budget-budget/4)
+	simple.weight = simplest
+	for _, s := range []*search{short, simple} {
+		proof, ok := best(a, s.proofs(c, rivals))
+		if ok {
+			return *proof, true
+		}
+		if proof != nil && !allowed && !fork.ambiguous { // no worse, and it says more
+			fork = proof
+		}
 	}
 	return *fork, true
 }
@@ -57,7 +69,7 @@ func best(a *analysis, examples iter.Seq[example]) (e *example, allowed bool) {
 }
 
 func (c *Conflict) search(l *lookahead, steps int) *search {
-	return &search{l, c.Table == nil, steps, map[cell]*list{}, map[string]*stateSet{}}
+	return &search{l, c.Table == nil, shortest, steps, map[cell]*list{}, map[string]*stateSet{}, map[side]int{}}
 }
 
 // rivals returns the pairs of items that the parser cannot choose between.
@@ -140,7 +152,14 @@ func (s *search) sentences(starts []trail, passes uint8) iter.Seq[example] {
 
 // forks yields pairs of sentences that agree until after the lookahead.
 func (s *search) forks(c *Conflict, rivals [][2]lrgen.Item) iter.Seq[example] {
-	return s.sentences(s.starts(c, rivals), 2)
+	return func(yield func(example) bool) {
+		for e := range s.sentences(s.starts(c, rivals), 2) {
+			s.steps = min(s.steps, retryBudget)
+			if !yield(e) {
+				return
+			}
+		}
+	}
 }
 
 // proofs yields ambiguous sentences.
@@ -149,6 +168,7 @@ func (s *search) proofs(c *Conflict, rivals [][2]lrgen.Item) iter.Seq[example] {
 		for t := range s.explore(unifying{s}, s.starts(c, rivals), 1) {
 			tries := 0
 			for e := range s.sentences([]trail{*t}, 1) {
+				s.steps = min(s.steps, retryBudget)
 				if !yield(e) {
 					return
 				}
@@ -158,63 +178,4 @@ func (s *search) proofs(c *Conflict, rivals [][2]lrgen.Item) iter.Seq[example] {
 			}
 		}
 	}
-}
-
-// apart finds a sentence for each side where no one prefix leads to both: the
-// table has merged contexts that the grammar keeps apart.
-func (c *Conflict) apart(l *lookahead, rivals [][2]lrgen.Item) (example, bool) {
-	if len(rivals) == 0 {
-		return example{}, false
-	}
-	xs, ys := c.alone(l, rivals[0][0]), c.alone(l, rivals[0][1])
-	var same *example
-	for _, x := range xs {
-		for _, y := range ys {
-			if !slices.Equal(x.input, y.input) {
-				return example{readings: [2]reading{x, y}}, true
-			}
-			if same == nil && !x.root.equal(y.root) {
-				same = &example{readings: [2]reading{x, y}, ambiguous: x.root.sym == y.root.sym}
-			}
-		}
-	}
-	if same == nil {
-		return example{}, false
-	}
-	return *same, true
-}
-
-// alone returns a few sentences that pass through an item, best first. SLR
-// reduces on what follows the rule anywhere, and LR(0) on anything at all, so
-// there may be none that has both the conflict's state and its lookahead.
-func (c *Conflict) alone(l *lookahead, it lrgen.Item) []reading {
-	const few = 4
-	var allowed, others []reading
-	collect := func(l *lookahead, inState bool) {
-		s := c.search(l, DefaultBudget/5)
-		origin := s.origin(c)
-		if !inState {
-			origin.states = anywhere
-		}
-		if t, ok := s.place(origin, enter, both, it); ok {
-			for e := range s.sentences([]trail{t}, few) {
-				if r := e.readings[0]; l.allows(r) {
-					allowed = append(allowed, r)
-				} else {
-					others = append(others, r)
-				}
-				if len(allowed)+len(others) >= few {
-					return
-				}
-			}
-		}
-	}
-	collect(l, true)
-	if len(allowed)+len(others) == 0 && c.Table != nil && c.Table.Method != lrgen.LR0 {
-		collect(l, false)
-	}
-	if len(allowed)+len(others) == 0 {
-		collect(newLookahead(l.analysis, nil), true)
-	}
-	return append(allowed, others...)
 }

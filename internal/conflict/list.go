@@ -10,6 +10,7 @@ import (
 // and nil is the empty list.
 type list struct {
 	cell
+	size     int
 	length   int // of the shortest text that it derives
 	first    cfg.Set
 	nullable bool
@@ -27,6 +28,13 @@ func (l *list) shortest() int {
 	return l.length
 }
 
+func (l *list) symbols() int {
+	if l == nil {
+		return 0
+	}
+	return l.size
+}
+
 func (l *list) canBeEmpty() bool { return l == nil || l.nullable }
 
 func (s *search) cons(head cfg.Sym, tail *list) *list {
@@ -35,7 +43,7 @@ func (s *search) cons(head cfg.Sym, tail *list) *list {
 	if l, ok := s.lists[c]; ok {
 		return l
 	}
-	l := &list{c, plus(s.shortest.Length[head], tail.shortest()), s.sets.First[head], s.sets.Nullable[head]}
+	l := &list{c, 1 + tail.symbols(), plus(s.shortest.Length[head], tail.shortest()), s.sets.First[head], s.sets.Nullable[head]}
 	if l.nullable && tail != nil {
 		s.steps -= len(l.first) / 8
 		l.first, l.nullable = slices.Clone(l.first), tail.nullable

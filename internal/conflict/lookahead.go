@@ -28,7 +28,14 @@ type way struct {
 	after  []progress // by symbol of the body; nil once the lookahead is done
 }
 
+// maxProduct bounds the productions times the cube of the lookahead, which is
+// about the work of one pass. A lookahead that would exceed it is cut short.
+const maxProduct = 1 << 21
+
 func newLookahead(a *analysis, terminals []cfg.Sym) *lookahead {
+	for n := len(terminals); n > 1 && n*n*n > maxProduct/len(a.Prods); n-- {
+		terminals = terminals[:n-1]
+	}
 	l := &lookahead{analysis: a, done: progress(len(terminals))}
 	n := len(terminals) + 1
 	l.ways = slices.Repeat([]way{{length: cfg.Never}}, len(a.Symbols)*n*n)

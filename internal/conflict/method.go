@@ -44,6 +44,6 @@ func (c *Conflict) curedByIELR() bool {
 		if c.Kind == ShiftReduce {
 			return cell.Shift && slices.ContainsFunc(c.Prods[:c.Reductions], has)
 		}
-		return has(c.Prods[0]) && has(c.Prods[1])
+		return has(c.Prods[1]) && cell.Reductions[0] != c.Prods[1] // it still loses to some other
 	})
 }

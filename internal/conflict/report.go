@@ -3,12 +3,10 @@ package conflict
 import (
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 
 	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/text"
 )
 
 // How much a report shows, so that it fits a screen or two and takes no time.
@@ -24,10 +22,10 @@ const (
 // A Group is conflicts with one cause.
 type Group struct {
 	*Conflict // the first, which stands for them all
-	cause Cause
-	all     []*Conflict
-	written *cfg.Grammar
-	example func() (*Example, bool)
+	cause     Cause
+	all       []*Conflict
+	written   *cfg.Grammar
+	example   func() (*Example, bool)
 }
 
 // NewGroup returns the group of one or more conflicts with one cause.
@@ -38,29 +36,31 @@ func NewGroup(all []*Conflict) *Group {
 	})}
 }
 
-// Report explains the first groups in full, and the next in a line each.
+// Report explains the first groups in full, and the next in a line each. If there
+// are cycles only they are explained, since they cause conflicts of other kinds.
 func Report(groups []*Group) string {
-	var all []*Conflict
-	for _, g := range groups {
-		all = append(all, g.all...)
-	}
 	if len(groups) == 1 {
 		return groups[0].String()
 	}
-	lines := []string{fmt.Sprintf("the grammar has %s, with %d causes", count(all), len(groups))}
-	rest := groups
-	for ; len(rest) > 0 && len(lines) < fullLines; rest = rest[1:] {
-		lines = append(append(lines, ""), rest[0].lines()...)
-	}
-	if len(rest) > 0 {
-		lines = append(lines, "", "In brief (ConflictError.Groups explains each in full):")
-	}
-	for i, g := range rest {
-		if i == maxSummaries {
-			lines = append(lines, "  and "+plural(len(rest)-i, "more cause"))
-			break
+	isCycle := func(g *Group) bool { return g.cause.fault == cyclic }
+	cycles, total := slices.ContainsFunc(groups, isCycle), 0
+	lines, brief := []string{""}, []*Group(nil)
+	for _, g := range groups {
+		if total += len(g.all); len(lines) < fullLines && isCycle(g) == cycles {
+			lines = append(append(lines, ""), g.lines()...)
+		} else {
+			brief = append(brief, g)
 		}
+	}
+	lines[0] = fmt.Sprintf("the grammar has %d conflicts, with %d causes", total, len(groups))
+	if len(brief) > 0 {
+		lines = append(lines, "", "The rest in brief (ConflictError.Groups explains each in full):")
+	}
+	for _, g := range brief[:min(len(brief), maxSummaries)] {
 		lines = append(lines, "  "+g.alts()[0].Origin.String()+": "+g.Summary())
+	}
+	if len(brief) > maxSummaries {
+		lines = append(lines, "  and "+plural(len(brief)-maxSummaries, "more cause"))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -69,14 +69,18 @@ func Report(groups []*Group) string {
 func (g *Group) String() string { return strings.Join(g.lines(), "\n") }
 
 func (g *Group) lines() []string {
-	lines := []string{g.Summary()}
-	alts := g.alts()
-	e, ok := g.example()
-	if ok { // first what the example shows
-		alts = distinct(slices.Concat(slices.DeleteFunc(slices.Clone(e.owners[:]), func(a *cfg.Alt) bool {
-			return a == nil || g.Path != nil
-		}), alts))
+	alts, readings := g.alts(), []string(nil)
+	if g.cause.fault == cyclic { // the cycle says more than any sentence
+		for _, x := range g.emptyParts() {
+			alts = append(alts, g.alt(g.analysis().shortest.Prod[x]))
+		}
+	} else if e, ok := g.example(); ok {
+		if readings = g.readings(e); g.Path == nil && g.Table != nil {
+			alts = append(e.owners[:2:2], alts...)
+		}
 	}
+	alts = slices.DeleteFunc(distinct(alts), func(a *cfg.Alt) bool { return a == nil })
+	lines := []string{g.Summary()}
 	for i, a := range alts {
 		if i == maxAlts && len(alts) > i+1 {
 			lines = append(lines, "    and "+plural(len(alts)-i, "more alternative"))
@@ -84,196 +88,63 @@ func (g *Group) lines() []string {
 		}
 		lines = append(lines, "    "+a.Origin.String()+": "+g.written.FormatAlt(a))
 	}
-	if ok {
-		lines = append(lines, g.readings(e)...)
-	}
-	return append(lines, wrap("  Cure: ", g.Cure())...)
+	return slices.Concat(lines, readings, wrap("  Cure: ", g.Cure()))
 }
 
 // alts returns the alternatives that are involved.
 func (g *Group) alts() []*cfg.Alt {
 	var alts []*cfg.Alt
 	for _, c := range g.all {
-		prods := c.Prods
-		if c.Path != nil {
-			prods = c.Path
-		}
-		for _, p := range prods {
+		for _, p := range c.culprits() {
 			alts = append(alts, c.alt(p))
 		}
 	}
 	return distinct(alts)
 }
 
+// culprits returns the productions to show. Of those that compete with a
+// left-recursive one, only those that are so too are at fault.
+func (c *Conflict) culprits() []cfg.ProdID {
+	if c.unlevelledInfix() != nil { // the empty production stands for no alternative in particular
+		return slices.DeleteFunc(slices.Clone(c.Prods), func(p cfg.ProdID) bool { return len(c.BNF.Prods[p].Body) == 0 })
+	}
+	if c.Path == nil {
+		return c.Prods
+	}
+	return slices.Concat(c.Path, slices.DeleteFunc(slices.Clone(c.Prods), func(id cfg.ProdID) bool {
+		p := c.BNF.Prods[id]
+		return len(p.Body) == 0 || p.Body[0] != p.Rule
+	}))
+}
+
 // readings shows an example.
 func (g *Group) readings(e *Example) []string {
-	intro := "This input has two readings. At " + choiceMark + " the parser cannot tell whether"
-	switch {
-	case e.Ambiguous:
-	case e.forked:
-		intro = "These inputs look the same until after " + choiceMark + ", where the parser must decide whether"
-	default:
-		intro = "The parser confuses these two places, marked " + choiceMark + ", and cannot tell whether"
-	}
-	lines := []string{"  " + intro}
-	if e.regrouped != nil {
-		lines[0] = "  This input has two readings, which part at " + choiceMark + ":"
-	}
-	for i, diagram := range e.diagrams() {
-		if e.regrouped == nil {
-			lines = append(lines, fmt.Sprintf("  (%d) %s%s", i+1, g.choice(e, i), [...]string{", or", ""}[i]))
-		}
-		for j, line := range diagram {
-			if e.regrouped != nil && j == 0 {
-				lines = append(lines, fmt.Sprintf("  (%d)   %s", i+1, line))
-			} else {
-				lines = append(lines, "        "+line)
-			}
-		}
-	}
-	return lines
-}
-
-// choice says what one side of an example does at the point of choice.
-func (g *Group) choice(e *Example, side int) string {
-	id := e.Prods[side]
-	if id == cfg.NoProd {
-		return "the input is complete"
-	}
-	p, rule, alt := g.BNF.Prods[id], g.ruleOf(id), g.written.FormatAlt(e.owners[side])
-	switch op := rule.Operator; {
-	case g.Table == nil:
-		return g.prediction(p, rule, alt)
-	case g.Kind == ShiftReduce && side == 1:
-		return alt + " takes the " + g.name(g.Lookahead[0])
-	case op != nil && op.Op == cfg.Action:
-		return g.written.Format(*op) + " runs, in " + alt
-	case op != nil:
-		return "a round of " + g.loop(op, e.owners[side]) + " ends, in " + alt
-	case len(p.Body) == 0 && rule.Class == cfg.Rule:
-		return "an empty " + rule.Name + " stands here"
-	}
-	return alt + " ends"
-}
-
-// prediction says what an LL parser commits to by choosing p.
-func (g *Group) prediction(p *cfg.Prod, rule *cfg.Symbol, alt string) string {
-	op, empty := rule.Operator, len(p.Body) == 0
-	switch {
-	case rule.Class == cfg.Derived && empty:
-		return g.written.Symbols[p.Alt.Written().Rule].Name + " ends"
-	case rule.Class == cfg.Derived:
-		return "to go on with " + alt
-	case op == nil:
-		return "to take " + alt
-	case op.Op == cfg.OneOf:
-		i := slices.IndexFunc(g.BNF.ByRule[p.Rule], func(id cfg.ProdID) bool { return g.BNF.Prods[id] == p })
-		return "to take " + g.written.Format(op.Items[min(i, len(op.Items)-1)]) + " in " + g.written.Format(*op)
-	case op.Op == cfg.Opt && empty:
-		return "to skip " + g.written.Format(*op)
-	case op.Op == cfg.Opt:
-		return "to enter " + g.written.Format(*op)
-	case empty:
-		return "to leave " + g.written.Format(*op)
-	}
-	return "to go on with " + g.written.Format(*op)
-}
-
-// loop prints a loop as it is written in a. Many and Some share a helper, as do
-// List and TrailingList, so op may be another alternative's.
-func (g *Group) loop(op *cfg.Expr, a *cfg.Alt) string {
-	for e := range cfg.Walk(a.Body) {
-		if e.Op.IsLoop() && g.written.Format(e.Items...) == g.written.Format(op.Items...) {
-			return g.written.Format(*e)
-		}
-	}
-	return g.written.Format(*op)
-}
-
-// name returns what messages call a symbol of the user's.
-func (c *Conflict) name(x cfg.Sym) string {
-	if x == cfg.End {
-		return "the end of the input"
-	}
-	return c.BNF.Symbols[x].String()
-}
-
-// String describes c in one line.
-func (c *Conflict) String() string {
-	s, prods := count([]*Conflict{c}), c.Prods
-	s = strings.TrimPrefix(s, "1 ")
-	if len(c.Lookahead) > 0 {
-		s += " on " + c.lookahead()
-	}
-	if c.Path != nil {
-		prods = c.Path
-	}
-	var alts []string
-	for _, p := range prods {
-		alts = append(alts, c.BNF.Written().FormatAlt(c.alt(p))+" ("+c.alt(p).Origin.String()+")")
-	}
-	return s + " in " + some(distinct(alts), "and")
-}
-
-func (c *Conflict) lookahead() string {
-	if len(c.Lookahead) == 1 {
-		return c.name(c.Lookahead[0])
-	}
-	return c.BNF.FormatSyms(c.Lookahead)
-}
-
-// count says how many conflicts of each kind there are.
-func count(all []*Conflict) string {
-	var counts [Cycle + 1]int
-	for _, c := range all {
-		counts[c.Kind]++
-	}
-	var parts []string
-	for kind, n := range counts {
-		if n > 0 {
-			parts = append(parts, strconv.Itoa(n)+" "+Kind(kind).String())
-		}
-	}
-	if len(all) == 1 {
-		return parts[0] + " conflict"
-	}
-	return text.List(parts, "and") + " conflicts"
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
-// some lists the first few names.
-func some(names []string, conjunction string) string {
-	if len(names) > maxNames {
-		names = append(slices.Clip(names[:maxNames-2]), plural(len(names)-maxNames+2, "other"))
-	}
-	return text.List(names, conjunction)
-}
-
-func distinct[T comparable](all []T) []T {
-	seen := map[T]bool{}
-	return slices.DeleteFunc(all, func(x T) bool {
-		repeated := seen[x]
-		seen[x] = true
-		return repeated
-	})
-}
-
-// wrap breaks a paragraph into lines that hang from a label.
-func wrap(label, paragraph string) []string {
-	words := strings.Split(paragraph, " ")
-	lines := []string{label + words[0]}
-	for _, word := range words[1:] {
-		if last := &lines[len(lines)-1]; width(*last)+width(word) < lineWidth {
-			*last += " " + word
+	const indent = "        "
+	lines := []string{"  " + g.introduce(e)}
+	for i, diagram := range e.diagrams(g.written) {
+		label := fmt.Sprintf("  (%d) ", i+1)
+		if e.regrouped != nil {
+			lines, diagram = append(lines, label+indent[len(label):]+diagram[0]), diagram[1:]
 		} else {
-			lines = append(lines, strings.Repeat(" ", width(label))+word)
+			lines = append(lines, label+g.choice(e, i)+[...]string{", or", ""}[i])
+		}
+		for _, line := range diagram {
+			lines = append(lines, indent+line)
 		}
 	}
 	return lines
+}
+
+func (g *Group) introduce(e *Example) string {
+	switch {
+	case e.regrouped != nil:
+		return "This input has two readings:"
+	case e.Ambiguous:
+		return "This input has two readings. At " + choiceMark + " the parser cannot tell whether"
+	case !e.forked:
+		return "The parser confuses the two places marked " + choiceMark + ", and cannot tell whether"
+	case len(g.Lookahead) == 0:
+		return "At " + choiceMark + " the parser must decide whether"
+	}
+	return "These inputs start alike. At " + choiceMark + ", seeing only " + g.lookahead() + " ahead, the parser must decide whether"
 }

@@ -21,9 +21,11 @@ import (
 type search struct {
 	*lookahead
 	topDown   bool // the sides share the rules above the choice, as in an LL parser
-	steps     int  // that are left
+	weight    weight
+	steps     int // that are left
 	lists     map[cell]*list
 	stateSets map[string]*stateSet
+	rests     map[side]int
 }
 
 // A party is a set of sides.
@@ -80,8 +82,8 @@ type trail struct {
 	config
 	move
 	prev   *trail
-	length int // of the text that is settled
-	effort int // breaks ties in favour of simple derivations
+	length [2]int // of the text that each side has settled
+	effort int    // breaks ties in favour of simple derivations
 }
 
 // then returns t extended by a move whose effect is yet to be applied.
@@ -91,12 +93,20 @@ func (t *trail) then(m move) trail { return trail{t.config, m, t, t.length, t.ef
 type strategy interface {
 	goal(*config) bool
 	successors(t *trail, visit func(trail))
-	// estimate returns the least length of an example that t leads to.
-	estimate(t *trail) int
+	// estimate returns the least length of an example that t leads to, and a
+	// guess at the effort of getting there.
+	estimate(t *trail) (length, effort int)
 }
 
-// effortPerTerminal is how many moves are as bad as a terminal more.
-const effortPerTerminal = 16
+// A weight is how many moves are as bad as one more terminal in an example.
+type weight int64
+
+// Looking for the shortest example can drown in the contexts of a large grammar,
+// where a longer one is only a few moves away.
+const (
+	shortest weight = 16
+	simplest weight = 1
+)
 
 // explore yields the trails to a strategy's goals, best first, until the steps
 // run out. It passes through each config at most the given number of times.
@@ -106,8 +116,8 @@ func (s *search) explore(how strategy, starts []trail, passes uint8) iter.Seq[*t
 		passed := map[config]uint8{}
 		visit := func(t trail) {
 			s.steps--
-			if length := how.estimate(&t); length < cfg.Far && passed[t.config] < passes {
-				heap.Push(&open, ranked{new(t), int64(length)*effortPerTerminal + int64(t.effort), s.steps})
+			if length, effort := how.estimate(&t); length < cfg.Far && passed[t.config] < passes {
+				heap.Push(&open, ranked{new(t), int64(length)*int64(s.weight) + int64(t.effort+effort), s.steps})
 			}
 		}
 		for _, t := range starts {
@@ -127,29 +137,31 @@ func (s *search) explore(how strategy, starts []trail, passes uint8) iter.Seq[*t
 	}
 }
 
-// owed returns the least length of the text that a side has yet to account for.
-func (s *search) owed(c *config, i int) int {
-	x := &c.sides[i]
-	n := s.rest(x.todo, x.read, s.outside[x.rule])
-	if c.behind == only(i) && n < cfg.Far {
-		return max(n-c.gap.length, x.todo.shortest())
+// least returns a lower bound on the length of one side's sentence.
+func (s *search) least(t *trail, i int) int {
+	x := t.sides[i]
+	owed := s.rest(x)
+	if t.behind == only(i) && owed < cfg.Far { // the gap is outside its rule, but is counted already
+		owed = max(owed-t.gap.length, x.todo.shortest())
 	}
-	return n
+	return plus(t.length[i], owed)
 }
 
-// rest returns the least length of todo and what is outside it.
-func (s *search) rest(todo *list, from progress, outside []int) int {
-	if todo == nil || from == s.done {
-		return plus(todo.shortest(), outside[from])
+// rest returns the least length of what a side has to do and what is outside it.
+func (s *search) rest(x side) int {
+	if x.todo == nil || x.read == s.done {
+		return plus(x.todo.shortest(), s.outside[x.rule][x.read])
 	}
-	least := cfg.Never
-	for to := from; to <= s.done; to++ {
-		if n := s.way(todo.head, from, to).length; n < least && s.steps > 0 {
-			if to < s.done {
-				s.steps--
+	least, ok := s.rests[x]
+	if !ok {
+		least = cfg.Never
+		for to := x.read; to <= s.done; to++ {
+			if n := s.way(x.todo.head, x.read, to).length; n < least {
+				least = min(least, plus(n, s.rest(side{x.todo.tail, x.rule, to})))
 			}
-			least = min(least, plus(n, s.rest(todo.tail, to, outside)))
 		}
+		s.steps -= 1 + int(s.done)/8
+		s.rests[x] = least
 	}
 	return least
 }
@@ -169,11 +181,11 @@ func (s *search) place(t *trail, op moveOp, who party, it lrgen.Item) (trail, bo
 	}
 	todo := s.prepend(rest, nil)
 	for i := range next.sides {
+		next.length[i] = plus(next.length[i], length) // the stack is in both sentences
 		if x := &next.sides[i]; who.has(i) {
 			x.rule, x.todo = p.Rule, s.concat(x.todo, todo)
 		}
 	}
-	next.length = plus(next.length, length)
 	return next, true
 }
 
@@ -207,10 +219,11 @@ func (s *search) derive(t *trail, who party, visit func(trail)) {
 }
 
 func (s *search) deriveTo(t *trail, who party, to progress) trail {
-	next, x := t.then(move{op: derive, who: who, to: to}), t.side(who)
-	next.length = plus(next.length, s.way(x.todo.head, x.read, to).length)
+	next := t.then(move{op: derive, who: who, to: to})
+	next.effort = t.effort // this is no guess, but progress
 	for i := range next.sides {
 		if x := &next.sides[i]; who.has(i) {
+			next.length[i] = plus(next.length[i], s.way(x.todo.head, x.read, to).length)
 			x.todo, x.read = x.todo.tail, to
 		}
 	}

@@ -22,6 +22,8 @@ func (g *Group) problem() string {
 		return g.subject(g.Path[0]) + " can start with itself" + g.route() + ", so an LL parser would never get past it"
 	case sameStart:
 		return fmt.Sprintf("%s has more than one way to start with %s", g.subject(g.Prods[0]), g.lookaheads("or"))
+	case emptyTwice:
+		return g.subject(g.Prods[0]) + " can be empty in more than one way"
 	case emptyOrNot:
 		return fmt.Sprintf("%s can be part of %s or come after it", g.lookaheads("and"), g.subject(g.Prods[0]))
 	case noLevels:

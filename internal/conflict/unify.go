@@ -13,11 +13,17 @@ func (unifying) goal(c *config) bool {
 	return c.met() && c.sides[0].todo == c.sides[1].todo
 }
 
-func (u unifying) estimate(t *trail) int {
+// estimate guesses two moves for each symbol that one side has and the other lacks.
+func (u unifying) estimate(t *trail) (length, effort int) {
 	if !u.compatible(&t.sides[0], &t.sides[1]) {
-		return cfg.Never
+		return cfg.Never, 0
 	}
-	return plus(t.length, max(u.owed(&t.config, 0), u.owed(&t.config, 1)))
+	x, y := t.sides[0].todo, t.sides[1].todo
+	for x != nil && y != nil && x.head == y.head {
+		x, y = x.tail, y.tail
+	}
+	unmatched := x.symbols() + y.symbols() + t.gap.symbols()
+	return max(u.least(t, 0), u.least(t, 1)), 2 * unmatched
 }
 
 // compatible reports whether some terminal can come next on both sides.
@@ -65,7 +71,7 @@ func (u unifying) match(t *trail, visit func(trail)) {
 	effort := 0
 	if x == y {
 		u.derive(t, both, visit)
-		effort = effortPerTerminal / 2 // the symbol may yet cover more text on one side
+		effort = 8 // the symbol may yet cover more text on one side
 	}
 	if u.rank[x] >= u.rank[y] || u.sets.Nullable[x] {
 		u.expand(t, first, effort, visit)

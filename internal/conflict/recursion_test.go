@@ -1,0 +1,72 @@
+package conflict_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/conflict"
+	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/testkit"
+)
+
+// starts returns the symbols that can stand first in p.
+func starts(b *cfg.BNF, p cfg.ProdID) (symbols []cfg.Sym) {
+	for _, x := range b.Prods[p].Body {
+		if symbols = append(symbols, x); !b.Sets().Nullable[x] {
+			break
+		}
+	}
+	return symbols
+}
+
+// slowRecursion returns the length of a shortest left-recursive cycle through p, or 0.
+func slowRecursion(b *cfg.BNF, p cfg.ProdID) int {
+	reached := starts(b, p)
+	for n := 1; n <= len(b.Symbols); n++ {
+		if slices.Contains(reached, b.Prods[p].Rule) {
+			return n
+		}
+		var next []cfg.Sym
+		for q, prod := range b.Prods {
+			if slices.Contains(reached, prod.Rule) {
+				next = append(next, starts(b, cfg.ProdID(q))...)
+			}
+		}
+		reached = next
+	}
+	return 0
+}
+
+func requireClosed(t *testing.T, b *cfg.BNF, path []cfg.ProdID) {
+	t.Helper()
+	for i, p := range path {
+		require.Contains(t, starts(b, p), b.Prods[path[(i+1)%len(path)]].Rule)
+	}
+}
+
+func TestRecursionAndCycles(t *testing.T) {
+	for seed := range 500 {
+		b := opaque.Get(testkit.Grammar(testkit.RandomRules(testkit.Rand(seed))...)).TopDown()
+		r := conflict.NewRecursion(b)
+		for p := range cfg.ProdID(len(b.Prods)) {
+			path := r.Path(p)
+			require.Len(t, path, slowRecursion(b, p))
+			assert.True(t, path == nil || path[0] == p)
+			requireClosed(t, b, path)
+		}
+
+		units := b.Units(b.Nullable())
+		cycles := conflict.Cycles(b)
+		require.Len(t, cycles, len(graph.Cyclic(units)))
+		for _, c := range cycles {
+			rule := b.Prods[c.Path[0]].Rule
+			assert.Len(t, c.Path, len(graph.Path(units, rule, rule))-1)
+			requireClosed(t, b, c.Path)
+		}
+	}
+}
