@@ -9,15 +9,18 @@ import (
 
 // A search looks for the cheapest repair by CPCT+ (Diekmann and Tratt, "Don't
 // Panic! Better, Fewer, Syntax Errors for LR Parsers", 2020). It departs from the
-// paper in three ways. It runs on any [Machine], so it serves LL too. Its budget
-// is in steps. And it keeps one repair, not all, so of the sequences that reach
-// the same stack and input only the first is followed.
+// paper in four ways. It runs on any [Machine], so it serves LL too. Its budget
+// is in steps. It keeps one repair, not all, so of the sequences that reach the
+// same stack and input only the first is followed. And it may pay a little more
+// for a repair that lasts: see [search.best].
 type search struct {
 	*run
-	insertion, deletion []int // costs, by terminal
+	insertion, deletion []int     // costs, by terminal
+	order               []cfg.Sym // in which to try insertions, which settles ties
 	budget              int
 	nodes               []repairNode
-	frontier            []bucket // sorted by cost
+	frontier            []bucket   // sorted by cost
+	failed              []repairID // of the last cost, and yet to be edited further
 	seen                map[repairKey]int
 	next                Stack
 }
@@ -40,13 +43,13 @@ type repairID int32
 
 // A repairNode is a parser after some changes.
 type repairNode struct {
-	stack   Stack
-	last    change
-	parent  repairID // -1 at the root
-	at      int32    // tokens of lookahead passed
-	kept    int32    // tokens kept since the last edit
-	removed int32    // tokens in all
-	cost    int
+	stack          Stack
+	last           change
+	parent         repairID // -1 at the root
+	at             int32    // tokens of lookahead passed
+	kept           int32    // tokens kept since the last edit
+	edits, removed int32    // in all
+	cost           int
 }
 
 type repairKey struct {
@@ -64,17 +67,15 @@ type bucket struct {
 func (r *run) repair(e *gram.SyntaxError) bool {
 	s := search{run: r, budget: r.settings.RepairBudget, seen: map[repairKey]int{}}
 	s.price()
+	s.order = r.lang.words().likeliest(r.peek(0).Text)
 	s.next.Set(&r.stack)
 	s.add(repairNode{parent: -1})
-	found := s.cheapest()
-	if len(found) == 0 {
+	best, ok := s.best()
+	if !ok {
 		return false
 	}
-	// Of equally good repairs, take the one that keeps most of what was written.
-	slices.SortStableFunc(found, func(a, b repairID) int { return int(s.nodes[a].removed - s.nodes[b].removed) })
-	s.budget = r.settings.RepairBudget
 	var changes []change
-	for n := s.nodes[s.furthest(found)]; n.parent >= 0; n = s.nodes[n.parent] {
+	for n := s.nodes[best]; n.parent >= 0; n = s.nodes[n.parent] {
 		if len(changes) > 0 || n.last.kind != keep {
 			changes = append(changes, n.last)
 		}
@@ -104,6 +105,7 @@ func (s *search) add(n repairNode) {
 	}
 	s.seen[key], n.stack = n.cost, s.next.Clone()
 	if n.parent >= 0 {
+		n.edits += s.nodes[n.parent].edits
 		n.removed += s.nodes[n.parent].removed
 	}
 	s.budget -= 1 + len(n.stack.top)
@@ -145,27 +147,29 @@ func (s *search) try(from *Stack, kind cfg.Sym, soft bool) (ok bool) {
 	return ok
 }
 
-// cheapest returns the repairs of least cost, by Dijkstra's algorithm. Keeping a
-// token is free, so each bucket is run dry that way before any dearer node is made.
-func (s *search) cheapest() (found []repairID) {
-	for len(s.frontier) > 0 && s.budget > 0 && s.Tick() {
-		for i := 0; i < len(s.frontier[0].nodes) && s.budget > 0; i++ {
-			if id := s.frontier[0].nodes[i]; s.succeeds(id) {
-				found = append(found, id)
-			}
-		}
-		if len(found) > 0 {
-			return found
-		}
-		nodes := s.frontier[0].nodes
-		s.frontier = s.frontier[1:]
-		for _, id := range nodes {
-			if s.budget > 0 && s.Tick() {
+// cheapest returns the repairs of the next least cost, up to most, by Dijkstra's
+// algorithm. Keeping a token is free, so each bucket is run dry that way before
+// any dearer node is made.
+func (s *search) cheapest(most int) (found []repairID) {
+	for len(found) == 0 && s.budget > 0 && s.Tick() {
+		for _, id := range s.failed {
+			if s.nodes[id].cost < most && s.budget > 0 && s.Tick() {
 				s.edit(id)
 			}
 		}
+		if s.failed = s.failed[:0]; len(s.frontier) == 0 || s.frontier[0].cost > most {
+			break
+		}
+		for i := 0; i < len(s.frontier[0].nodes) && s.budget > 0; i++ {
+			if id := s.frontier[0].nodes[i]; s.succeeds(id) {
+				found = append(found, id)
+			} else {
+				s.failed = append(s.failed, id)
+			}
+		}
+		s.frontier = s.frontier[1:]
 	}
-	return nil
+	return found
 }
 
 // succeeds reports whether a node is a repair, and otherwise queues what comes
@@ -193,46 +197,13 @@ func (s *search) succeeds(id repairID) bool {
 func (s *search) edit(id repairID) {
 	n := s.nodes[id]
 	// Inserting after deleting is the same as before, so only one is tried.
-	for t := cfg.Error + 1; n.last.kind != remove && s.lang.bnf.IsTerminal(t); t++ {
-		if s.try(&n.stack, t, false) {
-			s.add(repairNode{last: change{insert, t}, parent: id, at: n.at, cost: n.cost + s.insertion[t]})
+	for _, t := range s.order {
+		if n.last.kind != remove && s.try(&n.stack, t, false) {
+			s.add(repairNode{last: change{insert, t}, parent: id, at: n.at, edits: 1, cost: n.cost + s.insertion[t]})
 		}
 	}
 	if it := s.peek(int(n.at)); !it.final() {
 		s.next.Set(&n.stack)
-		s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, removed: 1, cost: n.cost + s.deletion[it.Kind]})
+		s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, edits: 1, removed: 1, cost: n.cost + s.deletion[it.Kind]})
 	}
-}
-
-// furthest returns the first of the repairs that parse furthest. They run side
-// by side, and one drops out when it fails or comes level with an earlier one,
-// so the race is mostly over in a few tokens.
-func (s *search) furthest(racers []repairID) repairID {
-	at := int32(0)
-	level := map[uint64]bool{}
-	for ; len(racers) > 1 && s.budget > 0 && s.Tick(); at++ {
-		it := s.peek(int(at))
-		leader, final := racers[0], it.final()
-		clear(level)
-		racers = slices.DeleteFunc(racers, func(id repairID) bool {
-			n := &s.nodes[id]
-			if n.at > at {
-				return false
-			}
-			if !s.try(&n.stack, it.Kind, true) {
-				return true
-			}
-			hash := s.fingerprint(&s.next)
-			n.stack.Set(&s.next)
-			tied := level[hash]
-			level[hash] = true
-			return tied
-		})
-		if len(racers) == 0 {
-			return leader
-		} else if final {
-			break
-		}
-	}
-	return racers[0]
 }

@@ -77,6 +77,27 @@ func (v *vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
 	return cfg.Nearest(word, keywords)
 }
 
+// likeliest returns the terminals in the order in which they make good insertions
+// before the given text: literals that it may be a slip for, then tokens such as
+// names, then punctuation, and last keywords.
+func (v *vocabulary) likeliest(next string) []cfg.Sym {
+	var ranks [4][]cfg.Sym
+	near, _ := cfg.Nearest(next, v.Symbols[:v.Terminals])
+	for _, t := range v.Symbols[cfg.Error+1 : v.Terminals] {
+		rank := 2
+		switch {
+		case t.Class != cfg.Literal:
+			rank = 1
+		case t.Name == near || t.Name == next+next || next == t.Name+t.Name:
+			rank = 0
+		case v.isKeyword(t.ID):
+			rank = 3
+		}
+		ranks[rank] = append(ranks[rank], t.ID)
+	}
+	return slices.Concat(ranks[:]...)
+}
+
 // name returns what messages call a symbol.
 func (v *vocabulary) name(x cfg.Sym) string {
 	if x == cfg.End {
