@@ -7,6 +7,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/limit"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/public"
@@ -93,6 +94,11 @@ func (l *Language) configure(s *public.Settings, opts []gram.ParseOption) (start
 			if t, ok := l.bnf.Lookup(name); !ok || !l.bnf.IsTerminal(t) {
 				return 0, fmt.Errorf("gram.RepairCost: the grammar has no terminal named %q", name)
 			}
+		}
+	}
+	if sink, ok := s.Sink.(emit.Bound); ok {
+		if err := sink.Begin(l.bnf.Written(), s.Filename); err != nil {
+			return 0, err
 		}
 	}
 	if s.From == "" {

@@ -69,6 +69,9 @@ func (out *output) finish() (*gram.Tree, error) {
 		return nil, join(s.errs, err)
 	}
 	if out.builder == nil {
+		if sink, ok := s.settings.Sink.(emit.Bound); ok {
+			sink.Accept(s.Start())
+		}
 		return nil, join(s.errs, out.flooded)
 	}
 	out.builder.Finish(s.Start())
