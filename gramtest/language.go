@@ -1,0 +1,129 @@
+package gramtest
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/earley"
+	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/transform"
+)
+
+// maxTokens bounds the tokens that one comparison parses.
+const maxTokens = 1_000_000
+
+// SameLanguage checks that a and b derive the same sentences of up to length
+// terminals, and otherwise shows a shortest that only one of them derives.
+// Terminals are matched by name. Precedence levels apply, but Greedy does not.
+//
+// It tries every sequence that can begin a sentence, and fails if those come to
+// more than 1,000,000 tokens in all.
+func SameLanguage(t T, a, b *gram.Grammar, length int) bool {
+	t.Helper()
+	err := compare(a, b, length)
+	if err != nil {
+		t.Errorf("%v", err)
+	}
+	return err == nil
+}
+
+func compare(a, b *gram.Grammar, length int) error {
+	if length < 0 {
+		return fmt.Errorf("the length cannot be negative, as %d is", length)
+	}
+	first, errA := newRecognizer(a)
+	second, errB := newRecognizer(b)
+	if err := cmp.Or(errA, errB); err != nil {
+		return err
+	}
+	tokens := 0
+	for queue := [][]gram.Symbol{nil}; len(queue) > 0; queue = queue[1:] {
+		prefix := queue[0]
+		nextA, errA := first.after(prefix)
+		nextB, errB := second.after(prefix)
+		if err := cmp.Or(errA, errB); err != nil {
+			return err
+		}
+		if inA, inB := slices.ContainsFunc(nextA, isEnd), slices.ContainsFunc(nextB, isEnd); inA != inB {
+			return difference(prefix, inA)
+		}
+		if len(prefix) == length {
+			continue
+		}
+		for _, next := range union(nextA, nextB) {
+			if tokens += len(prefix) + 1; tokens > maxTokens {
+				return limit.Exceeded(maxTokens, "tokens to parse in comparing the languages", fmt.Sprintf("use a length of %d at most", len(prefix)))
+			}
+			queue = append(queue, append(slices.Clip(prefix), next))
+		}
+	}
+	return nil
+}
+
+func difference(sentence []gram.Symbol, inFirst bool) error {
+	which := "second"
+	if inFirst {
+		which = "first"
+	}
+	return fmt.Errorf("the languages differ: only the %s grammar derives %s", which, cmp.Or(join(sentence, " "), "the empty input"))
+}
+
+func isEnd(s gram.Symbol) bool { return s.Name() == "$end" }
+
+// union returns a terminal for each name, in order, without the end of input.
+func union(a, b []gram.Symbol) []gram.Symbol {
+	all := slices.DeleteFunc(slices.Concat(a, b), isEnd)
+	slices.SortStableFunc(all, func(x, y gram.Symbol) int { return cmp.Compare(x.Name(), y.Name()) })
+	return slices.CompactFunc(all, func(x, y gram.Symbol) bool { return x.Name() == y.Name() })
+}
+
+// A recognizer says how the sentences of a grammar can go on.
+type recognizer struct {
+	grammar *gram.Grammar
+	parser  *earley.Parser
+}
+
+func newRecognizer(g *gram.Grammar) (recognizer, error) {
+	expanded, err := transform.ExpandPrecedence(g)
+	if err != nil {
+		return recognizer{}, err
+	}
+	p, err := earley.New(expanded)
+	return recognizer{g, p}, err
+}
+
+// after returns the terminals that can follow prefix. They are what the parser
+// expects when it meets bad text there.
+func (r recognizer) after(prefix []gram.Symbol) ([]gram.Symbol, error) {
+	s := &prefixScanner{grammar: r.grammar, prefix: prefix}
+	_, err := r.parser.Parse(s)
+	e, ok := errors.AsType[*gram.SyntaxError](err)
+	if !ok {
+		return nil, err
+	}
+	if e.Pos.Offset < len(prefix) {
+		return nil, nil
+	}
+	return slices.Collect(e.Expected.All()), nil
+}
+
+// A prefixScanner gives the namesakes of some terminals, each at the offset of its
+// index, and then bad text.
+type prefixScanner struct {
+	grammar *gram.Grammar
+	prefix  []gram.Symbol
+	given   int
+}
+
+func (s *prefixScanner) Scan() (gram.Token, error) {
+	pos := gram.Position{Offset: s.given}
+	if s.given++; pos.Offset < len(s.prefix) {
+		if kind, _ := s.grammar.Lookup(s.prefix[pos.Offset].Name()); kind.IsTerminal() {
+			return gram.Token{Kind: kind, Pos: pos}, nil
+		}
+	}
+	return gram.Token{}, &gram.SyntaxError{Pos: pos}
+}
