@@ -32,7 +32,7 @@ type annotation struct {
 }
 
 // A contribution is made if one of some kernel items has the inadequacy's
-// terminal as a lookahead, or always if kernel is nil.
+// terminal as a lookahead, or always if kernel is empty.
 type contribution struct {
 	prod   cfg.ProdID
 	kernel []slot
@@ -51,6 +51,9 @@ type annotator struct {
 	draft annotation
 	slots []slot
 	key   []byte
+
+	keptContributions slab[contribution]
+	keptSlots         slab[slot]
 }
 
 // annotate returns the annotations of the LALR automaton.
@@ -91,8 +94,7 @@ func (a *automaton) predecessors() [][]StateID {
 // spread annotates the state of in, and then the states that lead there.
 //
 // Unlike the paper, it takes the annotations back if every way turns out to give
-// one outcome. That is so for the usual conflicts between operators, and most
-// grammars then skip the later phases.
+// one outcome, so that most grammars skip the later phases.
 func (n *annotator) spread(in *inadequacy) error {
 	first := len(n.annotations)
 	clear(n.seen)
@@ -117,7 +119,7 @@ func (n *annotator) spread(in *inadequacy) error {
 func (n *annotator) precede(s StateID, later annotation) {
 	o := n.begin(later.inadequacy, s)
 	for _, c := range later.contributions {
-		if c.kernel == nil {
+		if len(c.kernel) == 0 {
 			n.draft.contributions = append(n.draft.contributions, c)
 			continue
 		}
@@ -148,9 +150,14 @@ func (n *annotator) contribute(p cfg.ProdID, from ...slot) {
 	start := len(n.slots)
 	for _, v := range from {
 		for k := range o.inherited[v].All() {
-			if n.spend(1, 1); lalr[k].Has(d.Terminal) {
-				n.slots = append(n.slots, k)
+			if n.spend(1, 1); !lalr[k].Has(d.Terminal) {
+				continue
 			}
+			if n.certain(d.state, k).Has(d.Terminal) {
+				d.contributions = append(d.contributions, contribution{p, nil})
+				return
+			}
+			n.slots = append(n.slots, k)
 		}
 	}
 	if kernel := n.slots[start:]; len(kernel) > 0 {
@@ -159,12 +166,35 @@ func (n *annotator) contribute(p cfg.ProdID, from ...slot) {
 	}
 }
 
+// certain returns lookaheads that a kernel item has on every way to s, since they
+// arise in each state that predicts its production. The paper finds as much by
+// annotating, but a terminal at a time, which is cubic in the number of operators.
+func (n *annotator) certain(s StateID, k slot) cfg.Set {
+	memo := &n.origins(s).certain[k]
+	if *memo != nil {
+		return *memo
+	}
+	set, before := slices.Clone(n.states[s].Lookaheads[k]), n.kernels[s][k]-1
+	for _, p := range n.predecessors[s] {
+		o := n.origins(p)
+		if v := o.slot(before); int(v) >= len(o.kernel) {
+			set.Intersect(o.always[v])
+		} else {
+			set.Intersect(n.certain(p, v))
+		}
+	}
+	n.spend(len(n.predecessors[s]), 1+n.words()/32)
+	n.spend(1, n.words())
+	*memo = set
+	return set
+}
+
 // finish keeps the draft if it is new and can change an outcome.
 func (n *annotator) finish() {
 	d := n.draft
 	n.spend(len(d.contributions), len(d.contributions)/8)
-	if n.stable(d) || int(d.state) < len(n.Starts) { // no way is left to tell apart
-		n.x = d.appendMade(n.x[:0], n.states[d.state].Lookaheads)
+	if n.stable(d) { // as in any start state, whose one lookahead is certain
+		n.x = d.appendOnly(n.x[:0], cfg.NoProd)
 		n.observe(d.inadequacy, n.x)
 		return
 	}
@@ -177,9 +207,9 @@ func (n *annotator) finish() {
 	}
 	n.seen[string(n.key)] = true
 	n.spend(1, 16+len(n.key))
-	d.contributions = slices.Clone(d.contributions)
+	d.contributions = n.keptContributions.clone(d.contributions)
 	for i, c := range d.contributions {
-		d.contributions[i].kernel = slices.Clone(c.kernel)
+		d.contributions[i].kernel = n.keptSlots.clone(c.kernel)
 	}
 	n.annotations = append(n.annotations, d)
 }

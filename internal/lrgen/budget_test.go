@@ -8,6 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/lrgen"
 	"github.com/gram/gram/internal/testkit"
 )
@@ -43,7 +44,7 @@ func TestMaxStatesIsExact(t *testing.T) {
 
 func TestExplodingAutomaton(t *testing.T) {
 	require.Greater(t, len(build(t, lower(exploding(8)), lrgen.IELR).States), 1<<8)
-	_, err := lrgen.Build(lower(exploding(30)), lrgen.IELR, 0)
+	_, err := lrgen.Build(lower(exploding(16)), lrgen.IELR, 0)
 	require.ErrorIs(t, err, gram.ErrLimit)
 }
 
@@ -51,4 +52,30 @@ func TestCanonicalPostgresHitsTheLimit(t *testing.T) {
 	_, err := lrgen.Build(yacc(t, "postgres"), lrgen.Canonical, 0)
 	require.ErrorIs(t, err, gram.ErrLimit)
 	require.ErrorContains(t, err, "use lr.IELR")
+}
+
+func TestManyOperatorsStayWithinTheBudget(t *testing.T) {
+	b := gram.New().Rule("E").Is("?")
+	for i := range 300 {
+		op := fmt.Sprint("op", i)
+		b.Terminals(op).Left(op).Rule("E").Is("E", op, "E")
+	}
+	require.Empty(t, build(t, lower(b.MustBuild()), lrgen.IELR).Conflicts)
+}
+
+// A few states can hold a great many conflicts.
+func TestWorkIsLimited(t *testing.T) {
+	repeated := func(n int) *cfg.BNF {
+		b := gram.New().Rule("S").Is("A", "B")
+		for i := range n {
+			b.Rule("A").Is("?").Rule("B").Is(fmt.Sprint("t", i)).Terminals(fmt.Sprint("t", i))
+		}
+		return lower(b.MustBuild())
+	}
+	require.Len(t, build(t, repeated(200), lrgen.LALR).Conflicts, 200)
+	_, err := lrgen.Build(repeated(2000), lrgen.LALR, 0)
+	require.ErrorIs(t, err, gram.ErrLimit)
+	require.ErrorContains(t, err, "steps to build the LR table")
+	_, err = lrgen.Build(repeated(2000), lrgen.LALR, 2*lrgen.DefaultMaxStates)
+	require.NoError(t, err)
 }

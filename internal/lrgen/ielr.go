@@ -37,7 +37,7 @@ type core struct {
 // An isocore is a state while it is being split.
 type isocore struct {
 	*core
-	lookaheads []cfg.Set // filtered; nil stands for none, and means that no way has brought any yet
+	lookaheads []cfg.Set // filtered; nil if the core has no annotations, or no way has led here yet
 	queued     bool
 }
 
@@ -64,9 +64,6 @@ func newSplitter(n *annotator) *splitter {
 		widest = max(widest, len(n.kernels[a.state]))
 	}
 	p.incoming = bitset.Rows[cfg.Sym](widest, n.Terminals)
-	for s := range n.Starts {
-		p.isocores[s].lookaheads = n.states[s].Lookaheads // the end of input
-	}
 	return p
 }
 

@@ -72,7 +72,7 @@ func (j *judge) observe(in *inadequacy, prods []cfg.ProdID) {
 // appendOnly appends the reductions that are always contributed, and p.
 func (a annotation) appendOnly(prods []cfg.ProdID, p cfg.ProdID) []cfg.ProdID {
 	for _, c := range a.contributions {
-		if c.kernel == nil || c.prod == p {
+		if len(c.kernel) == 0 || c.prod == p {
 			prods = append(prods, c.prod)
 		}
 	}
@@ -82,7 +82,7 @@ func (a annotation) appendOnly(prods []cfg.ProdID, p cfg.ProdID) []cfg.ProdID {
 // appendMade appends the reductions that a kernel's lookaheads contribute.
 func (a annotation) appendMade(prods []cfg.ProdID, lookaheads []cfg.Set) []cfg.ProdID {
 	for _, c := range a.contributions {
-		if c.kernel == nil || slices.ContainsFunc(c.kernel, func(k slot) bool { return lookaheads[k].Has(a.Terminal) }) {
+		if len(c.kernel) == 0 || slices.ContainsFunc(c.kernel, func(k slot) bool { return lookaheads[k].Has(a.Terminal) }) {
 			prods = append(prods, c.prod)
 		}
 	}

@@ -90,19 +90,24 @@ func (a *automaton) includes(base []vertex) ([][]vertex, error) {
 		return nil, err
 	}
 	edges := lists[vertex](degrees)
+	// These do the work of a layout for the state in hand, without searching.
+	ofItem, ofRule := make([]vertex, len(a.items)), make([]vertex, len(a.Symbols))
 	for s := range StateID(len(a.states)) {
-		l := a.layout(s)
+		for k, it := range a.kernels[s] {
+			ofItem[it] = base[s] + vertex(k)
+		}
+		for i, e := range a.gotos(s) {
+			ofRule[e.Sym] = base[s] + vertex(len(a.kernels[s])+i)
+		}
 		for _, e := range a.states[s].Edges {
 			for k, it := range a.kernels[e.To] {
-				from, to := base[s]+vertex(l.slot(it-1)), base[e.To]+vertex(k)
+				from, to := ofItem[it-1], base[e.To]+vertex(k)
+				if rule := a.items[it-1].predicts; rule != cfg.NoSym {
+					from = ofRule[rule]
+				}
 				edges[to] = append(edges[to], from)
-			}
-		}
-		for i, e := range l.gotos {
-			v := base[s] + vertex(len(l.kernel)+i)
-			for _, it := range a.kernels[e.To] {
-				if a.items[it].vanishes {
-					edges[v] = append(edges[v], base[s]+vertex(l.slot(it-1)))
+				if v := ofRule[e.Sym]; !a.IsTerminal(e.Sym) && a.items[it].vanishes {
+					edges[v] = append(edges[v], from)
 				}
 			}
 		}

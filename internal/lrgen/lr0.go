@@ -75,7 +75,7 @@ func newCollection(a *automaton) *collection {
 // other item over its next symbol.
 func (c *collection) close(s StateID) {
 	c.closure, c.finished = append(c.closure[:0], c.kernels[s]...), c.finished[:0]
-	for i := 0; i < len(c.closure); i++ {
+	for i := 0; i < len(c.closure); i++ { //nolint:intrange // the closure grows
 		id := c.closure[i]
 		switch it := &c.items[id]; {
 		case it.next != cfg.NoSym:

@@ -13,6 +13,10 @@ type origins struct {
 	layout
 	always    []cfg.Set          // the terminals that arise within the state
 	inherited []bitset.Set[slot] // the kernel items that pass theirs on
+
+	// certain holds, for the kernel items that the annotator has asked about, some
+	// lookaheads that every way brings.
+	certain []cfg.Set
 }
 
 // A tracer finds the origins of the LR(0) states as they are asked for.
@@ -38,7 +42,7 @@ func (t *tracer) origins(s StateID) *origins {
 
 func (t *tracer) trace(s StateID) *origins {
 	l := t.layout(s)
-	o := &origins{l, bitset.Rows[cfg.Sym](l.len(), t.Terminals), bitset.Rows[slot](l.len(), len(l.kernel))}
+	o := &origins{l, bitset.Rows[cfg.Sym](l.len(), t.Terminals), bitset.Rows[slot](l.len(), len(l.kernel)), make([]cfg.Set, len(l.kernel))}
 	t.spend(l.len(), t.words()+len(l.kernel)/64+4)
 	for k := range slot(len(l.kernel)) {
 		o.inherited[k].Add(k)
@@ -58,13 +62,13 @@ func (t *tracer) trace(s StateID) *origins {
 	return o
 }
 
-// lookahead sets set to the lookaheads of slot v, given those of the kernel,
-// which may be nil for none.
+// lookahead sets set to the lookaheads of slot v, given those of the kernel.
+// Those need not hold what is certain, and may be nil.
 func (o *origins) lookahead(set cfg.Set, v slot, kernel []cfg.Set) {
-	if copy(set, o.always[v]); kernel == nil {
-		return
-	}
+	copy(set, o.always[v])
 	for k := range o.inherited[v].All() {
-		set.Union(kernel[k])
+		if set.Union(o.certain[k]); kernel != nil {
+			set.Union(kernel[k])
+		}
 	}
 }

@@ -25,43 +25,69 @@ func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
 		if t, err = build(b.Trimmed(), m, budget); err != nil {
 			break
 		}
-		if t.causes() < best.causes() {
+		if t.improves(best) {
 			best = t
 		}
 	}
 	return best, nil
 }
 
+// improves reports whether t has plainly fewer conflicts than u. Their number alone
+// would be a poor measure: unrolling an ambiguous loop puts its conflicts off to
+// fewer cells, where they are harder to explain.
+func (t *Table) improves(u *Table) bool {
+	return len(t.Conflicts) < len(u.Conflicts) && len(t.causes()) < len(u.causes())
+}
+
 // addLoops adds the names of the loops that are reduced in conflicts, and reports
 // whether any is new.
 func (t *Table) addLoops(loops map[string]bool) bool {
 	before := len(loops)
-	for _, c := range t.Conflicts {
-		for _, p := range c.Reductions {
-			if rule := t.BNF.Symbols[t.BNF.Prods[p].Rule]; isLoop(rule) {
-				loops[rule.Name] = true
-			}
+	for c := range t.causes() {
+		if c.loop != "" {
+			loops[c.loop] = true
 		}
 	}
 	return len(loops) > before
 }
 
-func isLoop(s *cfg.Symbol) bool { return s.Operator != nil && s.Operator.Op.IsLoop() }
+// A cause is what ends in a conflict: a round of a loop, or else an alternative.
+type cause struct {
+	loop string
+	alt  *cfg.Alt
+}
 
-// causes counts the alternatives and loops that are reduced in conflicts. Cells
-// would be a poor measure: unrolling an ambiguous loop puts its conflicts off to
-// fewer cells, where they are harder to explain.
-func (t *Table) causes() int {
-	type cause struct {
-		alt  *cfg.Alt
-		loop bool
-	}
-	causes := map[cause]bool{}
+func (t *Table) causes() map[cause]bool {
+	causes, loops := map[cause]bool{}, loopsOf(t.BNF)
 	for _, c := range t.Conflicts {
 		for _, id := range c.Reductions {
-			p := t.BNF.Prods[id]
-			causes[cause{p.Alt, isLoop(t.BNF.Symbols[p.Rule])}] = true
+			if p := t.BNF.Prods[id]; loops[p.Rule] != "" {
+				causes[cause{loop: loops[p.Rule]}] = true
+			} else {
+				causes[cause{alt: p.Alt}] = true
+			}
 		}
 	}
-	return len(causes)
+	return causes
+}
+
+// loopsOf returns, by symbol, the name of the loop that it is or is a tail of.
+func loopsOf(b *cfg.BNF) []string {
+	names := make([]string, len(b.Symbols))
+	var work []cfg.Sym
+	for _, s := range b.Symbols {
+		if s.Operator != nil && s.Operator.Op.IsLoop() {
+			names[s.ID], work = s.Name, append(work, s.ID)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		for _, p := range b.ByRule[work[0]] {
+			for _, x := range b.Prods[p].Body {
+				if s := b.Symbols[x]; s.Class == cfg.Helper && s.Operator == nil && names[x] == "" {
+					names[x], work = names[work[0]], append(work, x)
+				}
+			}
+		}
+	}
+	return names
 }
