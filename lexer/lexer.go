@@ -22,7 +22,6 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/scan"
@@ -104,24 +103,7 @@ type scanner struct {
 	lexer   scan.Lexer
 }
 
-func (s *scanner) Scan() (gram.Token, error) {
-	var t emit.Token
-	err := s.lexer.Next(&t)
-	switch {
-	case err == nil && t.Kind == cfg.End:
-		return public.Token(s.grammar, &t), io.EOF
-	case err == nil:
-		return public.Token(s.grammar, &t), nil
-	}
-	if bad, ok := errors.AsType[*scan.Error](err); ok {
-		return syntaxError(public.Token(s.grammar, &t), bad.Msg)
-	}
-	return gram.Token{}, err
-}
-
-func syntaxError(found gram.Token, msg string) (gram.Token, error) {
-	return found, &gram.SyntaxError{Pos: found.Pos, Found: found, Msg: msg}
-}
+func (s *scanner) Scan() (gram.Token, error) { return public.Scan(s.grammar, &s.lexer) }
 
 // failed is the scanner that could not be made.
 type failed struct{ err error }

@@ -1,4 +1,4 @@
-package dfa
+package dfa_test
 
 import (
 	"errors"
@@ -13,24 +13,25 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/gram/gram/internal/dfa"
 	"github.com/gram/gram/internal/limit"
 	"github.com/gram/gram/internal/testkit"
 )
 
 // build compiles patterns as one group, in which every rule yields.
-func build(t testing.TB, patterns ...string) (*DFA, error) {
+func build(t testing.TB, patterns ...string) (*dfa.DFA, error) {
 	t.Helper()
-	var rules []Rule
-	var group []RuleID
+	var rules []dfa.Rule
+	var group []dfa.RuleID
 	for i, p := range patterns {
 		re, err := syntax.Parse(p, syntax.Perl)
 		require.NoError(t, err)
-		rules, group = append(rules, Rule{Syntax: re, Yields: true}), append(group, RuleID(i))
+		rules, group = append(rules, dfa.Rule{Syntax: re, Yields: true}), append(group, dfa.RuleID(i))
 	}
-	return Build(rules, [][]RuleID{group})
+	return dfa.Build(rules, [][]dfa.RuleID{group})
 }
 
-func mustBuild(t testing.TB, patterns ...string) *DFA {
+func mustBuild(t testing.TB, patterns ...string) *dfa.DFA {
 	t.Helper()
 	d, err := build(t, patterns...)
 	require.NoError(t, err, patterns)
@@ -70,16 +71,16 @@ func TestLongestAgreesWithRegexp(t *testing.T) {
 			if round == 0 { // long enough for failures to be remembered
 				src = strings.Repeat(testkit.RandomText(r, 2), 80) + src
 			}
-			var m Muncher
+			var m dfa.Muncher
 			for i := range src {
-				refused := RuleID(r.IntN(2 * len(patterns)))
-				wantRule, wantEnd := NoRule, i
+				refused := dfa.RuleID(r.IntN(2 * len(patterns)))
+				wantRule, wantEnd := dfa.NoRule, i
 				for id, re := range oracles {
-					if loc := re.FindStringIndex(src[i:]); loc != nil && i+loc[1] > wantEnd && RuleID(id) != refused {
-						wantRule, wantEnd = RuleID(id), i+loc[1]
+					if loc := re.FindStringIndex(src[i:]); loc != nil && i+loc[1] > wantEnd && dfa.RuleID(id) != refused {
+						wantRule, wantEnd = dfa.RuleID(id), i+loc[1]
 					}
 				}
-				got := m.Longest(d, d.Starts[0].MidLine, src, i, func(id RuleID) bool { return id != refused })
+				got := m.Longest(d, d.Starts[0].MidLine, src, i, func(id dfa.RuleID) bool { return id != refused })
 				last, stop := d.Run(d.Starts[0].MidLine, src, i)
 				if got.Rule != wantRule || got.End != wantEnd || got.Last != last || got.Stop != stop {
 					t.Fatalf("seed %d: %q on %q at %d: got %+v, want rule %d to %d, stopping at %d", seed, patterns, src, i, got, wantRule, wantEnd, stop)
@@ -98,7 +99,7 @@ func TestMinimal(t *testing.T) {
 			ids, next := map[string]int{}, make([]int, len(blocks))
 			for s, label := range d.Labels {
 				signature := []int{int(label)}
-				for _, to := range d.row(State(s)) {
+				for _, to := range d.ByClass(dfa.State(s)) {
 					signature = append(signature, blocks[to])
 				}
 				key := fmt.Sprint(signature)
@@ -124,23 +125,23 @@ func TestSamplesHaveTheirLabels(t *testing.T) {
 		for label, sample := range d.Samples(d.Starts[0].MidLine) {
 			s, end := d.Run(d.Starts[0].MidLine, sample, 0)
 			require.True(t, utf8.ValidString(sample))
-			require.Equal(t, Label(label), d.Labels[s], "seed %d", seed)
+			require.Equal(t, dfa.Label(label), d.Labels[s], "seed %d", seed)
 			require.Len(t, sample, end)
 		}
 	}
 }
 
 func TestFlaws(t *testing.T) {
-	for pattern, want := range map[string]Flaw{
-		`(?m)^a`: Sound, `(?m)(^a|b)c`: Sound, `[^\x00-\x{10FFFF}]`: Sound,
-		``: MatchesEmpty, `a*`: MatchesEmpty, `a|`: MatchesEmpty, `(?m)^`: MatchesEmpty, `a??`: MatchesEmpty,
-		`^a`: HasAnchor, `a$`: HasAnchor, `(?m)a$`: HasAnchor, `\ba`: HasAnchor, `a\B`: HasAnchor, `(?m)\n^a`: HasAnchor, `(?m)(^a)+`: HasAnchor,
+	for pattern, want := range map[string]dfa.Flaw{
+		`(?m)^a`: dfa.Sound, `(?m)(^a|b)c`: dfa.Sound, `[^\x00-\x{10FFFF}]`: dfa.Sound,
+		``: dfa.MatchesEmpty, `a*`: dfa.MatchesEmpty, `a|`: dfa.MatchesEmpty, `(?m)^`: dfa.MatchesEmpty, `a??`: dfa.MatchesEmpty,
+		`^a`: dfa.HasAnchor, `a$`: dfa.HasAnchor, `(?m)a$`: dfa.HasAnchor, `\ba`: dfa.HasAnchor, `a\B`: dfa.HasAnchor, `(?m)\n^a`: dfa.HasAnchor, `(?m)(^a)+`: dfa.HasAnchor,
 	} {
-		if _, err := build(t, "x", pattern); want == Sound {
+		if _, err := build(t, "x", pattern); want == dfa.Sound {
 			require.NoError(t, err, pattern)
 		} else {
-			flaws, _ := errors.AsType[Flaws](err)
-			require.Equal(t, Flaws{Sound, want}, flaws, pattern)
+			flaws, _ := errors.AsType[dfa.Flaws](err)
+			require.Equal(t, dfa.Flaws{dfa.Sound, want}, flaws, pattern)
 		}
 	}
 }
@@ -158,11 +159,11 @@ func TestLinearTime(t *testing.T) {
 		{[]string{`a`, `x`, `a+`}, "a"}, // the last matches, but is refused
 	} {
 		d, src := mustBuild(t, c.patterns...), strings.Repeat(c.unit, n/len(c.unit))
-		var m Muncher
+		var m dfa.Muncher
 		for i := 0; i < len(src); i += len(c.unit) {
-			got := m.Longest(d, d.Starts[0].MidLine, src, i, func(id RuleID) bool { return id != 2 })
-			if got.Rule != 0 || got.End != i+len(c.unit) || len(m.failed) > n/8 {
-				t.Fatalf("%q at %d: got %+v, with %d failures kept", c.patterns, i, got, len(m.failed))
+			got := m.Longest(d, d.Starts[0].MidLine, src, i, func(id dfa.RuleID) bool { return id != 2 })
+			if got.Rule != 0 || got.End != i+len(c.unit) || m.Remembered() > n/8 {
+				t.Fatalf("%q at %d: got %+v, with %d failures kept", c.patterns, i, got, m.Remembered())
 			}
 		}
 	}

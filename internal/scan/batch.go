@@ -15,8 +15,8 @@ import (
 // can be predicted, as in data formats: on JSON it is level with a hand-written
 // lexer, and three times byChain. byChain has no such branch, and so does not
 // care what the text is. It is the faster where there are keywords, whose states
-// defeat prediction and outgrow the cache: by a quarter on Lua, and twice with
-// 500 of them.
+// defeat prediction and outgrow the cache: by a quarter on Lua, and nearly twice
+// with 500 of them.
 
 // A Span is a token as offsets.
 type Span struct {

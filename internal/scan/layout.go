@@ -155,6 +155,7 @@ func (l *Lexer) rejectMargin(t *emit.Token, msg string) error {
 	y := &l.layout
 	y.phase, y.open = inLine, true
 	*t = emit.Token{Kind: cfg.Error, Text: y.margin, Pos: y.marginPos, End: y.marginPos.Offset + len(y.margin)}
+	l.pos = max(l.pos, t.End-l.base) // a token that starts with blanks loses them
 	return &Error{Msg: msg}
 }
 

@@ -121,6 +121,7 @@ func featureful(t testing.TB) []lexicon {
 		compile(t, delimited(), "-", "{", "/"),
 		compile(t, delimited().Keywords(keywords...).Token("name", `\pL+`).Token("at", `(?m)^#.*`), "#", "(", ")"),
 		compile(t, delimited().Indentation("NL", "IN", "DE").Token("line", `#.*\n`), "(", ")"),
+		compile(t, gram.New().Indentation("NL", "IN", "DE").Token("text", `[^\n#(]+`).Skip(`#.*`), "(", ")"),
 		compile(t, interpolated()),
 		compile(t, interpolated().Indentation("NL", "IN", "DE"), "(", ")"))
 }
