@@ -44,7 +44,7 @@ func determinize(n *nfa, a *alphabet, members [][]class, groups [][]RuleID, step
 			return nil, err
 		}
 	}
-	for s := 0; s < len(c.lists); s++ {
+	for s := 0; s < len(c.lists); s++ { //nolint:intrange // the list grows
 		if err := c.addRow(c.lists[s]); err != nil {
 			return nil, err
 		}
@@ -145,7 +145,8 @@ func (c *subsets) state(from []nodeID, lineStart bool) (State, error) {
 // how many nodes it visited.
 func (c *subsets) close(from []nodeID, lazy, lineStart bool) (steps int) {
 	first := len(c.list)
-	stack := append(c.stack[:0], from...)
+	stack := c.stack[:0]
+	stack = append(stack, from...)
 	slices.Reverse(stack)
 	for ; len(stack) > 0; steps++ {
 		id := stack[len(stack)-1]

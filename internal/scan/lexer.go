@@ -76,7 +76,8 @@ func (l *Lexer) Rewind(m Mark) { l.state = m.state }
 // the next call goes on after it. Any other error is final.
 func (l *Lexer) Next(t *emit.Token) error {
 	for l.fatal == nil {
-		switch err := l.step(t); err { //nolint:errorlint // the signals are never wrapped
+		//nolint:errorlint // the signals are never wrapped
+		switch err := l.step(t); err {
 		case nil:
 			return nil
 		case errSkipped:
