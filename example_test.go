@@ -1,7 +1,6 @@
 package gram_test
 
 import (
-	"errors"
 	"fmt"
 	"log"
 
@@ -112,9 +111,7 @@ func ExampleNode_Leading() {
 func ExampleRecover() {
 	src := "a = (1;\nb = 2;"
 	tree, err := parser(assignments).ParseString(src, gram.Recover(gram.Repair), gram.Filename("in"))
-	if errs, ok := errors.AsType[gram.ErrorList](err); ok {
-		fmt.Print(errs.Render(src))
-	}
+	fmt.Print(gram.Render(err, src))
 	fmt.Println(tree)
 	// Output:
 	// in:1:7: unexpected ";", expected ")"; missing ")" for the "(" at 1:5

@@ -1,6 +1,7 @@
 package gram
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -9,7 +10,8 @@ import (
 	"github.com/gram/gram/internal/text"
 )
 
-// Render returns the error with its line of src, the input, and a caret under
+// Render returns the error of a parse for a person to read, or "" if it is nil.
+// Each syntax error is shown with its line of src, the input, and a caret under
 // the token found:
 //
 //	calc:1:7: unexpected ")", expected number, "-" or "("
@@ -19,26 +21,41 @@ import (
 //
 // A long line is cut down to the part around the error. Control characters are
 // escaped, so that input cannot drive a terminal.
-func (e *SyntaxError) Render(src string) string { return e.render(decoded(src)) }
-
-// Render renders each error in turn. See [SyntaxError.Render].
-func (l ErrorList) Render(src string) string {
-	src = decoded(src)
-	var b strings.Builder
-	for _, e := range l {
-		b.WriteString(e.render(src))
+func Render(err error, src string) string {
+	// Offsets refer to the text that ParseReader makes of a file.
+	if decoded, err := text.DecodeString(src); err == nil {
+		src = decoded
 	}
+	var b strings.Builder
+	renderAll(&b, err, src)
 	return b.String()
 }
 
-// decoded returns the text that ParseReader makes of a file, which is what
-// offsets refer to.
-func decoded(src string) string {
-	if utf8, err := text.DecodeString(src); err == nil {
-		return utf8
+func renderAll(b *strings.Builder, err error, src string) {
+	switch e := err.(type) { //nolint:errorlint // each level of wrapping is taken in turn
+	case nil:
+	case *SyntaxError:
+		b.WriteString(e.render(src))
+	case interface{ Unwrap() []error }:
+		for _, part := range e.Unwrap() {
+			renderAll(b, part, src)
+		}
+	default:
+		if list, ok := errors.AsType[ErrorList](err); ok {
+			renderAll(b, list, src)
+			return
+		}
+		for line := range strings.SplitSeq(err.Error(), "\n") {
+			b.WriteString(text.Escape(line) + "\n")
+		}
 	}
-	return src
 }
+
+// Render is temporary.
+func (l ErrorList) Render(src string) string { return Render(l, src) }
+
+// Render is temporary.
+func (e *SyntaxError) Render(src string) string { return Render(e, src) }
 
 func (e *SyntaxError) render(src string) string {
 	out := text.Escape(e.Error()) + "\n"

@@ -16,9 +16,8 @@ func render(t *testing.T, src string) []string {
 	g := gram.New().Token("word", `[\p{L}\p{M}]+`).Token("text", "`[^`]*`").Skip(`\s+`).
 		Rule("S").Is(gram.Many("word"), gram.Opt(";", "text")).MustBuild()
 	_, err := parser(g).ParseReader(strings.NewReader(src))
-	e, ok := errors.AsType[*gram.SyntaxError](err)
-	require.True(t, ok, err)
-	return strings.Split(strings.TrimSuffix(e.Render(src), "\n"), "\n")[1:]
+	require.Error(t, err)
+	return strings.Split(strings.TrimSuffix(gram.Render(err, src), "\n"), "\n")[1:]
 }
 
 func TestRender(t *testing.T) {
@@ -40,5 +39,7 @@ func TestRender(t *testing.T) {
 
 func TestRenderWithTheWrongSource(t *testing.T) {
 	e := &gram.SyntaxError{Pos: gram.Position{Filename: "a\x1bb", Offset: 9, Line: 1, Column: 10}, Msg: "bad"}
-	assert.Equal(t, "a\\x1bb:1:10: bad\n", e.Render("short"))
+	assert.Equal(t, "a\\x1bb:1:10: bad\n", gram.Render(e, "short"))
+	assert.Equal(t, "a\\x1bb:1:10: bad\nand \\a\n", gram.Render(errors.Join(gram.ErrorList{e}, errors.New("and \a")), ""))
+	assert.Empty(t, gram.Render(nil, ""))
 }

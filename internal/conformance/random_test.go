@@ -164,7 +164,7 @@ func checkRecovery(t *testing.T, p gram.Parser, src string, opts ...gram.ParseOp
 		errs := syntaxErrors(t, err)
 		require.Equal(t, syntaxErrors(t, stopped)[0].Error(), errs[0].Error())
 		again, errAgain := p.ParseString(src, opts...)
-		require.Equal(t, testkit.Dump(tree)+errs.Render(src), testkit.Dump(again)+syntaxErrors(t, errAgain).Render(src))
+		require.Equal(t, testkit.Dump(tree)+gram.Render(err, src), testkit.Dump(again)+gram.Render(errAgain, src))
 		if !slices.ContainsFunc(errs, func(e *gram.SyntaxError) bool { return e.Repair == nil }) && err.Error() == errs.Error() {
 			_, err := p.ParseString(applied(src, errs), gram.Recover(gram.Stop))
 			require.NoError(t, err, "%q repaired to %q", src, applied(src, errs))

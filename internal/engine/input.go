@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"strings"
 
@@ -48,7 +49,7 @@ func (in *Input) load(s *public.Settings) error {
 		return in.err
 	}
 	if in.reader != nil {
-		in.reader = text.Decode(watch(s.Context, in.reader))
+		in.reader = source{s.Context, s.Filename, text.Decode(in.reader)}
 	}
 	if s.Sink != nil {
 		return nil
@@ -100,22 +101,21 @@ func fill(r io.Reader, p []byte) (n int, err error) {
 	return n, err
 }
 
-// watch returns a reader that fails once ctx, which may be nil, is done.
-func watch(ctx context.Context, r io.Reader) io.Reader {
-	if ctx == nil {
-		return r
-	}
-	return watched{ctx, r}
+// A source is a reader that heeds a context, which may be nil, and whose errors
+// name the file.
+type source struct {
+	ctx      context.Context
+	filename string
+	r        io.Reader
 }
 
-type watched struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (w watched) Read(p []byte) (int, error) {
-	if err := w.ctx.Err(); err != nil {
-		return 0, err
+func (s source) Read(p []byte) (int, error) {
+	if s.ctx != nil && s.ctx.Err() != nil {
+		return 0, s.ctx.Err()
 	}
-	return w.r.Read(p)
+	n, err := s.r.Read(p)
+	if err != nil && err != io.EOF && s.filename != "" && !strings.Contains(err.Error(), s.filename) {
+		err = fmt.Errorf("%s: %w", s.filename, err)
+	}
+	return n, err
 }

@@ -83,7 +83,7 @@ func TestRepairOfRealSlips(t *testing.T) {
 			}
 		}
 		_, err := p.ParseString(fixed.String()+src[at:], gram.Recover(gram.Stop))
-		assert.NoError(t, err, errs.Render(src))
+		assert.NoError(t, err, gram.Render(errs, src))
 	}
 	t.Logf("of 1000 slips, %d give one error and %d are repaired; surplus errors: %d, against %d in panic mode", single, repaired, surplus, panicSurplus)
 	assert.GreaterOrEqual(t, single, 850)
