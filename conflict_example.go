@@ -13,7 +13,8 @@ import (
 type Counterexample struct {
 	// Inputs are whole sentences of terminals, without the end of input. They
 	// agree up to the point of choice and through the lookahead, unless the
-	// conflict comes from a table that confuses two different places.
+	// conflict comes from a table that confuses two different places. In a large
+	// grammar only the start of a long lookahead is followed.
 	Inputs [2][]Symbol
 
 	// Choice is how many terminals of each input precede the point of choice.

@@ -39,12 +39,12 @@ func (c *Conflict) Cause() Cause {
 	}
 	switch c.Kind {
 	case Cycle:
-		return cause(cyclic, c.leastRule(c.Path))
+		return cause(cyclic, c.leastRule())
 	case LeftRecursion:
 		if c.emptyLoop() != nil {
-			return cause(cyclic, c.leastRule(c.Path))
+			return cause(cyclic, c.leastRule())
 		}
-		return cause(leftRecursive, c.leastRule(c.Path))
+		return cause(leftRecursive, c.leastRule())
 	case FirstFirst, FirstFollow:
 		rule := c.BNF.Prods[c.Prods[0]].Rule
 		if a := c.unlevelledInfix(); a != nil {
@@ -97,9 +97,11 @@ func (c *Conflict) alt(p cfg.ProdID) *cfg.Alt { return c.BNF.Prods[p].Alt.Writte
 // ruleOf returns the symbol that a production derives.
 func (c *Conflict) ruleOf(p cfg.ProdID) *cfg.Symbol { return c.BNF.Symbols[c.BNF.Prods[p].Rule] }
 
-func (c *Conflict) leastRule(prods []cfg.ProdID) cfg.Sym {
+// leastRule names the cycle in Path, whichever of its rules that starts from. A
+// cycle longer than maxExact always starts from the same one.
+func (c *Conflict) leastRule() cfg.Sym {
 	least := cfg.Sym(len(c.BNF.Symbols))
-	for _, p := range prods {
+	for _, p := range c.Path[:min(len(c.Path), maxExact)] {
 		least = min(least, c.BNF.Prods[p].Rule)
 	}
 	return least

@@ -75,7 +75,8 @@ func (g *Group) factor(e *Example) string {
 	case g.unbounded(prefix):
 		cure = append(cure, "More lookahead cannot help, since the prefix can be of any length.")
 	case e != nil:
-		cure = append(cure, fmt.Sprintf("This example needs ll.Lookahead(%d); others may need more.", max(e.agreement(), len(g.Lookahead))+1))
+		cure = append(cure, fmt.Sprintf("More lookahead helps if the inputs always differ within a fixed number of tokens; "+
+			"this example needs ll.Lookahead(%d).", max(e.agreement(), len(g.Lookahead))+1))
 	}
 	return strings.Join(append(cure, "Package lr decides later, and may take the grammar as it is."), " ")
 }

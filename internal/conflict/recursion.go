@@ -14,10 +14,15 @@ type Recursion struct {
 	leads     func(*cfg.Prod) []cfg.Sym // where a production leads
 	component []int                     // by symbol, from 1; 0 if on no cycle
 	into      [][]arc                   // by symbol, the arcs within its component
+	large     map[int][]cfg.ProdID      // by component of more than maxExact rules, a cycle once one is found
 
 	home   cfg.Sym // the rule that toward was made for
 	toward map[cfg.Sym]hop
 }
+
+// maxExact is the most rules that can lead to one another and each be given a
+// cycle of its own. Those cycles take quadratic time and space.
+const maxExact = 256
 
 // An arc says that a production leads to a symbol.
 type arc struct {
@@ -79,7 +84,11 @@ func firstSolid(body []cfg.Sym, nullable []bool) int {
 func newRecursion(b *cfg.BNF, components [][]cfg.Sym, leads func(*cfg.Prod) []cfg.Sym) *Recursion {
 	n := len(b.Symbols)
 	r := &Recursion{b: b, leads: leads, component: make([]int, n), into: make([][]arc, n), home: cfg.NoSym}
+	r.large = map[int][]cfg.ProdID{}
 	for i, component := range components {
+		if len(component) > maxExact {
+			r.large[i+1] = nil
+		}
 		for _, x := range component {
 			r.component[x] = i + 1
 		}
@@ -98,21 +107,32 @@ func (r *Recursion) together(x, y cfg.Sym) bool {
 	return r.component[x] != 0 && r.component[x] == r.component[y]
 }
 
-// Path returns the productions of a shortest cycle that starts with p, or nil
-// if there is none. Asking about the productions of one rule in a row is cheap.
+// Path returns the productions of a shortest cycle that starts with p, or nil if
+// there is none. Among more than maxExact rules that lead to one another, one
+// cycle stands for all, so the result must not be changed.
 func (r *Recursion) Path(p cfg.ProdID) []cfg.ProdID {
+	prod := r.b.Prods[p]
+	if !slices.ContainsFunc(r.leads(prod), func(x cfg.Sym) bool { return r.together(prod.Rule, x) }) {
+		return nil
+	}
+	path, isLarge := r.large[r.component[prod.Rule]]
+	if path == nil {
+		path = r.shortest(p)
+	}
+	if isLarge {
+		r.large[r.component[prod.Rule]] = path
+	}
+	return path
+}
+
+// shortest returns a shortest cycle that starts with p, which is on some cycle.
+func (r *Recursion) shortest(p cfg.ProdID) []cfg.ProdID {
 	prod, next := r.b.Prods[p], cfg.NoSym
+	r.aim(prod.Rule)
 	for _, x := range r.leads(prod) {
-		if !r.together(prod.Rule, x) {
-			continue
-		}
-		r.aim(prod.Rule)
-		if next == cfg.NoSym || r.toward[x].distance < r.toward[next].distance {
+		if r.together(prod.Rule, x) && (next == cfg.NoSym || r.toward[x].distance < r.toward[next].distance) {
 			next = x
 		}
-	}
-	if next == cfg.NoSym {
-		return nil
 	}
 	path := []cfg.ProdID{p}
 	for ; next != prod.Rule; next = r.toward[next].to {

@@ -1,6 +1,7 @@
 package conflict_test
 
 import (
+	"fmt"
 	"slices"
 	"testing"
 
@@ -68,5 +69,19 @@ func TestRecursionAndCycles(t *testing.T) {
 			assert.Len(t, c.Path, len(graph.Path(units, rule, rule))-1)
 			requireClosed(t, b, c.Path)
 		}
+	}
+}
+
+func TestLongRecursion(t *testing.T) {
+	for _, n := range []int{256, 257, 10_000} {
+		rules := make([]string, n)
+		for i := range rules {
+			rules[i] = fmt.Sprintf("R%d -> R%d b | a", i, (i+1)%n)
+		}
+		conflicts := llConflicts(t, testkit.Grammar(rules...), 1)
+		require.Len(t, conflicts, n)
+		text := report(conflicts)
+		assert.Contains(t, text, fmt.Sprintf("→ … → R%d → R0, so an LL parser would never get past it (%d left", n-1, n))
+		assert.Less(t, len(text), 3000)
 	}
 }

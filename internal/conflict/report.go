@@ -94,7 +94,10 @@ func (g *Group) lines() []string {
 // alts returns the alternatives that are involved.
 func (g *Group) alts() []*cfg.Alt {
 	var alts []*cfg.Alt
-	for _, c := range g.all {
+	for i, c := range g.all {
+		if i > 0 && len(c.Path) > maxExact {
+			continue // it is the same cycle
+		}
 		for _, p := range c.culprits() {
 			alts = append(alts, c.alt(p))
 		}
