@@ -71,12 +71,14 @@ func TestExampleKeepsToPrecedence(t *testing.T) {
 		assert.NotContains(t, spell(e.Inputs[0]), "x (")
 	}
 
-	// Only one of the two trees for "n + n + n" is left, so that proves nothing.
-	g = testkit.Builder("S -> A E ! | B E + n !", "A -> x", "B -> x", "E -> n | E + E").Left("+").MustBuild()
-	for _, c := range lrConflicts(t, g) {
-		e := newChecker(t, g).example(c)
-		assert.NotContains(t, e.Derivations[0].String()+e.Derivations[1].String(), `"+" (E (E`)
-	}
+	// Only "x n < n < n" has two readings, and NonAssoc rules out one of them.
+	b := testkit.Builder("S -> A E | B n < n < n", "A -> x", "B -> x", "E -> n | E < E")
+	g = b.MustBuild()
+	assert.True(t, newChecker(t, g).example(lrConflicts(t, g)[0]).Ambiguous)
+	g = b.NonAssoc("<").MustBuild()
+	conflicts = lrConflicts(t, g)
+	require.Len(t, conflicts, 1)
+	assert.False(t, newChecker(t, g).example(conflicts[0]).Ambiguous)
 }
 
 func TestExampleFromEachStart(t *testing.T) {
