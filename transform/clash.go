@@ -28,16 +28,22 @@ func (w *rewriter) clashes(sets *cfg.Sets) *clashes {
 	c := &clashes{w, sets, bitset.Rows[cfg.Sym](n, w.g.Terminals), bitset.Rows[cfg.Sym](n, w.g.Terminals), make([]bool, n)}
 	e := w.empties()
 	for x := range w.end() {
-		if sets.Nullable[x] {
-			c.wants[x].Union(sets.First[x])
-			for t := range sets.First[x].All() {
-				if w.g.Verdict(w.guard(x), t) != cfg.Undecided {
-					c.wants[x].Remove(t)
-				}
+		if !sets.Nullable[x] {
+			continue
+		}
+		for _, p := range w.rules[x] {
+			if first := w.g.NewSet(); !sets.AddFirst(first, p.items.body()) {
+				c.wants[x].Union(first)
 			}
-			if c.mute[x] = !w.has(e.nothing(x).items, cfg.Build); c.mute[x] {
-				c.quiet[x].Union(c.wants[x])
+		}
+		guard := w.guard(x)
+		for t := range sets.First[x].All() {
+			if w.g.Verdict(guard, t) != cfg.Undecided {
+				c.wants[x].Remove(t)
 			}
+		}
+		if c.mute[x] = !w.has(e.nothing(x).items, cfg.Build); c.mute[x] {
+			c.quiet[x].Union(c.wants[x])
 		}
 	}
 	graph.Close(c.endings(func(it item) bool { return it.isOp() || sets.Nullable[it] }), c.wants)
@@ -95,6 +101,7 @@ func (c *clashes) atLead(s sequence) cfg.Set {
 	next, soon, quiet := c.w.g.NewSet(), c.w.g.NewSet(), true
 	for _, it := range s[i+1:] {
 		if it.isSymbol() {
+			c.w.spend(1) // a long run of nullable symbols is scanned from each
 			if next.Union(c.sets.First[it]); quiet {
 				soon.Union(c.sets.First[it])
 			}

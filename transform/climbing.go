@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/lrgen"
 )
 
 // Precedence climbing (Richards, 1979; Pratt, 1973) as a grammar. With a prefix
@@ -38,9 +38,32 @@ type operandRule struct {
 // climbing, or nil if that would not mean all that the levels do.
 func (s settings) climb(r rulings) *cfg.Grammar {
 	w := s.rewrite(r.g.BottomUp())
+	rules, greedy, ok := w.plan(r)
+	if !ok || slices.ContainsFunc(r.table.Conflicts, func(c lrgen.Cell) bool { return c.Shift && greedy.Has(c.Terminal) }) {
+		return nil // Greedy must not hide a conflict
+	}
+	for x := range w.end() { // only the tails are to have levels
+		w.replace(x, func(p production) []production { return []production{{items: p.items, from: p.from}} })
+	}
+	for _, o := range rules {
+		o.rewrite()
+	}
+	recursive := setOf(slices.Concat(leftRecursive(w.bnf())...))
+	if slices.ContainsFunc(rules, func(o *operandRule) bool { return recursive[o.rule] }) {
+		return nil // some atom starts with an operand of any level
+	}
+	g := withGreedy(w.result(), func(set cfg.Set) { set.Union(greedy) })
+	if len(rules) == 0 {
+		return withoutLevels(g)
+	}
+	return g
+}
+
+// plan accounts for each ruling of precedence, by a rule to climb or, where a shift
+// wins as it does for a dangling else, by a terminal to make Greedy.
+func (w *rewriter) plan(r rulings) (rules []*operandRule, greedy cfg.Set, ok bool) {
 	operands, sets := map[cfg.Sym]*operandRule{}, w.bnf().Sets()
-	var rules []*operandRule
-	greedy := r.g.NewSet()
+	greedy = r.g.NewSet()
 	for _, x := range r.list {
 		if x.greedy {
 			continue
@@ -58,33 +81,13 @@ func (s settings) climb(r rulings) *cfg.Grammar {
 			if !slices.Contains(rules, o) {
 				rules = append(rules, o)
 			}
-		case !own && x.shifts: // as with a dangling else
+		case !own && x.shifts:
 			greedy.Add(x.terminal)
 		default:
-			return nil
+			return nil, nil, false
 		}
 	}
-	for _, c := range r.table.Conflicts {
-		if c.Shift && greedy.Has(c.Terminal) {
-			return nil // Greedy would hide it
-		}
-	}
-	for x := range w.end() {
-		w.replace(x, func(p production) []production { return []production{w.join(p, p.items)} })
-	}
-	for _, o := range rules {
-		o.rewrite()
-	}
-	b := w.bnf()
-	corners := b.LeftCorners(b.Nullable())
-	if slices.ContainsFunc(rules, func(o *operandRule) bool { return graph.Path(corners, o.rule, o.rule) != nil }) {
-		return nil
-	}
-	g := withGreedy(w.result(), func(set cfg.Set) { set.Union(greedy) })
-	if len(rules) == 0 {
-		return withoutLevels(g)
-	}
-	return g
+	return rules, greedy, true
 }
 
 // operandRule sorts the productions of x, or returns nil if it has no operators

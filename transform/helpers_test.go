@@ -1,6 +1,7 @@
 package transform_test
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
@@ -112,9 +113,9 @@ func same(t testing.TB, g *gram.Grammar, want, got gram.Parser, src string) (via
 	return viable
 }
 
-func spell(terminal gram.Symbol) string {
-	return strings.NewReplacer("number", "1", "ID", "x").Replace(terminal.Name())
-}
+var samples = map[string]string{"number": "1", "ID": "x"}
+
+func spell(terminal gram.Symbol) string { return cmp.Or(samples[terminal.Name()], terminal.Name()) }
 
 func lines(rules ...string) string { return strings.Join(rules, "\n") + "\n" }
 

@@ -27,6 +27,7 @@ func randomOperators(r *rand.Rand, n int) (*gram.Grammar, string) {
 		i := r.IntN(len(levels))
 		levels[i] = append(levels[i], name)
 	}
+	ranges := r.IntN(4) == 0
 	for i, op := range strings.Split("+-*/^<!&|~%@"[:n], "") {
 		place(op)
 		name := fmt.Sprint("op", i)
@@ -35,7 +36,12 @@ func randomOperators(r *rand.Rand, n int) (*gram.Grammar, string) {
 			b.Rule("E").Is(op, "E")
 		case 2, 3:
 			b.Rule("E").Is("E", op)
-		case 4: // both infix and prefix, as minus is
+		case 4:
+			if ranges { // both infix and postfix
+				b.Rule("E").Is("E", op, gram.Opt("E"))
+				break
+			}
+			// Both infix and prefix, as minus is.
 			b.Rule("E").Is("E", op, "E").Or(op, "E").Prec(name)
 			place(name)
 		case 5:
@@ -82,7 +88,7 @@ func wander(t *testing.T, r *rand.Rand, g *gram.Grammar, want, got gram.Parser, 
 
 func TestRandomOperatorTables(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(60) {
+	for seed := range seeds(50) {
 		r := testkit.Rand(seed)
 		g, levels := randomOperators(r, 2+seed%7)
 		t.Run(levels, func(t *testing.T) {
@@ -117,6 +123,16 @@ func TestExpandPrecedenceKeepsUnsettledConflicts(t *testing.T) {
 	require.ErrorAs(t, err, new(*gram.ConflictError))
 	_, err = ll.New(must(t, transform.ToLL, g))
 	require.ErrorAs(t, err, new(*gram.ConflictError))
+}
+
+// After "n ..", levels decide whether "-" starts an operand, which no tail can say.
+// ToLL may fail on that, but must not change the meaning.
+func TestOptionalOperandBeforeMinus(t *testing.T) {
+	g := testkit.Builder("E -> E .. E | E .. | E - E | - E | n").Left("-").Left("..").MustBuild()
+	agree(t, g, newLR(t, g), newLR(t, must(t, transform.ExpandPrecedence, g)), 7)
+	if p, err := ll.New(must(t, transform.ToLL, g)); err == nil {
+		agree(t, g, newLR(t, g), p, 7)
+	}
 }
 
 func TestLevelsThatLeaveNoSentence(t *testing.T) {

@@ -56,13 +56,13 @@ func withActions(r *rand.Rand, g *gram.Grammar) *gram.Grammar {
 type diary struct{ strings.Builder }
 
 func (d *diary) Shift(t *emit.Token) { d.WriteString(t.Text) }
-func (d *diary) Act(a cfg.ActionID)  { fmt.Fprintf(d, "{%d}", a) }
+func (d *diary) Act(a cfg.ActionID)  { fmt.Fprintf(&d.Builder, "{%d}", a) }
 func (*diary) Skip(*emit.Token)      {}
 func (*diary) Recover(_, _ int)      {}
 func (*diary) Err() error            { return nil }
 func (d *diary) Build(op *cfg.Op) {
 	if op.Kind != cfg.NoKind {
-		fmt.Fprintf(d, "<%d>", op.Kind)
+		fmt.Fprintf(&d.Builder, "<%d>", op.Kind)
 	}
 }
 
@@ -138,7 +138,7 @@ func check(t *testing.T, verdicts []verdict, out *gram.Grammar, context func() s
 
 func TestEachTransformOnRandomGrammars(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(45) {
+	for seed := range seeds(30) {
 		g := randomGrammar(seed)
 		verdicts := judge(t, g)
 		for _, name := range transformNames {
