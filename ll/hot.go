@@ -84,6 +84,7 @@ func (h *hotLoop) parse(s *engine.Scratch, start int) bool {
 		ok           bool
 	)
 	for tokens := s.Tokens(); len(tokens) > 0; tokens = s.Tokens() {
+		moved := -1 // the last token that led to a prediction
 		for i := 0; i < len(tokens); {
 			t, in := &tokens[i], &h.code[pc]
 			if count >= len(values) {
@@ -96,7 +97,7 @@ func (h *hotLoop) parse(s *engine.Scratch, start int) bool {
 			tag, pop := in.tag, int(in.arg)
 			switch in.opcode {
 			case hotMatch:
-				if cfg.Sym(in.arg) != t.Kind {
+				if cfg.Sym(in.arg) != t.Kind && (moved == i || !s.Soften(t) || cfg.Sym(in.arg) != t.Kind) {
 					return false
 				} else if t.Kind == cfg.End {
 					s.Store.Len, s.End = n, end
@@ -114,7 +115,10 @@ func (h *hotLoop) parse(s *engine.Scratch, start int) bool {
 				calls++
 				fallthrough
 			case hotJump:
-				if pc = h.predict[in.arg+int32(t.Kind)]; pc == 0 {
+				if pc = h.predict[in.arg+int32(t.Kind)]; pc == 0 && moved != i && s.Soften(t) {
+					pc = h.predict[in.arg+int32(t.Kind)]
+				}
+				if moved = i; pc == 0 {
 					return false
 				}
 				continue

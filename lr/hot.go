@@ -22,6 +22,7 @@ func (d *dense) parse(s *engine.Scratch, start int) bool {
 	)
 	stack[0].State = row
 	for tokens := s.Tokens(); len(tokens) > 0; tokens = s.Tokens() {
+		moved := -1 // the last token that led to a reduction
 		for i := 0; i < len(tokens); {
 			t := &tokens[i]
 			if top+1 >= len(stack) {
@@ -38,8 +39,11 @@ func (d *dense) parse(s *engine.Scratch, start int) bool {
 				}
 				top, i, end = top+1, i+1, t.End
 			} else if c == 0 {
-				return false
-			} else if d.reductions[c>>flagBits].length < 0 {
+				if moved == i || !s.Soften(t) {
+					return false
+				}
+				continue
+			} else if moved = i; d.reductions[c>>flagBits].length < 0 {
 				s.Store.Len, s.End = n, end
 				return true
 			}

@@ -103,6 +103,36 @@ func TestExpectedSetsAreExact(t *testing.T) {
 	}
 }
 
+func TestHotLoopsSettleSoftKeywordsAsMachinesDo(t *testing.T) {
+	accepted := 0
+	for seed := range 400 {
+		b := gram.New().Skip(` `).SoftKeywords("a", "b").Token("c", `[a-c]`)
+		for _, rule := range testkit.RandomRules(testkit.Rand(seed)) {
+			name, bodies, _ := strings.Cut(rule, " -> ")
+			for body := range strings.SplitSeq(strings.ReplaceAll(bodies, "ε", ""), "|") {
+				b.Rule(name).Is(strings.Fields(body))
+			}
+		}
+		g := b.MustBuild()
+		kinds := verdict(func(tree *gram.Tree) (names string) {
+			for n := range tree.Root().Descendants() {
+				names += n.Name()
+			}
+			return names + tree.String()
+		})
+		for name, p := range buildable(g) {
+			for src := range testkit.Inputs(g, 3) {
+				tree, err := p.ParseString(src)
+				require.Equal(t, kinds(p.ParseString(src, careful)), kinds(tree, err), "%s on %q\n%v", name, src, g)
+				if err == nil {
+					accepted++
+				}
+			}
+		}
+	}
+	require.Greater(t, accepted, 500)
+}
+
 func TestCallersScannerGivesTheSameResult(t *testing.T) {
 	for seed := range 200 {
 		g := randomGrammar(seed)

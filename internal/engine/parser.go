@@ -33,7 +33,7 @@ func NewParser(b *cfg.BNF, d Driver) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	if b.Lexicon.HasSoft() || !l.lexer.Stateless() {
+	if !l.lexer.Stateless() {
 		d.Hot = nil
 	}
 	return &Parser{l, d, d.BottomUp && !b.Plain()}, nil
@@ -72,7 +72,7 @@ func (p *Parser) Parse(in Input, opts []gram.ParseOption) (*gram.Tree, error) {
 func (p *Parser) hot(s *Scratch, src string, start int) *gram.Tree {
 	s.prepare(&s.settings)
 	s.lexer.Reset(p.lexer, "", src)
-	s.first = -1
+	s.program, s.first = p.lexer, -1
 	if !p.Hot(s, start) {
 		return nil
 	}

@@ -19,6 +19,7 @@ type Scratch struct {
 	End    int32 // the hot loop leaves the end of the last token here
 
 	settings public.Settings
+	program  *scan.Program
 	lexer    scan.Lexer
 	batch    [256]scan.Span // small enough to stay in the first cache
 	first    int32          // the start of the first token
@@ -50,7 +51,7 @@ func (s *Scratch) release() {
 	}
 	s.Store.Release()
 	s.lexer.Reset(nil, "", "")
-	s.settings = public.Settings{}
+	s.settings, s.program = public.Settings{}, nil
 	scratches.Put(s)
 }
 
@@ -68,6 +69,13 @@ func (s *Scratch) Tokens() []scan.Span {
 		s.first = batch[0].Start
 	}
 	return batch
+}
+
+// Soften turns a soft keyword into the token that it falls back to, and reports
+// whether t was one. That is right only if the keyword has led to no move.
+func (s *Scratch) Soften(t *scan.Span) bool {
+	t.Kind = s.program.Fallback(t.Kind)
+	return t.Kind != cfg.NoSym
 }
 
 // Grow returns one of s's stacks with room for more than its used entries, or
