@@ -1,0 +1,74 @@
+package codegen
+
+import (
+	"fmt"
+	"go/format"
+	"go/token"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/engine"
+	"github.com/gram/gram/internal/llgen"
+	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/notation"
+)
+
+// An Option changes what is generated. The zero Option changes nothing.
+type Option struct{ apply func(*config) }
+
+type config struct{ pkg string }
+
+// Package names the package of the generated file. The default is "parser".
+func Package(name string) Option { return Option{func(c *config) { c.pkg = name }} }
+
+// Generate returns the Go source of a parser for g, which may be the result of a
+// transform. The source is formatted, and depends only on g and the options. If
+// one token of lookahead cannot make every choice, the error is a
+// [*gram.ConflictError].
+func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
+	c := config{pkg: "parser"}
+	for _, opt := range opts {
+		if opt.apply != nil {
+			opt.apply(&c)
+		}
+	}
+	if !token.IsIdentifier(c.pkg) || c.pkg == "_" {
+		return nil, fmt.Errorf("codegen: %q cannot name a package; use a Go identifier that is not a keyword", c.pkg)
+	}
+	rep, err := public.Open(g)
+	if err != nil {
+		return nil, fmt.Errorf("codegen: %w", err)
+	}
+	table, err := llgen.Build(rep.TopDown().Trimmed(), 1)
+	if err != nil {
+		return nil, fmt.Errorf("codegen: %w", err)
+	}
+	if len(table.Conflicts) > 0 {
+		return nil, &gram.ConflictError{Conflicts: public.Conflicts(table.Conflicts)}
+	}
+	src, err := generate(table, c)
+	if err != nil {
+		return nil, fmt.Errorf("codegen: %w", err)
+	}
+	return src, nil
+}
+
+func generate(table *llgen.Table, c config) ([]byte, error) {
+	written := table.BNF.Written()
+	// What would fail when the generated parser is loaded should fail now.
+	if _, err := engine.NewLanguage(written.TopDown().Trimmed()); err != nil {
+		return nil, err
+	}
+	grammar, err := notation.Format(public.Grammar(written))
+	if err != nil {
+		return nil, err
+	}
+	plan, err := newPlan(table)
+	if err != nil {
+		return nil, err
+	}
+	src, err := newWriter(plan).file(c.pkg, grammar)
+	if err != nil {
+		return nil, err
+	}
+	return format.Source(src)
+}
