@@ -11,6 +11,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/transform"
 )
 
 func rule() *gram.Builder { return gram.New().Token("ID", `[a-z]+`).Rule("S") }
@@ -158,6 +159,9 @@ func TestZeroValues(t *testing.T) {
 func TestLint(t *testing.T) {
 	assert.Empty(t, testkit.Calc().Lint())
 	assert.Empty(t, testkit.JSON().Lint())
+	rewritten, err := transform.ToLL(testkit.Calc())
+	require.NoError(t, err)
+	assert.Empty(t, rewritten.Lint())
 	assert.Empty(t, rule().Is("set", "ID").SoftKeywords("set").MustBuild().Lint())
 	for want, b := range map[string]*gram.Builder{
 		"rule T matches no input":                       rule().Is("ID").Or("T").Rule("T").Is("T", "ID"),

@@ -77,23 +77,24 @@ func (l *linter) cycles() {
 }
 
 func (l *linter) unused() {
-	terminals, levels := l.NewSet(), make([]bool, len(l.Levels)+1)
+	g := l.Written() // a transform may have turned the levels into rules
+	terminals, levels := g.NewSet(), make([]bool, len(g.Levels)+1)
 	precs := map[string]bool{}
-	for _, p := range l.Written().TopDown().Prods {
+	for _, p := range g.TopDown().Prods {
 		precs[p.Alt.PrecName], levels[p.Alt.Prec] = true, true
 		for _, x := range p.Body {
-			if l.IsTerminal(x) {
+			if g.IsTerminal(x) {
 				terminals.Add(x)
-				levels[l.LevelOf[x]] = true
+				levels[g.LevelOf[x]] = true
 			}
 		}
 	}
-	for _, t := range l.Symbols[cfg.Error+1 : l.Terminals] {
+	for _, t := range g.Symbols[cfg.Error+1 : g.Terminals] {
 		if !terminals.Has(t.ID) && !precs[t.Name] {
 			l.warn(t.Origin, fmt.Sprintf("terminal %s is in no rule, so it is an error wherever it stands", t))
 		}
 	}
-	for i, level := range l.Levels {
+	for i, level := range g.Levels {
 		if !levels[i+1] {
 			l.warn(level.Origin, fmt.Sprintf("the level of %q is used by no rule; remove it", level.Names))
 		}
