@@ -1,0 +1,112 @@
+package eval
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/text"
+)
+
+// A reach says how a key names a kind of node. The narrower wins.
+type reach uint8
+
+const (
+	byName reach = iota + 1 // of a rule or a terminal
+	byLabel
+	byRuleAndLabel
+)
+
+// kindsOf returns the kinds of node that key names.
+func (o *outline) kindsOf(key string) ([]cfg.Kind, reach) {
+	matching := func(match func(cfg.Shape) bool) (kinds []cfg.Kind) {
+		for k, shape := range o.Shapes.Kinds {
+			if match(shape) && o.occurs(cfg.Kind(k)) {
+				kinds = append(kinds, cfg.Kind(k))
+			}
+		}
+		return kinds
+	}
+	if kinds := matching(func(s cfg.Shape) bool { return s.Label == key && key != "" }); kinds != nil {
+		return kinds, byLabel
+	}
+	if kinds := matching(func(s cfg.Shape) bool { return s.Symbol.Name == key }); kinds != nil {
+		return kinds, byName
+	}
+	if name, err := strconv.Unquote(key); err == nil {
+		return matching(func(s cfg.Shape) bool { return s.Symbol.Name == name && s.Symbol.IsTerminal() }), byName
+	}
+	rule, label, _ := strings.Cut(key, ":")
+	return matching(func(s cfg.Shape) bool { return s.Symbol.Name == rule && s.Label == label && label != "" }), byRuleAndLabel
+}
+
+// unknown says what is wrong with a key that names no node.
+func (o *outline) unknown(key string) string {
+	if s, ok := o.Lookup(key); ok && o.Symbols[s].Inline {
+		return "rule " + key + " is inlined, so it has no nodes; label its alternatives, or take it out of Inline"
+	}
+	names := slices.Clone(o.Shapes.Actions)
+	for _, shape := range o.Shapes.Kinds {
+		names = append(names, shape.Label, shape.Symbol.Name, shape.Symbol.Name+":"+shape.Label)
+	}
+	return "the grammar has no label, rule or token named " + strconv.Quote(key) + suggest(key, names)
+}
+
+func suggest(word string, names []string) string {
+	if near, ok := text.Nearest(word, slices.Values(names)); ok {
+		return "; did you mean " + strconv.Quote(near) + "?"
+	}
+	return ""
+}
+
+// resolveKeys ties each handler to its nodes or its action symbol.
+func (p *program) resolveKeys() error {
+	reaches := make([]reach, len(p.byKind))
+	if err := p.each(func(h *handler) error { return p.resolve(h, reaches) }); err != nil {
+		return err
+	}
+	for k, h := range p.byKind {
+		if h != nil {
+			h.kinds = append(h.kinds, cfg.Kind(k))
+		}
+	}
+	return p.each(func(h *handler) error {
+		if len(h.kinds) == 0 && !slices.Contains(p.bySymbol, h) {
+			return h.problem("the action for %q would never run, since each of its alternatives has one of its own; remove it", h.key)
+		}
+		return nil
+	})
+}
+
+func (p *program) resolve(h *handler, reaches []reach) error {
+	kinds, how := p.kindsOf(h.key)
+	symbol := slices.Index(p.Shapes.Actions, h.key)
+	twice := func(other *handler) error {
+		return h.problem("%q already has an action, at %s; remove one", h.key, other.origin)
+	}
+	switch {
+	case h.newCall == nil:
+		return h.problem("the action for %q has a nil function; give it one", h.key)
+	case symbol >= 0 && how == byLabel:
+		return h.problem("%q is both a label and an action symbol; rename one", h.key)
+	case symbol >= 0 && p.bySymbol[symbol] != nil:
+		return twice(p.bySymbol[symbol])
+	case symbol >= 0:
+		p.bySymbol[symbol] = h
+		return nil
+	case kinds == nil:
+		return h.problem("%s", p.unknown(h.key))
+	}
+	if rule := p.Shapes.Kinds[kinds[0]].Symbol; how == byName && rule.Inline && p.hasUnlabelled(rule.ID) {
+		return h.problem("rule %s is inlined, so its alternatives without a label have no nodes; label them, or take it out of Inline", rule.Name)
+	}
+	for _, k := range kinds {
+		if reaches[k] == how {
+			return twice(p.byKind[k])
+		} else if reaches[k] < how {
+			p.byKind[k], reaches[k] = h, how
+		}
+	}
+	return nil
+}
