@@ -1,0 +1,176 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/earley"
+	"github.com/gram/gram/ll"
+	"github.com/gram/gram/lr"
+	"github.com/gram/gram/lr/opprec"
+	"github.com/gram/gram/notation"
+	"github.com/gram/gram/transform"
+)
+
+var lrMethods = map[string]lr.Method{"lr0": lr.LR0, "slr": lr.SLR, "lalr": lr.LALR, "ielr": lr.IELR, "canonical": lr.Canonical, "lr1": lr.Canonical}
+
+// An expectation is how many conflicts are accepted, by -expect or yacc's %expect.
+type expectation struct{ shiftReduce, reduceReduce int }
+
+// A method is a way to parse, as the flags choose it.
+type method struct {
+	*session
+	name   *string
+	k      int
+	toLL   *bool
+	expect *expectation // nil without the flag
+}
+
+// methodFlags offers the LR methods, LL and any others named.
+func (s *session) methodFlags(flags *flag.FlagSet, others ...string) *method {
+	m := &method{session: s, k: 1}
+	m.name = choiceFlag(flags, "method", "ielr", "the parsing `method`", slices.Concat([]string{"lr0", "slr", "lalr", "ielr", "canonical", "lr1", "ll"}, others)...)
+	m.toLL = flags.Bool("toll", false, "first rewrite the grammar to suit LL; its trees stay the same")
+	flags.Func("k", "the most `tokens` of lookahead for LL (default 1)", func(value string) (err error) {
+		if m.k, err = strconv.Atoi(value); err != nil || m.k < 1 || m.k > 64 {
+			return errors.New("use a number from 1 to 64")
+		}
+		return nil
+	})
+	flags.Func("expect", "accept exactly so many shift/reduce and reduce/reduce conflicts, as `SR[,RR]`", m.setExpect)
+	return m
+}
+
+func (m *method) setExpect(value string) error {
+	first, second, both := strings.Cut(value, ",")
+	if !both {
+		second = "0"
+	}
+	sr, err1 := strconv.ParseUint(first, 10, 31)
+	rr, err2 := strconv.ParseUint(second, 10, 31)
+	if err1 != nil || err2 != nil {
+		return errors.New("use a number, or two with a comma between")
+	}
+	m.expect = &expectation{int(sr), int(rr)}
+	return nil
+}
+
+// expected returns the conflicts to accept. Only an LR parser can accept any.
+func (m *method) expected() expectation {
+	switch {
+	case lrMethods[*m.name] == 0:
+		return expectation{}
+	case m.expect != nil:
+		return *m.expect
+	}
+	return m.session.expect
+}
+
+func (m *method) load(path string, opts ...notation.Option) (*gram.Grammar, error) {
+	switch {
+	case m.k > 1 && *m.name != "ll":
+		return nil, misusef("-k applies only to -method ll")
+	case m.expect != nil && lrMethods[*m.name] == 0:
+		return nil, misusef("-expect applies only to the LR methods")
+	}
+	g, err := m.session.load(path, opts...)
+	if err != nil || !*m.toLL {
+		return g, err
+	}
+	m.doing("rewriting the grammar")
+	return transform.ToLL(g)
+}
+
+func (m *method) parser(g *gram.Grammar) (gram.Parser, error) {
+	m.doing("building the parser")
+	switch *m.name {
+	case "ll":
+		return ll.New(g, ll.Lookahead(m.k))
+	case "backtrack":
+		return ll.NewBacktracker(g)
+	case "opprec":
+		return opprec.New(g)
+	case "earley":
+		return earley.New(g)
+	}
+	return lr.New(g, lrMethods[*m.name], lr.AllowConflicts(m.expected().shiftReduce, m.expected().reduceReduce))
+}
+
+// A table is that of one method, so only one of its first three fields is set.
+type table struct {
+	lr     *lr.Table
+	ll     *ll.Table
+	opprec *opprec.Table
+
+	method          string
+	conflicts       []gram.Conflict // none for operator precedence
+	total           int
+	found, expected expectation
+}
+
+func (m *method) table(g *gram.Grammar) (t table, err error) {
+	m.doing("building the table")
+	switch *m.name {
+	case "opprec":
+		if t.opprec, err = opprec.NewTable(g); err == nil {
+			t.method, t.total = "operator precedence", len(t.opprec.Conflicts())
+		}
+	case "ll":
+		if t.ll, err = ll.NewTable(g, ll.Lookahead(m.k)); err == nil {
+			t.method, t.conflicts = fmt.Sprintf("LL(%d)", m.k), t.ll.Conflicts()
+		}
+	default:
+		if t.lr, err = lr.NewTable(g, lrMethods[*m.name]); err == nil {
+			t.method, t.conflicts = t.lr.Method().String(), t.lr.Conflicts()
+		}
+	}
+	kinds := map[gram.ConflictKind]int{}
+	for _, c := range t.conflicts {
+		kinds[c.Kind]++
+	}
+	t.total += len(t.conflicts)
+	t.found, t.expected = expectation{kinds[gram.ShiftReduce], kinds[gram.ReduceReduce]}, m.expected()
+	return t, err
+}
+
+func (t table) clean() bool {
+	return t.found == t.expected && t.total == t.found.shiftReduce+t.found.reduceReduce
+}
+
+// tally says how many conflicts there are, and how that compares with expectations.
+func (t table) tally() string {
+	s := count(t.total, "conflict")
+	if t.found != (expectation{}) {
+		s += fmt.Sprintf(" (%d shift/reduce, %d reduce/reduce)", t.found.shiftReduce, t.found.reduceReduce)
+	}
+	switch {
+	case t.expected == expectation{}:
+		return s
+	case t.clean():
+		return s + ", as expected"
+	}
+	return fmt.Sprintf("%s, but %d shift/reduce and %d reduce/reduce were expected", s, t.expected.shiftReduce, t.expected.reduceReduce)
+}
+
+// verdict ends a command that has shown t.
+func (t table) verdict(err error) error {
+	if err != nil || t.clean() {
+		return err
+	}
+	return fmt.Errorf("gram: the %s table has %s; gram check explains them", t.method, t.tally())
+}
+
+func count(n int, noun string) string {
+	switch n {
+	case 0:
+		return "no " + noun + "s"
+	case 1:
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

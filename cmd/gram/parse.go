@@ -1,0 +1,106 @@
+package main
+
+import (
+	"errors"
+	"flag"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/notation"
+	"github.com/gram/gram/report"
+)
+
+var parseCommand = command{
+	name: "parse", args: "GRAMMAR [INPUT]", least: 1, most: 2,
+	summary: "parse some input, and print its tree, trace or errors",
+	help: `
+Parse reads INPUT, the text given with -e, or else standard input. If the grammar
+has terminals with no pattern, as a yacc file does, the input is the names of
+terminals with blanks between.
+
+Examples:
+  gram parse calc.gram -e '1 + 2*3'
+  gram parse -as trace -method ll -toll calc.gram -e '8/4/2'
+  gram parse -recover repair json.gram broken.json
+  gram parse parser.y -e 'NUMBER + NUMBER'`,
+	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
+		p := &parsing{method: s.methodFlags(flags, "opprec", "backtrack", "earley")}
+		p.as = choiceFlag(flags, "as", "tree", "the `form` to print", "tree", "sexp", "dot", "trace", "none")
+		p.recovery = choiceFlag(flags, "recover", "", "the `recovery` from syntax errors", "stop", "panic", "repair")
+		p.names = flags.Bool("tokens", false, "take the input as names of terminals, even if all have patterns")
+		flags.Func("e", "parse this `text`", func(text string) error {
+			p.inline = &file{"input", text}
+			return nil
+		})
+		return p.run
+	},
+}
+
+type parsing struct {
+	*method
+	as, recovery *string
+	names        *bool
+	inline       *file
+}
+
+var recoveries = map[string]gram.Recovery{"stop": gram.Stop, "panic": gram.Panic, "repair": gram.Repair}
+
+func (p *parsing) run(args []string) error {
+	if p.inline != nil && len(args) > 1 {
+		return misusef("give the input as a file or with -e, not both")
+	}
+	var matching notation.Option
+	if *p.names {
+		matching = withoutMatching
+	}
+	g, err := p.load(args[0], matching)
+	if err != nil {
+		return err
+	}
+	parser, err := p.parser(g)
+	if p.progress.end(); err != nil {
+		return err
+	}
+	input, err := p.input(append(args, "-")[1])
+	if err != nil {
+		return err
+	}
+	var steps gram.Steps
+	tree, err := p.parse(g, parser, input, &steps)
+	return errors.Join(p.print(tree, steps), input.explain(err))
+}
+
+func (p *parsing) input(path string) (file, error) {
+	if p.inline != nil {
+		return *p.inline, nil
+	}
+	return p.read(path)
+}
+
+func (p *parsing) parse(g *gram.Grammar, parser gram.Parser, input file, steps *gram.Steps) (*gram.Tree, error) {
+	opts := []gram.ParseOption{gram.Filename(input.name)}
+	if *p.recovery != "" {
+		opts = append(opts, gram.Recover(recoveries[*p.recovery]))
+	}
+	if *p.as == "trace" {
+		opts = append(opts, gram.Trace(steps.Add))
+	}
+	if *p.names || needsScanner(g) {
+		return parser.Parse(&nameScanner{g: g, file: input}, opts...)
+	}
+	return parser.ParseString(input.text, opts...)
+}
+
+func (p *parsing) print(tree *gram.Tree, steps gram.Steps) error {
+	switch {
+	case *p.as == "trace":
+		return report.Trace(p.out(), steps)
+	case tree == nil:
+	case *p.as == "tree":
+		return report.Tree(p.out(), tree)
+	case *p.as == "dot":
+		return report.TreeDOT(p.out(), tree)
+	case *p.as == "sexp":
+		p.out().linef("%s", printable(tree.String()))
+	}
+	return nil
+}
