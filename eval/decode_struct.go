@@ -115,7 +115,7 @@ func (d *decoder) field(t task, field *content, children []flat.NodeID) {
 		d.collect(t, nodes)
 	case len(nodes) > 1 && typ != positionType && !slices.ContainsFunc(nodes, d.spoiled):
 		t.then = func() error {
-			return fmt.Errorf("Field(%q) holds %d nodes, and a %s takes one; use a slice, or move them to a rule of their own", field.name, len(nodes), typ)
+			return fmt.Errorf("%q is given %d times; remove all but one, or make the field a slice", field.name, len(nodes))
 		}
 		d.add(t.with(nodes[1], t.dst))
 	default:

@@ -179,7 +179,7 @@ func TestDecodeMismatch(t *testing.T) {
 		`field name has a tag but is not exported`:                                                eval.Decode(root, new([]hidden)),
 		`1:16: field Body: eval_test.expr has no variant for Expr:add`:                            eval.Decode(root, new([]struct{ Body []expr })),
 		`field Body: Block is no token`:                                                           eval.Decode(root, new([]struct{ Body gram.Token })),
-		`1:11: field one.Funcs: Field("funcs") holds 2 nodes`:                                     eval.Decode(parse(t, program(), "fn f() {} fn g() {}"), new(one)),
+		`1:11: field one.Funcs: "funcs" is given 2 times`:                                         eval.Decode(parse(t, program(), "fn f() {} fn g() {}"), new(one)),
 		`no label, rule or token named "cal"; did you mean "call"?`:                               eval.Decode(root, new(file), eval.Variants(map[string]expr{"cal": 0})),
 		`"call" has no concrete type`:                                                             eval.Decode(root, new(file), eval.Variants(map[string]expr{"call": nil})),
 		`"add" has no concrete type`:                                                              eval.Decode(root, new(file), eval.Variants(map[string]expr{"add": new(expr)})),

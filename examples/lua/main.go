@@ -54,21 +54,14 @@ func check(p gram.Parser, name string, show bool) error {
 	}
 	defer f.Close() //nolint:errcheck // only read
 
-	var src strings.Builder
 	var r io.Reader = f
+	var src strings.Builder
 	if show {
 		r = io.TeeReader(f, &src)
 	}
 	_, err = p.ParseReader(r, gram.Filename(name), gram.Recover(gram.Repair))
-	list, ok := errors.AsType[gram.ErrorList](err)
-	switch {
-	case ok && show:
-		// Keep whatever follows the list, such as that there were too many errors.
-		rest := strings.TrimPrefix(err.Error(), list.Error())
-		return errors.New(strings.TrimSuffix(list.Render(src.String()), "\n") + rest)
-	case ok || err == nil:
-		return err
-	default:
-		return fmt.Errorf("%s: %w", name, err)
+	if err != nil && show {
+		return errors.New(strings.TrimSuffix(gram.Render(err, src.String()), "\n"))
 	}
+	return err
 }
