@@ -88,6 +88,16 @@ func TestStepByStepKeepsGreedy(t *testing.T) {
 	wander(t, testkit.Rand(1), g, newLR(t, g), got, 10, 25)
 }
 
+// Once A is written out in S, Greedy would choose that copy over the A in "c A b".
+func TestSubstituteGivesGreedyNoNewChoices(t *testing.T) {
+	g := testkit.Builder("S -> A b | a b b | ε", "A -> a a | S c | c A b").Greedy("a", "b", "c").MustBuild()
+	out, err := transform.Substitute(g, "A")
+	require.NoError(t, err)
+	p, err := earley.New(out)
+	require.NoError(t, err)
+	assert.Equal(t, sentences(g, newLR(t, g)), sentences(g, p))
+}
+
 func TestToLLSeesThroughEarlierTransforms(t *testing.T) {
 	g := testkit.Calc()
 	for _, f := range []transformFunc{transform.ToChomsky, transform.ToGreibach} {

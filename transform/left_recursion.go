@@ -15,16 +15,17 @@ func RemoveLeftRecursion(g *gram.Grammar, opts ...Option) (*gram.Grammar, error)
 	return apply(g, opts, func(w *rewriter) (keepsGreedy bool) {
 		old, cyclic := w.end(), len(cycles(w.bnf())) > 0
 		w.removeCycles()
-		w.removeLeftRecursion()
+		hidden := w.removeLeftRecursion()
 		// Greedy would settle whether a new rule ends, which LR never had to decide.
-		return !cyclic && !slices.ContainsFunc(w.bnf().Sets().First[old:], w.g.Greedy.Meets)
+		return !cyclic && !hidden && !slices.ContainsFunc(w.bnf().Sets().First[old:], w.g.Greedy.Meets)
 	})
 }
 
 func leftRecursive(b *cfg.BNF) [][]cfg.Sym { return graph.Cyclic(b.LeftCorners(b.Nullable())) }
 
-// removeLeftRecursion needs a grammar with no cycles.
-func (w *rewriter) removeLeftRecursion() {
+// removeLeftRecursion needs a grammar with no cycles. It reports whether any was
+// hidden. The empty rules that hid it then no longer end where Greedy could object.
+func (w *rewriter) removeLeftRecursion() (hidden bool) {
 	e := w.empties()
 	hides := func(p production, group ruleSet) bool {
 		body := p.items.body()
@@ -38,6 +39,7 @@ func (w *rewriter) removeLeftRecursion() {
 	for _, rules := range leftRecursive(w.bnf()) {
 		if w.anyProduction(rules, hides) {
 			e.expose(rules)
+			hidden = true
 		}
 	}
 	w.trim()
@@ -52,6 +54,7 @@ func (w *rewriter) removeLeftRecursion() {
 		}
 	}
 	w.trim()
+	return hidden
 }
 
 // goals returns the symbols that are used other than as the first symbol of a

@@ -14,7 +14,11 @@ func Substitute(g *gram.Grammar, rule string, opts ...Option) (*gram.Grammar, er
 		x := lookup(g, "Substitute", rule, false)
 		return s.keepMeaning(g, func(w *rewriter) (keepsGreedy bool) {
 			w.substitute(x)
-			// Greedy decides where a rule ends, and this one no longer does.
+			w.trim()
+			if len(w.rules[x]) > 0 { // it could end where a copy of it goes on
+				return !w.g.TopDown().Sets().Follow[x].Meets(w.g.Greedy)
+			}
+			// It no longer ends anywhere, so Greedy cannot rule that out.
 			return !slices.ContainsFunc(rulingsOf(w.g).list, func(r ruling) bool { return r.prod.Rule == x })
 		})
 	})

@@ -6,6 +6,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/lrgen"
 )
 
 // ToLL rewrites g for an LL(1) parser, which then gives the trees and the first
@@ -64,18 +65,19 @@ func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 	w := s.rewrite(g.TopDown())
 	before := w.clashingTerminals()
-	w.removeLeftRecursion()
+	hidden := w.removeLeftRecursion()
 	w.factoring().factorAll()
 	w.unfoldConflicts()
 	out := w.result()
 
-	// Greedy must not settle a choice that LR does not have. Nor may one that it
-	// did settle come back as a conflict, since both ways would then be open again.
+	// Greedy must neither settle a choice that LR does not have, nor miss one that
+	// LR has. Where it might, it is written into the rules first.
 	unsafe := w.clashingTerminals()
 	unsafe.Subtract(before)
-	if _, contested := conflicts(out); contested.Meets(g.Greedy) {
-		for _, x := range rulingsOf(g).list {
-			if x.greedy && contested.Has(x.terminal) {
+	if rules, contested := conflicts(out); !g.Greedy.Empty() && (hidden || len(rules) > 0) {
+		r, recursive := rulingsOf(g), setOf(slices.Concat(leftRecursive(g.BottomUp())...))
+		for _, x := range r.list {
+			if x.greedy && (hidden || contested.Has(x.terminal) || r.spansRules(x, recursive)) {
 				unsafe.Add(x.terminal)
 			}
 		}
@@ -84,6 +86,19 @@ func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 		return s.makePredictive(s.expand(g, unsafe))
 	}
 	return out
+}
+
+// spansRules reports whether x chooses between two rules that LR has followed side
+// by side, other than from a left-recursive start. While a conflict still keeps
+// those rules apart, there is no place in the rewritten grammar for that choice.
+func (r *rulings) spansRules(x ruling, recursive ruleSet) bool {
+	return slices.ContainsFunc(r.table.States[x.state].Kernel, func(it lrgen.Item) bool {
+		if it.Prod == cfg.NoProd || len(x.prod.Body) == 0 {
+			return false
+		}
+		p := r.table.BNF.Prods[it.Prod]
+		return p.Rule != x.prod.Rule && (it.Dot > 1 || !recursive[p.Body[0]])
+	})
 }
 
 func (w *rewriter) clashingTerminals() cfg.Set { return w.clashes(w.bnf().Sets()).terminals() }

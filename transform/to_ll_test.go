@@ -209,3 +209,16 @@ func TestGreedyGainsNoNewChoices(t *testing.T) {
 	g := testkit.Builder("S -> L t x | if S | if S t S", "L -> L t | a").Greedy("t").MustBuild()
 	agree(t, g, newLR(t, g), toLL(t, g), 8)
 }
+
+// Greedy keeps B from ever being empty before "c", so A cannot recurse.
+func TestGreedyBeforeHiddenLeftRecursion(t *testing.T) {
+	g := testkit.Builder("A -> c | B A b", "B -> ε").Greedy("c").MustBuild()
+	agree(t, g, newLR(t, g), toLL(t, g), 3)
+	agree(t, g, newLR(t, g), newLR(t, must(t, transform.RemoveLeftRecursion, g)), 3)
+}
+
+// After "a a", Greedy chooses between S and A, which one token cannot tell apart.
+func TestGreedyBetweenRules(t *testing.T) {
+	g := testkit.Builder("S -> A | a a b", "A -> A b a | a a").Greedy("b").MustBuild()
+	assert.Equal(t, sentences(g, newLR(t, g)), sentences(g, toLL(t, g)))
+}
