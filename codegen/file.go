@@ -193,7 +193,7 @@ func quoteLines(s string) string {
 	var parts []string
 	var raw strings.Builder
 	flush := func() {
-		if strings.TrimSpace(raw.String()) != "" && strings.Count(raw.String(), "\n") > 1 {
+		if strings.Contains(strings.TrimSpace(raw.String()), "\n") {
 			parts = append(parts, "`"+raw.String()+"`")
 		} else if raw.Len() > 0 {
 			parts = append(parts, strconv.Quote(raw.String()))

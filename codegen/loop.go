@@ -15,11 +15,11 @@ import (
 // loop writes c in that form and reports true, if it starts such a loop.
 func (w *writer) loop(c *choice, at place) bool {
 	first := c.otherwise
-	if first == nil || !w.isOperator(first.Rule) {
+	if first == nil || !w.isOperator(first.Rule) || w.Symbols[first.Rule].Partial {
 		return false
 	}
 	op, more := w.Symbols[first.Rule].Operator.Op, tail(first)
-	if !op.IsLoop() || op == cfg.Many || len(w.ByRule[more]) < 2 {
+	if !op.IsLoop() || len(w.ByRule[more]) < 2 {
 		return false // with one production, the rest of the loop is useless
 	}
 	if op != cfg.TrailingList && !slices.ContainsFunc(first.Body[:len(first.Body)-1], w.isOperator) {

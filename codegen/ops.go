@@ -65,7 +65,7 @@ func (w *writer) describeBuild(op *cfg.Op) (prefix, name, value string) {
 	prefix, name, value = "join", strconv.Itoa(op.Pop), fmt.Sprintf("Pop: %d", op.Pop)
 	if op.Kind != cfg.NoKind {
 		shape := w.Shapes.Kinds[op.Kind]
-		prefix, name = "build", cmp.Or(shape.Label, shape.Symbol.Name)
+		prefix, name = "build", cmp.Or(shape.Label, shape.Symbol.Name+" "+name)
 		if value += fmt.Sprintf(", Rule: %q", shape.Symbol.Name); shape.Label != "" {
 			value += fmt.Sprintf(", Label: %q", shape.Label)
 		}

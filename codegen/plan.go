@@ -49,27 +49,16 @@ func newPlan(table *llgen.Table) (*plan, error) {
 		if len(b.ByRule[rule.ID]) == 0 {
 			continue
 		}
-		if err := p.check(p.choice(rule.ID)); err != nil {
-			return nil, fmt.Errorf("%s: rule %s %w, or use ll.New", rule.Origin, rule.Name, err)
+		// The code would promise the lexer that such a terminal can come, before it forbids it.
+		for t := range p.choice(rule.ID).forbidden.All() {
+			if p.sensitive.Has(t) {
+				return nil, fmt.Errorf("%s: rule %s must refuse %s, which is non-associative and also soft or contextual; make it an ordinary token, or use ll.New",
+					rule.Origin, rule.Name, p.Symbols[t])
+			}
 		}
 	}
 	p.findCycles()
 	return p, nil
-}
-
-// check refuses the two settlements of precedence that the code cannot express.
-func (p *plan) check(c *choice) error {
-	for _, a := range c.arms {
-		if a.on.Meets(c.passes) {
-			return fmt.Errorf("has two ways to match nothing, which only precedence tells apart; remove %s", p.FormatProd(a.Prod))
-		}
-	}
-	for t := range c.forbidden.All() {
-		if p.sensitive.Has(t) {
-			return fmt.Errorf("must refuse %s, which is non-associative and also soft or contextual; make it an ordinary token", p.Symbols[t])
-		}
-	}
-	return nil
 }
 
 // choice recurses only into left corners, so it ends on a table with no conflicts.
@@ -86,11 +75,11 @@ func (p *plan) choice(rule cfg.Sym) *choice {
 		o.passes.Intersect(on)
 		c.takes.Union(o.takes)
 		c.passes.Union(o.passes)
-		if c.otherwise == nil && (len(ids) == 1 || !o.passes.Empty()) {
+		if len(ids) == 1 || !o.passes.Empty() { // two that pass would conflict
 			c.otherwise = prod
 			copy(c.forbidden, p.Predict(prod))
 			c.forbidden.Subtract(on)
-		} else if o.takes.Union(o.passes); !o.takes.Empty() {
+		} else if !o.takes.Empty() {
 			c.arms = append(c.arms, arm{prod, o.takes})
 		}
 	}

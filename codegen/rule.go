@@ -58,6 +58,8 @@ func (w *writer) choose(x cfg.Sym, at place) {
 		if !w.loop(c, at) {
 			w.otherwise(c, at)
 		}
+	case c.otherwise == nil && !slices.ContainsFunc(c.arms, w.isMoreThanToken):
+		w.linef("%s", w.test("Match", c, at))
 	case len(c.arms) == 1 && loops:
 		w.linef("for %s {", w.test("At", c, at))
 		w.arm(c.arms[0].Prod, at)
@@ -78,6 +80,10 @@ func (w *writer) choose(x cfg.Sym, at place) {
 	default:
 		w.cases(c, at, "")
 	}
+}
+
+func (w *writer) isMoreThanToken(a arm) bool {
+	return len(steps(a.Prod)) != 1 || len(a.Body) != 1 || !w.IsTerminal(a.Body[0])
 }
 
 // cases writes a switch. In a loop, leave ends the cases that do not go round.

@@ -49,11 +49,12 @@ type frame struct {
 
 func newParser(l *Language, session *engine.Direct) *Parser {
 	p := &Parser{language: l, session: session, frames: make([]frame, 1, 16)}
-	p.takes = func(t cfg.Sym) bool {
-		return p.before.Has(t) || slices.Contains(p.tried[p.choices:], Token(t))
-	}
+	p.takes = func(t cfg.Sym) bool { return p.offered(t) || p.before.Has(t) }
 	return p
 }
+
+// offered reports whether t is one of the latest choices, and is not forbidden.
+func (p *Parser) offered(t cfg.Sym) bool { return slices.Contains(p.tried[p.choices:], Token(t)) }
 
 // run parses the whole input. A panic of the caller's own passes through.
 func (p *Parser) run() {
@@ -110,9 +111,8 @@ func (p *Parser) Jump(rule func(*Parser)) { p.jump = rule }
 // Peek returns the next token if it is one of choices, and otherwise a value
 // that is no terminal.
 func (p *Parser) Peek(choices ...Token) Token {
-	t := Token(p.peek(choices).Kind)
-	if slices.Contains(p.tried[p.choices:], t) {
-		return t
+	if t := p.peek(choices).Kind; p.offered(t) {
+		return Token(t)
 	}
 	return Token(cfg.Error)
 }
@@ -135,18 +135,18 @@ func (p *Parser) peek(choices []Token) *emit.Token {
 	return next
 }
 
-// Match takes the next token, which must be t.
-func (p *Parser) Match(t Token) {
-	p.session.Out.Shift(p.expect(t))
+// Match takes the next token, which must be one of choices.
+func (p *Parser) Match(choices ...Token) {
+	p.session.Out.Shift(p.expect(choices...))
 	p.session.Advance()
 	p.tried, p.forbidden = p.tried[:0], p.forbidden[:0]
 }
 
-// expect returns the next token, which must be t, and runs the steps that
-// waited for it.
-func (p *Parser) expect(t Token) *emit.Token {
-	next := p.peek([]Token{t})
-	if Token(next.Kind) != t || slices.Contains(p.forbidden, t) {
+// expect returns the next token, which must be one of choices, and runs the steps
+// that waited for it.
+func (p *Parser) expect(choices ...Token) *emit.Token {
+	next := p.peek(choices)
+	if !p.offered(next.Kind) {
 		p.Fail()
 	}
 	p.session.Out.Run(p.held...)

@@ -1,0 +1,150 @@
+package codegen_test
+
+import (
+	"bytes"
+	"encoding/gob"
+	"flag"
+	"fmt"
+	"go/format"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/codegen"
+	"github.com/gram/gram/gramtest"
+	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/ll"
+)
+
+var randomCount = flag.Int("grammars", 16, "how many random grammars to compile")
+
+// A subject is a grammar to generate a parser for.
+type subject struct {
+	name   string
+	g      *gram.Grammar
+	inputs []string // besides those that are made up
+	code   string   // that the generated file needs beside it
+
+	tooDeep string // is refused by the generated parser alone
+}
+
+func TestGeneratedParsersAgreeWithLL(t *testing.T) {
+	subjects := slices.Concat(namedSubjects(t), randomSubjects(*randomCount))
+	inputs := make([][]string, len(subjects))
+	for i, s := range subjects {
+		inputs[i] = slices.Concat([]string{s.tooDeep}, s.inputs, sentences(s.g))
+	}
+	got := runDriver(t, newModule(t, subjects), inputs)
+
+	total, accepted := 0, 0
+	for i, s := range subjects {
+		p, err := ll.New(s.g)
+		require.NoError(t, err)
+		for j, want := range verdicts(p, s.g, inputs[i]) {
+			if j == 0 && s.tooDeep != "" {
+				require.Contains(t, got[i][j], "nested rules in a generated parser; use a parser from ll.New", s.name)
+			} else if got[i][j] != want {
+				t.Errorf("%s on %.200q:\n got %.900s\nwant %.900s\n%v", s.name, inputs[i][j], got[i][j], want, s.g)
+				break
+			}
+			if total++; strings.Contains(want, "tree:") {
+				accepted++
+			}
+		}
+	}
+	t.Logf("%d parsers, %d inputs, %d accepted", len(subjects), total, accepted)
+	require.Greater(t, min(accepted, total-accepted), 500)
+}
+
+// sentences returns sentences of g, broken copies of them and, if g is small, every
+// short string of terminals.
+func sentences(g *gram.Grammar) []string {
+	var all []string
+	words, r := []string{"\x00"}, testkit.Rand(1)
+	for _, terminal := range g.Terminals() {
+		words = append(words, terminal.Name())
+	}
+	for _, s := range generated(g) {
+		i, word := r.IntN(len(s.Text)+1), " "+words[r.IntN(len(words))]+" "
+		j := min(i+1+r.IntN(3), len(s.Text))
+		all = append(all, s.Text, s.Text[:i], s.Text[:i]+s.Text[j:], s.Text[:i]+word+s.Text[i:], s.Text+word)
+	}
+	if len(g.Terminals()) <= 6 {
+		all = slices.AppendSeq(all, testkit.Inputs(g, 3))
+	}
+	return all
+}
+
+// generated returns what sentences it can. A random grammar may have productions
+// that cannot be taken, or nothing but known mistakes.
+func generated(g *gram.Grammar) []gramtest.Sentence {
+	gen, err := gramtest.NewGenerator(g, gramtest.Length(16))
+	if err != nil {
+		return nil
+	}
+	all, _ := gen.Cover()
+	for range 30 {
+		if s, err := gen.Next(); err == nil {
+			all = append(all, s)
+		}
+	}
+	return all
+}
+
+// newModule writes a user's module, with a package for each subject and a command
+// that runs them all.
+func newModule(t *testing.T, subjects []subject) (dir string) {
+	dir = t.TempDir()
+	write := func(name, content string) {
+		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o755))
+		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
+	}
+	var imports, parsers string
+	for i, s := range subjects {
+		pkg := fmt.Sprintf("p%d", i)
+		src, err := codegen.Generate(s.g, codegen.Package(pkg))
+		require.NoError(t, err, "%s\n%v", s.name, s.g)
+		formatted, err := format.Source(src)
+		require.NoError(t, err)
+		require.Equal(t, string(formatted), string(src))
+		write(pkg+"/parser.go", string(src))
+		write(pkg+"/own.go", "package "+pkg+"\n"+s.code)
+		imports += fmt.Sprintf("import \"user/%s\"\n", pkg)
+		parsers += fmt.Sprintf("{%s.Parser{}, %[1]s.Grammar()},\n", pkg)
+	}
+	root, err := filepath.Abs("..")
+	require.NoError(t, err)
+	const module = "github.com/gram/gram"
+	write("go.mod", fmt.Sprintf("module user\ngo 1.26.0\nrequire %s v0.0.0\nreplace %[1]s => %q\n", module, root))
+	write("go.sum", read(t, "../go.sum"))
+	write("driver.go", read(t, "testdata/driver.go"))
+	write("verdict.go", strings.Replace(read(t, "verdict_test.go"), "codegen_test", "main", 1))
+	write("parsers.go", "package main\n"+imports+"var parsers = []generated{\n"+parsers+"}\n")
+	return dir
+}
+
+func runDriver(t *testing.T, dir string, inputs [][]string) (verdicts [][]string) {
+	if _, err := exec.LookPath("go"); err != nil {
+		t.Skip("compiling generated parsers needs the go command")
+	}
+	var in, out, stderr bytes.Buffer
+	require.NoError(t, gob.NewEncoder(&in).Encode(inputs))
+	cmd := exec.CommandContext(t.Context(), "go", "run", "-gcflags=user/...=-N -l", "-ldflags=-s -w", ".") // the flags save time
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, &in, &out, &stderr
+	cmd.Env = append(cmd.Environ(), "GOFLAGS=-mod=mod", "GOPROXY=off", "GOWORK=off")
+	require.NoError(t, cmd.Run(), "%.4000s", &stderr)
+	require.NoError(t, gob.NewDecoder(&out).Decode(&verdicts))
+	return verdicts
+}
+
+func read(t *testing.T, name string) string {
+	data, err := os.ReadFile(name)
+	require.NoError(t, err)
+	return strings.ReplaceAll(string(data), "\r\n", "\n")
+}
