@@ -39,12 +39,13 @@ type Reading struct {
 //	  Expr[1 + 2] "+" Expr[3]  (calc.go:12)
 //	  Expr[1] "+" Expr[2 + 3]  (calc.go:12)
 func (e *AmbiguityError) Error() string {
-	msg := fmt.Sprintf("%s: ambiguous input: %s matches it in more than one way", e.Pos, e.Rule)
+	var b strings.Builder
+	fmt.Fprintf(&b, "%s: ambiguous input: %s matches it in more than one way", e.Pos, e.Rule)
 	width := max(text.Width(e.Readings[0].Text), text.Width(e.Readings[1].Text))
 	for _, r := range e.Readings {
-		msg += fmt.Sprintf("\n  %s%*s  (%s)", r.Text, width-text.Width(r.Text), "", r.Production.Pos())
+		fmt.Fprintf(&b, "\n  %s%*s  (%s)", r.Text, width-text.Width(r.Text), "", r.Production.Pos())
 	}
-	return msg
+	return b.String()
 }
 
 // ambiguity describes one of the choices of the first derivation.

@@ -30,7 +30,7 @@ type chart struct {
 
 	// These describe the set in the making.
 	current  []itemID
-	index    map[itemKey]itemID
+	buckets  []itemID // see index.go
 	awaited  []wait
 	place    []int32 // by symbol: its index in awaited, plus one
 	scanning []itemID
@@ -63,13 +63,8 @@ type item struct {
 	before itemID // the item with the dot one symbol earlier
 	cause  itemID // what that symbol matched: a finished item, aToken or noTokens
 	other  itemID // the next in the chain
-	waiter itemID // the next that waits for the same symbol in the same set
+	link   itemID // the next in its bucket and, once the set is complete, in its wait
 	leapt  bool   // some cause in the chain skips items; see leo.go
-}
-
-type itemKey struct {
-	dot    dotID // for a finished item, the complement of its rule
-	origin setID
 }
 
 // A wait lists the items of one set that have the dot before one rule.
@@ -82,7 +77,7 @@ type wait struct {
 func newChart(r *rules, s *engine.Session, maxItems int) *chart {
 	return &chart{
 		rules: r, session: s, maxItems: maxItems,
-		index: map[itemKey]itemID{}, place: make([]int32, len(r.Symbols)), empties: map[cfg.Sym]itemID{},
+		buckets: make([]itemID, 16), place: make([]int32, len(r.Symbols)), empties: map[cfg.Sym]itemID{},
 	}
 }
 
@@ -101,7 +96,7 @@ func (c *chart) fill() bool {
 			return false
 		case !takes(t.Kind):
 			c.trace("error")
-			c.session.Reject(c.expected())
+			c.session.RejectInside(c.expected(), c.inside())
 			return false
 		case t.Kind == cfg.End:
 			c.trace("accept")
@@ -181,7 +176,7 @@ func (c *chart) file(id itemID, t cfg.Sym) {
 		c.scanning = append(c.scanning, id)
 	} else if c.canStart(id, t) {
 		w := c.await(x)
-		it.waiter, w.waiters = w.waiters, id
+		it.link, w.waiters = w.waiters, id
 	}
 }
 
@@ -208,11 +203,6 @@ func (c *chart) waitFor(it *item) *wait {
 func (c *chart) scan() {
 	c.tokens = append(c.tokens, *c.ahead)
 	c.session.Advance()
-	const few = 64 // clearing a map costs as much as it ever held
-	if len(c.index) > few {
-		c.index = map[itemKey]itemID{}
-	}
-	clear(c.index)
 	c.current, c.root = c.current[:0], none
 	for _, id := range c.scanning {
 		c.advance(id, aToken)
@@ -238,7 +228,7 @@ func (c *chart) complete() {
 		if w := c.waitFor(it); w.top != none && w.top != w.waiters {
 			c.items.At(c.advance(w.top, id)).leapt = true
 		} else {
-			for waiter := w.waiters; waiter != none; waiter = c.items.At(waiter).waiter {
+			for waiter := w.waiters; waiter != none; waiter = c.items.At(waiter).link {
 				c.advance(waiter, id)
 			}
 		}
@@ -253,16 +243,11 @@ func (c *chart) isRoot(rule cfg.Sym, origin setID) bool {
 // the set.
 func (c *chart) advance(before, cause itemID) itemID {
 	id := c.step(before, cause)
-	it := c.items.At(id)
-	key := itemKey{it.dot, it.origin}
-	if d := &c.dots[it.dot]; d.next == cfg.NoSym {
-		key.dot = ^dotID(d.rule)
-	}
-	if first, ok := c.index[key]; ok {
+	if first := c.find(c.key(id)); first != none {
 		c.chain(first, id)
 		return first
 	}
-	c.index[key], c.current = id, append(c.current, id)
+	c.insert(id)
 	return id
 }
 

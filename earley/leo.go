@@ -15,7 +15,7 @@ func (c *chart) findTops() {
 		if c.isRoot(w.symbol, c.here()) {
 			continue // the parser itself waits for this one
 		}
-		if it := c.items.At(w.waiters); it.waiter == none && c.dots[it.dot].last {
+		if it := c.items.At(w.waiters); it.link == none && c.dots[it.dot].last {
 			if w.top = c.waitFor(it).top; w.top == none {
 				w.top = w.waiters
 			}

@@ -1,16 +1,24 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/settings"
 )
 
-// OpenWithoutRecovery is Open for an algorithm that stops at the first error. It
-// refuses options that ask for more, naming the parser as given.
+// defaultMaxHeld is the default of gram.MaxTokens where every token is kept.
+const defaultMaxHeld = 5_000_000
+
+// OpenWithoutRecovery is Open for an algorithm that keeps all the tokens until it
+// has a derivation, and stops at the first error. It refuses options that ask for
+// more, naming the parser as given.
 func (l *Language) OpenWithoutRecovery(parser string, in Input, opts []gram.ParseOption) (*Session, error) {
 	var asked public.Settings
 	for _, opt := range opts {
@@ -27,7 +35,18 @@ func (l *Language) OpenWithoutRecovery(parser string, in Input, opts []gram.Pars
 	case asked.Recovery == settings.Repair:
 		option = "gram.Recover(gram.Repair)"
 	default:
-		return l.Open(in, opts)
+		return l.Open(in, append(slices.Clip(opts), gram.MaxTokens(cmp.Or(asked.MaxTokens, defaultMaxHeld))))
 	}
 	return nil, fmt.Errorf("%s: %s stops at the first error; leave the option out, or use a parser from lr.New or ll.New", option, parser)
+}
+
+// RejectInside is like [Session.Reject], for an algorithm that knows the innermost
+// rule under way that has a message. That may be nil.
+func (s *Session) RejectInside(expected cfg.Set, rule *cfg.Symbol) {
+	s.errs = append(s.errs, s.syntaxError(expected, rule))
+}
+
+// TraceAt is like [Session.Trace], for a move before a token already taken.
+func (s *Session) TraceAt(stack []string, next *emit.Token, action string) {
+	s.trace(stack, next.Pos.Offset, next.Text, action)
 }
