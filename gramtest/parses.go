@@ -27,11 +27,11 @@ func Accepts(t T, p gram.Parser, src string, opts ...gram.ParseOption) *gram.Tre
 }
 
 // RejectsAt checks that the first syntax error in src is at the given offset, in
-// bytes. It returns that error, or nil if the check failed.
-func RejectsAt(t T, p gram.Parser, src string, offset int, opts ...gram.ParseOption) *gram.SyntaxError {
+// bytes.
+func RejectsAt(t T, p gram.Parser, src string, offset int, opts ...gram.ParseOption) bool {
 	t.Helper()
 	if !present(t, "parser", p) {
-		return nil
+		return false
 	}
 	tree, err := p.ParseString(src, opts...)
 	switch e, ok := errors.AsType[*gram.SyntaxError](err); {
@@ -40,11 +40,11 @@ func RejectsAt(t T, p gram.Parser, src string, offset int, opts ...gram.ParseOpt
 	case !ok:
 		t.Errorf("want %s rejected at offset %d, but the error is no syntax error:\n%v", quote(src), offset, err)
 	case e.Pos.Offset != offset:
-		t.Errorf("want %s rejected at offset %d, but it was at offset %d:\n%s", quote(src), offset, e.Pos.Offset, render(e, src))
+		t.Errorf("want %s rejected at offset %d, but it was at offset %d:\n%s", quote(src), offset, e.Pos.Offset, render(err, src))
 	default:
-		return e
+		return true
 	}
-	return nil
+	return false
 }
 
 // TreeEquals checks that p accepts src with the tree want, which is written as
@@ -99,13 +99,7 @@ func excerpt(atoms []string, i int) (line string, column int) {
 
 // render shows syntax errors in their lines of src.
 func render(err error, src string) string {
-	if list, ok := errors.AsType[gram.ErrorList](err); ok {
-		return strings.TrimSuffix(list.Render(src), "\n")
-	}
-	if e, ok := errors.AsType[*gram.SyntaxError](err); ok {
-		return strings.TrimSuffix(e.Render(src), "\n")
-	}
-	return err.Error()
+	return strings.TrimSuffix(gram.Render(err, src), "\n")
 }
 
 func quote(src string) string { return strconv.Quote(clip(src, 80)) }
