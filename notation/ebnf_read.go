@@ -15,6 +15,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
 	"github.com/gram/gram/internal/spec"
 )
 
@@ -31,11 +32,14 @@ func ParseEBNF(filename, src string, opts ...Option) (*gram.Grammar, error) {
 		return nil, err
 	}
 	r := &ebnfReader{source: s, literals: map[string]bool{}, uses: map[string][]string{}}
-	if r.parse(ebnfText(s.text)); !s.failed() {
+	if r.parse(ebnfPart.ReplaceAllStringFunc(ebnfText(s.text), tidy)); !s.failed() {
 		r.declareAll()
 	}
 	return s.compile()
 }
+
+// maxEBNFTokens bounds the errors that package ebnf collects, up to three a token.
+const maxEBNFTokens = 200_000
 
 type ebnfReader struct {
 	*source
@@ -48,6 +52,7 @@ type ebnfReader struct {
 var (
 	ebnfElement = regexp.MustCompile(`(?s)<pre class="ebnf">(.*?)</pre>`)
 	htmlPart    = regexp.MustCompile(`"[^"\n]*"|\x60[^\x60\n]*\x60|</?[a-z][^<>\n]*>|&\w+;`)
+	ebnfPart    = regexp.MustCompile(`"(\\.|[^"\\\n])*"?|\x60[^\x60]*\x60?|//.*|(?s:/\*.*?(\*/|$))|\.\.\.|[^ \P{Zs}]`)
 )
 
 // ebnfText returns the text for package ebnf, in which offsets are those of src.
@@ -70,6 +75,18 @@ func ebnfText(src string) string {
 		}))
 	}
 	return b.String()
+}
+
+// tidy rewrites, in as many bytes, what people type and package ebnf refuses: dots
+// for an ellipsis, no-break spaces, and comments in any encoding.
+func tidy(part string) string {
+	switch {
+	case part == "...":
+		return "…"
+	case part[0] == '"', part[0] == '`', strings.HasPrefix(part, "/*") && !strings.HasSuffix(part[2:], "*/"):
+		return part
+	}
+	return strings.Repeat(" ", len(part))
 }
 
 var ebnfError = regexp.MustCompile(`(?s)^<input>(:\d+:\d+)?: (.*?)( \(and \d+ more errors\))?$`)
@@ -119,7 +136,9 @@ func (r *ebnfReader) prescan(text string) map[string]int {
 	offsets, depth := map[string]int{}, 0
 	for token := rune(0); token != scanner.EOF && !r.failed(); {
 		token = s.Scan()
-		offsets[s.String()] = s.Offset
+		if offsets[s.String()] = s.Offset; len(offsets) > maxEBNFTokens {
+			r.failWith(s.Offset, limit.Exceeded(maxEBNFTokens, "tokens of EBNF", "use the .gram form"))
+		}
 		switch token {
 		case '(', '[', '{':
 			if depth++; depth > spec.MaxNesting {

@@ -13,6 +13,7 @@ import (
 	"golang.org/x/exp/ebnf"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/earley"
 	"github.com/gram/gram/internal/testkit"
 	"github.com/gram/gram/lexer"
 	"github.com/gram/gram/lr"
@@ -22,6 +23,7 @@ import (
 func TestEBNFRules(t *testing.T) {
 	readEBNF.rules(t, map[string]string{
 		`S = "a" [ "b" T ] { "c" | "d" } ( "e" | "" ) | T . T = .`:                                                 "S → \"a\" Opt(\"b\", T) Many(OneOf(\"c\", \"d\")) OneOf(\"e\", ε) | T\nT → ε",
+		"S\u00a0= n \"...\" . /* \xe9 */ n = \"0\" ... \"9\" . // \"":                                              `S → n "..."`,
 		`S = n . n = d { d } . d = "0" … "9" .`:                                                                    "S → n",
 		`S = "-" S | op . op = [ "-" ] "=" | "-" .`:                                                                "S → \"-\" S | op\nop → \"-=\" | \"=\" | \"-\"",
 		`<p>S</p><pre class="ebnf">S = <a href="#T">T</a> "&lt;" .</pre>` + "\n" + `<pre class="ebnf">T = .</pre>`: "S → T \"<\"\nT → ε",
@@ -47,6 +49,7 @@ func TestMistakesInEBNF(t *testing.T) {
 		`S = ( "a" .`:                `1:11: expected ")"`,
 		`S = "a"`:                    `1:8: expected "." at the end of the production, found the end of the file`,
 		`S = "a`:                     "1:5: literal not terminated",
+		`S = . /*/`:                  "1:7: comment not terminated",
 		`Sum = Sun .`:                "1:7: Sun has no production; did you mean Sum?",
 		`S = . S = .`:                "1:7: S declared already",
 		`S = "a" … "z" .`:            "1:5: a range of characters cannot stand in a rule",
@@ -77,6 +80,13 @@ func TestTheGoSpecification(t *testing.T) {
 		kinds = append(kinds, token.Kind.Name())
 	}
 	assert.Equal(t, strings.Fields("identifier += - float_lit * rune_lit << int_lit + string_lit"), kinds)
+
+	p, err := earley.New(g)
+	require.NoError(t, err)
+	_, err = p.ParseString(`package p; import "fmt"; var x = 0x1p-2;`)
+	require.NoError(t, err)
+	_, err = p.ParseString(`package p; var x = ;`)
+	require.ErrorContains(t, err, `1:20: unexpected ";"`)
 }
 
 func TestWrittenEBNFKeepsTheLanguage(t *testing.T) {

@@ -14,7 +14,7 @@ import (
 type bookStyle struct {
 	used bool
 
-	// quotes is set if a rule quotes a terminal other than "|". A bare "(" may
+	// quotes is set if a rule quotes a terminal that could be bare. A bare "(" may
 	// then be meant as an operator, so it is refused rather than guessed at.
 	quotes bool
 
@@ -24,8 +24,9 @@ type bookStyle struct {
 }
 
 var (
-	capital = regexp.MustCompile(`^[A-Z]'*$`)
-	letter  = regexp.MustCompile(`[^']'*`)
+	capital   = regexp.MustCompile(`^[A-Z]'*$`)
+	separator = regexp.MustCompile(`^(\||` + arrowPattern + `)$`)
+	letter    = regexp.MustCompile(`[^']'*`)
 )
 
 func (r *gramReader) survey(rules []gram.Node) bookStyle {
@@ -40,7 +41,7 @@ func (r *gramReader) survey(rules []gram.Node) bookStyle {
 			switch {
 			case parent.Name() == "Note":
 			case n.Name() == "string":
-				style.quotes = style.quotes || r.word(n).text != "|"
+				style.quotes = style.quotes || !separator.MatchString(r.word(n).text)
 			case n.Name() == "name" && isBook:
 				names = append(names, r.word(n))
 			}
@@ -119,7 +120,7 @@ func (r *gramReader) bookBody(tokens []gram.Node) []cfg.Expr {
 		_, known := r.classes[w.text]
 		switch {
 		case w.text == "" && w.quoted:
-		case w.quoted:
+		case w.quoted, strings.HasPrefix(r.text[w.offset:], `$"`):
 			body = append(body, ref(r.symbol(w, true)))
 		case r.isError(w.text):
 			body = append(body, spec.ErrorRef())
@@ -128,6 +129,8 @@ func (r *gramReader) bookBody(tokens []gram.Node) []cfg.Expr {
 				body = append(body, ref(r.symbol(w, true)))
 			}
 		case isEmptyName(w.text):
+		case separator.MatchString(w.text):
+			r.fail(w.offset, "a second arrow; start each rule on a line of its own, or put %s in quotes if it is a terminal", w.text)
 		case r.book.quotes && slices.Contains(operatorMarks, w.text):
 			r.fail(w.offset, "%s is bare in a file that quotes its terminals; put it in quotes too or, if it is an operator, write this rule with = for its arrow", w.text)
 			return body

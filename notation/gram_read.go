@@ -12,6 +12,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/text"
 )
 
 // Parse reads a grammar in the .gram form, which the package comment describes.
@@ -98,11 +99,16 @@ func (r *gramReader) explain(err error) {
 		r.fail(e.Pos.Offset, "unexpected %q; put a terminal in quotes, or write the rule with -> as books do", text)
 	case inBody && !e.Expected.Has("bar") && kind != "":
 		r.fail(e.Pos.Offset, "%s; an empty alternative is written ε or %%empty", e.Msg)
-	case e.Expected.Has("head") && !e.Expected.Has("name") && kind == "name":
+	case e.Expected.Has("head") && !e.Expected.Has("name") && kind == "name" && r.startsLine(e.Pos.Offset):
 		r.fail(e.Pos.Offset, "unexpected %s; a rule starts its line with a name and then =, -> or ::=", text)
 	default:
 		r.errs = append(r.errs, e)
 	}
+}
+
+func (r *gramReader) startsLine(at int) bool {
+	start, _ := text.Line(r.text, at)
+	return strings.TrimFunc(r.text[start:at], isBlank) == ""
 }
 
 func (r *gramReader) checkVersion(v string, at int) {

@@ -15,7 +15,7 @@ import (
 const version = 1
 
 const (
-	wordPattern   = `[\pL\pN_]+(-[\pL\pN_]+)*['′’]*`
+	wordPattern   = `[\pL\pM\pN_]+(-[\pL\pM\pN_]+)*['′’]*`
 	anglePattern  = `<[^\x00-@\[-\x60{-\x7f]([^<>|"\r\n]*[^<>|"\s])?>|⟨[^⟨⟩\r\n]+⟩`
 	quotedPattern = `"([^"\\\r\n]|\\[^\r\n])*"`
 	namePattern   = `(` + wordPattern + `|` + anglePattern + `|\$` + quotedPattern + `)`

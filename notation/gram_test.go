@@ -1,12 +1,13 @@
 package notation_test
 
 import (
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
-	"pgregory.net/rapid"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/testkit"
@@ -117,7 +118,7 @@ func TestRulesFromBooks(t *testing.T) {
 		"S -> 0S1 | epsilon":                         `S → "0" S "1" | ε`,
 		"Term -> λ x . Term | x":                     `Term → "λ" "x" "." Term | "x"`,
 		"S -> id := E ;\n  -> E .. E || E\nE -> a |": "S → \"id\" \":=\" E \";\" | E \"..\" E \"||\" E\nE → \"a\" | ε",
-		"T -> T -> T | T <= T | T % T | error":       `T → T "->" T | T "<=" T | T "%" T | error`,
+		"T -> T '->' T | T <= T | T % T | error":     `T → T "->" T | T "<=" T | T "%" T | error`,
 		"R -> R '|' R | R* | (R) | a":                `R → R "|" R | R "*" | "(" R ")" | "a"`,
 		"if-stmt --> if e-1 %as x":                   `if-stmt → "if" "e-1"`,
 		"<d> ::= \"0\" | \"\" | <d> '+'":             `<d> → "0" | ε | <d> "+"`,
@@ -149,6 +150,8 @@ func TestMistakesInTheForm(t *testing.T) {
 		`E = "\d"`:                       "1:5: bad escape",
 		`E = ""`:                         "1:5: the empty string is not a symbol",
 		`E = "a" F = "b"`:                `1:11: unexpected "="; start each rule on a line of its own`,
+		"S → A   A → a":                  "1:11: a second arrow",
+		"E \xa1\xfa a":                   "1:1: unexpected E; a rule starts its line with a name and then =, -> or ::=; this line is not UTF-8",
 		"E : a":                          "1:1: unexpected E; a rule starts its line",
 		"E -> a /* b":                    "1:8: comment is not closed",
 		`E ::= T ("+" T)*`:               "1:9: ( is bare in a file that quotes its terminals",
@@ -197,59 +200,55 @@ var awkwardNames = []string{
 	"\n", "\xff", "\x00", "1", "é", "a-b", "-", "'a'", "//", "#", "|", "YYEOF", "newline", "\uFEFF",
 }
 
-// awkwardGrammar draws a grammar with any shape of body, and names that need care.
-func awkwardGrammar(t *rapid.T) *gram.Grammar {
-	names := rapid.SliceOfNDistinct(rapid.SampledFrom(awkwardNames), 7, 7, rapid.ID).Draw(t, "names")
-	anyName := rapid.SampledFrom(awkwardNames)
+func pick[T any](r *rand.Rand, from ...T) T { return from[r.IntN(len(from))] }
+
+// awkwardGrammar returns a grammar with any shape of body, and names that need care.
+func awkwardGrammar(r *rand.Rand) *gram.Grammar {
+	names := slices.Clone(awkwardNames)
+	r.Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 	var item func(depth int) any
 	item = func(depth int) any {
-		if depth == 0 || rapid.Bool().Draw(t, "leaf") {
-			return rapid.SampledFrom([]any{names[0], names[1], names[2], names[3], names[4], "+", gram.Empty, gram.Error, gram.Seq()}).Draw(t, "item")
+		if depth == 0 || r.IntN(2) == 0 {
+			return pick[any](r, names[0], names[1], names[2], names[3], names[4], "+", gram.Empty, gram.Error, gram.Seq())
 		}
 		items := []any{item(depth - 1), item(depth - 1)}
-		some, name := items[:rapid.IntRange(1, 2).Draw(t, "n")], anyName.Draw(t, "name")
-		return rapid.SampledFrom([]gram.Item{
-			gram.Seq(some...), gram.Opt(some...), gram.Many(some...), gram.Some(some...), gram.OneOf(some...),
-			gram.List(items[0], items[1]), gram.TrailingList(items[0], items[1]), gram.Field(name, some...), gram.Action(name),
-		}).Draw(t, "operator")
+		some, name := items[:1+r.IntN(2)], pick(r, names...)
+		return pick(r, gram.Seq(some...), gram.Opt(some...), gram.Many(some...), gram.Some(some...), gram.OneOf(some...),
+			gram.List(items[0], items[1]), gram.TrailingList(items[0], items[1]), gram.Field(name, some...), gram.Action(name))
 	}
 	b := gram.New()
-	for _, declare := range rapid.Permutation([]func(){
+	declarations := []func(){
 		func() { b.Keywords(names[1]) },
 		func() { b.Terminals(names[2]) },
-		func() { b.Token(names[3], "`\n\"[a-c]{2}", lexer.Display(anyName.Draw(t, "display"))) },
+		func() { b.Token(names[3], "`\n\"[a-c]{2}", lexer.Display(pick(r, names...))) },
 		func() { b.Literal(names[4], lexer.AnyCase()) },
-		func() { b.Skip(` +`, lexer.In(anyName.Draw(t, "mode"))) },
-	}).Draw(t, "order") {
-		declare()
+		func() { b.Skip(` +`, lexer.In(pick(r, names...))) },
+		func() { b.Indentation("NL", "IN", "OUT") },
+		func() { b.Terminals(pick(r, "IN", "other")) },
+	}
+	for _, i := range r.Perm(len(declarations)) {
+		declarations[i]()
 	}
 	return b.Left(names[1], names[5]).Right(names[2]).Sync(names[3]).
-		Rule(names[0]).Is(item(3), item(2)).As(anyName.Draw(t, "label")).Prec(names[5]).
+		Rule(names[0]).Is(item(3), item(2)).As(pick(r, names...)).Prec(names[5]).
 		Rule(names[6]).Is(item(2)).
 		Rule(names[0]).Is(names[2]).Prec(names[4]).
 		MustBuild()
 }
 
 func TestAwkwardGrammarsSurviveEveryWriter(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		g := awkwardGrammar(rt)
-		text, err := notation.Format(g)
-		require.NoError(rt, err)
-		back, err := notation.Parse("g", text)
-		require.NoError(rt, err, text)
-		require.Equal(rt, dump(t, g), dump(t, back), text)
+	for seed := range 400 {
+		g := awkwardGrammar(testkit.Rand(seed))
+		roundTrip(t, g)
 
-		text, err = notation.FormatYacc(g)
-		require.NoError(rt, err)
-		back, err = notation.ParseYacc("g", text)
-		require.NoError(rt, err, text)
-		require.Equal(rt, lalr(t, g), lalr(t, back), text)
+		text, err := notation.FormatYacc(g)
+		require.NoError(t, err)
+		require.Equal(t, lalr(t, g), lalr(t, readYacc.must(t, text)), text)
 
 		text, err = notation.FormatEBNF(g)
-		require.NoError(rt, err)
-		_, err = notation.ParseEBNF("g", text)
-		require.NoError(rt, err, text)
-	})
+		require.NoError(t, err)
+		readEBNF.must(t, text)
+	}
 }
 
 func TestIgnoreCaseReadsBack(t *testing.T) {
@@ -265,6 +264,20 @@ func TestTransformedGrammarsKeepTheirLanguage(t *testing.T) {
 	back := readGram.must(t, text)
 	assert.Equal(t, g.String(), back.String())
 	assert.Equal(t, lalr(t, g), lalr(t, back))
+
+	for seed := range 60 {
+		for _, apply := range []func(*gram.Grammar, ...transform.Option) (*gram.Grammar, error){
+			transform.RemoveUseless, transform.RemoveEmpty, transform.RemoveLeftRecursion, transform.LeftFactor,
+		} {
+			g, err := apply(awkwardGrammar(testkit.Rand(seed)))
+			if err != nil {
+				continue // what a transform refuses is not for this package to test
+			}
+			text, err := notation.Format(g)
+			require.NoError(t, err)
+			require.Equal(t, g.String(), readGram.must(t, text).String())
+		}
+	}
 }
 
 func TestWritersRefuseWhatTheyCannotWrite(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
@@ -86,7 +87,16 @@ func (s *source) compile() (*gram.Grammar, error) {
 		s.adopt(err)
 	}
 	slices.SortStableFunc(s.errs, func(a, b *gram.SyntaxError) int { return cmp.Compare(a.Pos.Offset, b.Pos.Offset) })
+	s.blameEncoding(s.errs[0])
 	return nil, slices.CompactFunc(s.errs, func(a, b *gram.SyntaxError) bool { return a.Error() == b.Error() })
+}
+
+// blameEncoding names the likely cause of an error on a line that is not UTF-8.
+func (s *source) blameEncoding(e *gram.SyntaxError) {
+	const cure = "save the file as UTF-8"
+	if start, end := text.Line(s.text, e.Pos.Offset); !utf8.ValidString(s.text[start:end]) && !strings.Contains(e.Msg, cure) {
+		e.Msg += "; this line is not UTF-8, which suggests a legacy code page; " + cure
+	}
 }
 
 // restart applies the option [Start].

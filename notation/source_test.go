@@ -75,7 +75,7 @@ func TestGrowthIsBounded(t *testing.T) {
 	}
 	readEBNF.must(t, chain(10, "t t"))
 	readEBNF.must(t, chain(400, "t"))
-	for _, src := range []string{chain(60, "t t"), chain(600, "t"), strings.Repeat(" ", 16<<20+1)} {
+	for _, src := range []string{chain(60, "t t"), chain(600, "t"), strings.Repeat("=", 200_001), strings.Repeat(" ", 16<<20+1)} {
 		_, err := notation.ParseEBNF("g", src)
 		require.ErrorIs(t, err, gram.ErrLimit)
 	}

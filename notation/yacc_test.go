@@ -183,6 +183,12 @@ func TestBisonCountsOurYaccAlike(t *testing.T) {
 			assert.Equal(t, lalr(t, g), bison(t, g))
 		}
 	})
+	t.Run("awkward names", func(t *testing.T) {
+		for seed := range 10 {
+			g := awkwardGrammar(testkit.Rand(seed))
+			assert.Equal(t, lalr(t, g).States, bison(t, g).States, seed)
+		}
+	})
 	t.Run("textbook", func(t *testing.T) {
 		t.Parallel()
 		for _, c := range testkit.Textbook(t) {
