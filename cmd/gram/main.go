@@ -36,7 +36,7 @@ type command struct {
 
 const unlimited = 1 << 30
 
-var commands = []command{checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, sampleCommand, reportCommand}
+var commands = []command{checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, sampleCommand, reportCommand, genCommand}
 
 // A misuse is a mistake in the command line, not in a file.
 type misuse struct{ error }

@@ -80,7 +80,7 @@ func TestCommands(t *testing.T) {
 		{"parse calc.gram -e 1 -as none", "", 0, "", ""},
 		{"parse calc.gram -tokens -as sexp", `number "+" number`, 0, "(Expr:add", ""},
 		{"parse calc.gram -e 1+2+3 -method earley", "", 1, "", "ambiguous"},
-		{"parse if.y -as sexp", "IF OTHER ;", 0, `(stmt "IF" (stmt "OTHER" ";"))`, ""},
+		{"parse if.y -as sexp", "IF\u00a0OTHER ;", 0, `(stmt "IF" (stmt "OTHER" ";"))`, ""},
 		{"parse if.y", "IF\n  x", 1, "", `stdin:2:3: no terminal is named "x"`},
 		{"parse if.gram -e x()", "", 1, "", "Cure:"},
 		{"parse -", "S -> a", 2, "", "only once"},
@@ -93,6 +93,9 @@ func TestCommands(t *testing.T) {
 		{"transform -as ebnf expr.gram", "", 0, `F = "(" E ")" | "id" .`, ""},
 		{"sample -cover -", "S -> a | b", 0, "b\n", ""},
 		{"report calc.gram", "", 0, "<title>calc.gram</title>", ""},
+		{"gen -toll -package calc calc.gram", "", 0, "\npackage calc\n", ""},
+		{"gen calc.gram", "", 1, "", "Cure:"},
+		{"gen -package a-b sum.ebnf", "", 2, "", "needs a Go identifier"},
 		{"report -method ll -title T if.gram", "", 1, "<title>T</title>", "1 conflict"},
 	} {
 		t.Run(c.args, func(t *testing.T) {

@@ -17,6 +17,8 @@ import (
 	"github.com/gram/gram/transform"
 )
 
+const toLLUsage = "first rewrite the grammar to suit LL; its trees stay the same"
+
 var lrMethods = map[string]lr.Method{"lr0": lr.LR0, "slr": lr.SLR, "lalr": lr.LALR, "ielr": lr.IELR, "canonical": lr.Canonical, "lr1": lr.Canonical}
 
 // An expectation is how many conflicts are accepted, by -expect or yacc's %expect.
@@ -35,7 +37,7 @@ type method struct {
 func (s *session) methodFlags(flags *flag.FlagSet, others ...string) *method {
 	m := &method{session: s, k: 1}
 	m.name = choiceFlag(flags, "method", "ielr", "the parsing `method`", slices.Concat([]string{"lr0", "slr", "lalr", "ielr", "canonical", "lr1", "ll"}, others)...)
-	m.toLL = flags.Bool("toll", false, "first rewrite the grammar to suit LL; its trees stay the same")
+	m.toLL = flags.Bool("toll", false, toLLUsage)
 	flags.Func("k", "the most `tokens` of lookahead for LL (default 1)", func(value string) (err error) {
 		if m.k, err = strconv.Atoi(value); err != nil || m.k < 1 || m.k > 64 {
 			return errors.New("use a number from 1 to 64")

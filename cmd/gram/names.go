@@ -39,7 +39,7 @@ type nameScanner struct {
 	cursor text.Cursor
 }
 
-var nextName = regexp.MustCompile(`^[\s\x{FEFF}]*(?:("(?:[^"\\\s]|\\.| )*")(?:\s|$)|([^\s\x{FEFF}]+))`)
+var nextName = regexp.MustCompile(`^[\s\pZ\x{FEFF}]*(?:("(?:[^"\\\s]|\\.| )*")(?:[\s\pZ]|$)|([^\s\pZ\x{FEFF}]+))`)
 
 func (s *nameScanner) Scan() (gram.Token, error) {
 	rest := s.text[s.cursor.Offset():]
@@ -68,7 +68,7 @@ func (s *nameScanner) Scan() (gram.Token, error) {
 func spell(terminals []gram.Symbol) string {
 	names := make([]string, len(terminals))
 	for i, t := range terminals {
-		if names[i] = t.Name(); strings.ContainsAny(t.Name(), `" `) || text.Escape(t.Name()) != t.Name() {
+		if names[i] = t.Name(); strings.Contains(t.Name(), " ") || strconv.Quote(t.Name()) != `"`+t.Name()+`"` {
 			names[i] = strconv.Quote(t.Name())
 		}
 	}
