@@ -12,8 +12,8 @@ import (
 // A Token is the number of a terminal in [Language.Source].
 type Token int32
 
-// Outer, as an argument of [Parser.Before], stands for whatever can follow the
-// rule under way.
+// Outer stands for whatever can follow the rule under way, as an argument of
+// [Parser.Before].
 const Outer Token = -1
 
 // A Parser is the state of one parse.
@@ -180,7 +180,8 @@ func (p *Parser) Do(op int) {
 	}
 }
 
-// Hold counts as a choice for Do.
+// Hold makes [Parser.Do] wait for the next token, as any choice does. It marks
+// the places where an LL parser would stop to look at that token.
 func (p *Parser) Hold() {
 	if p.holding {
 		return
