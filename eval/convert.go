@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/text"
@@ -59,6 +60,14 @@ func converterOf(t reflect.Type) converter {
 		return toFloat
 	case t.Kind() == reflect.Slice && t.Elem() == reflect.TypeFor[byte]():
 		return toBytes
+	}
+	return nil
+}
+
+// checkUTF8 keeps the bytes of a legacy code page from passing for a string.
+func checkUTF8(dst reflect.Value, s string) error {
+	if k := dst.Kind(); (k == reflect.String || k == reflect.Interface) && !utf8.ValidString(s) {
+		return fmt.Errorf("%s is not valid UTF-8; save the input as UTF-8", excerpt(s))
 	}
 	return nil
 }

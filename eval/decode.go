@@ -16,7 +16,8 @@ import (
 // Decode fills what v points to from a node, by its Go type:
 //
 //   - A string, number, bool or [encoding.TextUnmarshaler] takes the node's text.
-//     Integers may have Go's prefixes and underscores; "010" is ten.
+//     Integers may have Go's prefixes and underscores; "010" is ten. A string
+//     must be valid UTF-8; a []byte takes any text.
 //   - A struct's exported fields each take the [gram.Field] of the same name,
 //     ignoring case. Those whose Field is absent from the node are left alone.
 //   - A slice takes each child in its Field. If that is one node of a rule that
@@ -192,7 +193,11 @@ func (d *decoder) scalar(t task, convert converter) error {
 	} else if t.member.unquote {
 		convert = unquoting(convert)
 	}
-	err := convert(t.dst, d.text(t.node))
+	s := d.text(t.node)
+	err := checkUTF8(t.dst, s)
+	if err == nil {
+		err = convert(t.dst, s)
+	}
 	for id := d.tree.First(t.node); err != nil && id < t.node; id++ {
 		if d.spoiled(id) || d.tree.At(id).Tag.Missing() {
 			t.dst.SetZero()

@@ -59,7 +59,9 @@ func TestDecodeText(t *testing.T) {
 	decodes(t, `'it\'s "\u00e9\xff"'`, "it's \"é\xff\"")
 	decodes(t, "`a\\n`", `a\n`)
 	decodes(t, `"`, []byte(`"`))
+	decodes(t, "caf\xe9", []byte("caf\xe9"))
 
+	refuses[string](t, "caf\xe9", `"caf\xe9" is not valid UTF-8`)
 	refuses[int8](t, "128", `"128" overflows int8`)
 	refuses[level](t, "256", `"256" overflows uint8`)
 	refuses[float32](t, "1e39", `"1e39" overflows float32`)

@@ -198,6 +198,13 @@ func TestArguments(t *testing.T) {
 	gets(t, s(gram.Many("name"), "number"), "a b 1", greedy{[]string{"a", "b"}, 1}, eval.On("number", strconv.Atoi))
 }
 
+func TestStringMustBeUTF8(t *testing.T) {
+	b := func() *gram.Builder { return gram.New().Token("all", `.+`).Rule("S").Is("all") }
+	gets(t, b(), "caf\xe9", []byte("caf\xe9"))
+	_, err := argument[string](t, b(), "caf\xe9")
+	assert.EqualError(t, err, `1:1: "caf\xe9" is not valid UTF-8; save the input as UTF-8`)
+}
+
 func TestFieldsInArguments(t *testing.T) {
 	type common struct{ Pos gram.Position }
 	type decl struct {

@@ -93,6 +93,9 @@ func (m *machine) store(dst reflect.Value, p *put, v *value) error {
 	case asToken:
 		set(dst, gram.Token{Kind: public.Symbol(m.Symbols[v.kind]), Text: m.textOf(v), Pos: m.position(v.start), End: v.end})
 	default:
+		if err := checkUTF8(dst, v.text); err != nil {
+			return err
+		}
 		if k := dst.Kind(); k == reflect.String || k == reflect.Interface {
 			return p.convert(dst, m.textOf(v))
 		}

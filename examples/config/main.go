@@ -34,7 +34,7 @@ var grammar = gram.New().
 	Token("string", `"`, lexer.Quoted(`"`, '\\'), lexer.Display("a string")).
 	Skip(`[ \t]+`).
 	Skip(`#`, lexer.LineComment()).
-	Rule("File").Is(gram.Field("services", gram.Many("Service"))).
+	Rule("File").Is(gram.Field("services", gram.Some("Service"))).
 	Rule("Service").Is("service", gram.Field("name", "word"), settings).
 	Rule("Variable").Is(gram.Field("key", "word"), "=", gram.Field("value", value), "newline").
 	Rule("Check").Is("check", block(setting("path", value), setting("every", "word"))).
@@ -90,7 +90,9 @@ func (d *duration) UnmarshalText(text []byte) error {
 	return err
 }
 
-func (d duration) MarshalText() ([]byte, error) { return []byte(time.Duration(d).String()), nil }
+func (d duration) MarshalText() ([]byte, error) { //nolint:unparam // an encoding.TextMarshaler
+	return []byte(time.Duration(d).String()), nil
+}
 
 func load(name string) (*config, error) {
 	p, err := ll.New(grammar)

@@ -40,6 +40,7 @@ func TestMistakes(t *testing.T) {
 		"  host localhost":              `f:2:8: field service.Host: ParseAddr("localhost")`,
 		"  check:\n    every 5":         `f:3:11: field check.Every: time: missing unit`,
 		"  env:\n    A = 1\n    A = 2":  `f:4:5: field service.Env: the key "A" is given twice`,
+		"  command \"caf\xe9\"":         `f:2:11: field service.Command: "caf\xe9" is not valid UTF-8`,
 		"  prot 80":                     `did you mean "port"?`,
 		"    port 1\n  public":          `f:3:1: the indentation of 2 matches no enclosing block`,
 		"  needs b":                     `f:1:1: a needs b, which is not a service`,

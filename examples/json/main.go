@@ -10,6 +10,7 @@ import (
 	"flag"
 	"fmt"
 	"os"
+	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/ll"
@@ -68,5 +69,23 @@ func parse(p gram.Parser, name string) (*gram.Tree, error) {
 		return nil, err
 	}
 	defer f.Close() //nolint:errcheck // only read
-	return p.ParseReader(f, gram.Filename(name), gram.Recover(gram.Repair))
+	tree, err := p.ParseReader(f, gram.Filename(name), gram.Recover(gram.Repair))
+	if err != nil {
+		return nil, err
+	}
+	return tree, checkUTF8(tree.Root())
+}
+
+// checkUTF8 finds a string in a legacy code page, since a pattern such as [^"]
+// matches any byte.
+func checkUTF8(root gram.Node) error {
+	if utf8.ValidString(root.Text()) {
+		return nil
+	}
+	for n := range root.Descendants() {
+		if n.IsToken() && !utf8.ValidString(n.Text()) {
+			return fmt.Errorf("%s: this string is not valid UTF-8; save the file as UTF-8", n.Pos())
+		}
+	}
+	return nil
 }

@@ -89,4 +89,9 @@ bad.json:2:13: unexpected number "8", expected ":"
 	assert.Equal(t, want, testkit.Command(t, "-ll", "bad.json", "good.json", "utf16.json"))
 }
 
+func TestLegacyCodePage(t *testing.T) {
+	testkit.InFolder(t, map[string]string{"f": "[1, \"caf\xe9\"]"})
+	assert.Equal(t, testkit.Outcome{Status: 1, Stderr: "f:1:5: this string is not valid UTF-8; save the file as UTF-8\n"}, testkit.Command(t, "f"))
+}
+
 func TestBadArguments(t *testing.T) { testkit.BadFileArguments(t) }
