@@ -105,6 +105,9 @@ func (n Node) Span() (start, end int) {
 	if t == nil {
 		return 0, 0
 	}
+	if at := t.At(id); at.Start < at.End {
+		return int(at.Start), int(at.End) // saves a call in the usual case
+	}
 	return t.Span(id)
 }
 

@@ -21,7 +21,6 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/scan"
@@ -34,7 +33,7 @@ import (
 // With no parser to ask, it reports a soft keyword as the keyword, and lets a
 // [Contextual] token match anywhere.
 type Lexer struct {
-	grammar *cfg.Grammar
+	kinds   []gram.Symbol
 	program *scan.Program
 }
 
@@ -53,7 +52,7 @@ func New(g *gram.Grammar, _ ...Option) (*Lexer, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lexer{rep, program}, nil
+	return &Lexer{public.Kinds(rep), program}, nil
 }
 
 var (
@@ -68,8 +67,8 @@ func (l *Lexer) ScanString(src string, opts ...gram.ParseOption) gram.Scanner {
 	if l == nil || l.program == nil {
 		return failed{errNoLexer}
 	}
-	s := &scanner{grammar: l.grammar}
-	s.lexer.Reset(l.program, filename(opts), src)
+	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
+	s.Lexer.Reset(l.program, filename(opts), src)
 	return s
 }
 
@@ -83,8 +82,8 @@ func (l *Lexer) ScanReader(r io.Reader, opts ...gram.ParseOption) gram.Scanner {
 	case r == nil:
 		return failed{errNoReader}
 	}
-	s := &scanner{grammar: l.grammar}
-	s.lexer.ResetReader(l.program, filename(opts), text.Decode(r))
+	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
+	s.Lexer.ResetReader(l.program, filename(opts), text.Decode(r))
 	return s
 }
 
@@ -97,13 +96,6 @@ func filename(opts []gram.ParseOption) string {
 	}
 	return settings.Filename
 }
-
-type scanner struct {
-	grammar *cfg.Grammar
-	lexer   scan.Lexer
-}
-
-func (s *scanner) Scan() (gram.Token, error) { return public.Scan(s.grammar, &s.lexer) }
 
 // failed is the scanner that could not be made.
 type failed struct{ err error }

@@ -6,7 +6,9 @@ import (
 	"github.com/gram/gram/internal/flat"
 )
 
-// parse is the hot loop. It is one function so that its state stays in registers.
+// parse is the hot loop.
+//
+//nolint:gocognit // it is one function so that its state stays in registers
 func (d *dense) parse(s *engine.Scratch, start int) bool {
 	stack, ok := engine.Grow(s, &s.Frames, 0)
 	if !ok {

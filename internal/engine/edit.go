@@ -44,7 +44,7 @@ func (r *run) handle(e *gram.SyntaxError) bool {
 
 // apply makes changes that the machine is known to take, and records them on e.
 func (r *run) apply(e *gram.SyntaxError, changes []change) {
-	left := r.previous[0] // what the corrected text ends with so far
+	left := r.previous // what the corrected text ends with so far
 	for i, c := range changes {
 		rest := changes[i+1:]
 		switch c.kind {
@@ -56,8 +56,8 @@ func (r *run) apply(e *gram.SyntaxError, changes []change) {
 		case insert:
 			e.Repair = append(e.Repair, r.insertion(c.t, &left, rest))
 			missing := emit.Token{Kind: c.t, Missing: true, Pos: r.peek(0).Pos, End: r.peek(0).Pos.Offset}
-			if r.previous[0].Kind != cfg.NoSym && r.junk == nil {
-				missing.Pos, missing.End = after(&r.previous[0]), r.previous[0].End
+			if r.previous.Kind != cfg.NoSym && r.junk == nil {
+				missing.Pos, missing.End = after(&r.previous), r.previous.End
 			}
 			r.take(&missing)
 			r.note(&missing)

@@ -105,7 +105,7 @@ func (s *Stack) Set(from *Stack) {
 func (s *Stack) Clone() Stack { return Stack{base: s.base, top: slices.Clone(s.top)} }
 
 // A Verb is a kind of [Move].
-type Verb uint8
+type Verb int32
 
 // The verbs. After Abandon, or in Replace, the tokens that were skipped go
 // under an error node together with what the machine gives up.

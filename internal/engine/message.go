@@ -47,7 +47,7 @@ func (s *Session) lacksPattern(expected cfg.Set) string {
 }
 
 func (s *Session) message(found *emit.Token, expected cfg.Set, inside *cfg.Symbol) string {
-	v, previous := s.lang.words(), s.previous[0].Kind
+	v, previous := s.lang.words(), s.previous.Kind
 	what := v.found(found)
 	reserved := found.Kind != cfg.Error && v.isKeyword(found.Kind) && len(v.matching(found.Text, expected)) > 0
 	if reserved {
@@ -100,12 +100,12 @@ func (s *Session) misspelling(found *emit.Token, expected cfg.Set) string {
 		}
 	}
 	const shortest = 4 // shorter names are too often near a keyword by chance
-	previous, sets := &s.previous[0], v.bnf().Sets()
+	previous, sets := &s.previous, v.bnf().Sets()
 	if !isName(previous) || len(previous.Text) < shortest {
 		return ""
 	}
 	fitting := slices.Clone(sets.First[s.Start()])
-	if before := s.previous[1].Kind; before != cfg.NoSym {
+	if before := s.earlier; before != cfg.NoSym {
 		copy(fitting, sets.Follow[before])
 	}
 	for t := range fitting.All() {

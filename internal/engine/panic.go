@@ -169,7 +169,7 @@ func (s *skipper) follow(p *plan, synchronized bool) bool {
 	if p == nil {
 		return false
 	}
-	s.commit(&p.stack, p.log)
+	s.commit(&p.stack, p.log, nil)
 	if closer := s.awaited(); closer != cfg.NoSym && s.unwind(cfg.NoSym, closer) == nil {
 		_, closed := s.findCloser(closer, 0)
 		s.open, synchronized = s.open[:len(s.open)-1], synchronized && !closed
@@ -195,6 +195,6 @@ func (r *run) giveUp() {
 		r.Abort(r.peek(0).err)
 	}
 	p := r.unwind(cfg.NoSym, cfg.End)
-	r.commit(&p.stack, p.log)
+	r.commit(&p.stack, p.log, nil)
 	r.take(&emit.Token{Kind: cfg.End})
 }

@@ -12,7 +12,8 @@ type player struct {
 	derivation *emit.Derivation // non-nil if scripts must wait for the end
 	tracer     *tracer
 
-	offered []offer      // taken by the machine but, under LL(k), not yet shifted
+	next    *emit.Token  // that the machine has just taken, until it is shifted
+	waiting []offer      // taken before it but, under LL(k), not yet shifted
 	junk    []emit.Token // skipped, and not yet under an error node
 	rest    func()       // if not nil, skips all the rest of the input after junk
 }
@@ -34,20 +35,14 @@ func newPlayer(p *Parser, out *output) *player {
 	return pl
 }
 
-// offer queues the token for the next Shift.
-func (p *player) offer(t *emit.Token) {
-	if t.Kind != cfg.End {
-		p.offered = append(p.offered, offer{*t, p.junk})
-		p.junk = nil
-	}
-}
-
-func (p *player) play(log Log) {
+// play carries out the moves that the machine made on taking t, which may be nil.
+func (p *player) play(log Log, t *emit.Token) {
+	p.next = t
 	b := p.language.bnf
 	for i := range log {
 		m := &log[i]
 		if p.tracer != nil {
-			p.tracer.move(m, p.offered)
+			p.tracer.move(m, p.upcoming())
 		}
 		switch m.Verb {
 		case Shift:
@@ -74,22 +69,41 @@ func (p *player) play(log Log) {
 		case Expand, Forget: // only a trace shows these
 		}
 	}
+	if p.next != nil && p.next.Kind != cfg.End {
+		p.waiting, p.junk = append(p.waiting, offer{*p.next, p.junk}), nil
+	}
+}
+
+// upcoming returns the token that the next Shift takes, if it is known.
+func (p *player) upcoming() *emit.Token {
+	if len(p.waiting) > 0 {
+		return &p.waiting[0].Token
+	}
+	return p.next
 }
 
 func (p *player) shift() {
-	next := &p.offered[0]
-	for i := range next.junk {
-		p.skip(&next.junk[i])
+	if len(p.waiting) == 0 {
+		p.shiftAfter(p.junk, p.next)
+		p.junk, p.next = nil, nil
+		return
+	}
+	p.shiftAfter(p.waiting[0].junk, &p.waiting[0].Token)
+	p.waiting = p.waiting[:copy(p.waiting, p.waiting[1:])]
+}
+
+func (p *player) shiftAfter(junk []emit.Token, t *emit.Token) {
+	for i := range junk {
+		p.skip(&junk[i])
 	}
 	if p.derivation != nil {
-		p.derivation.Shift(&next.Token)
-	} else {
-		if next.junk != nil {
-			p.out.Resume()
-		}
-		p.out.Shift(&next.Token)
+		p.derivation.Shift(t)
+		return
 	}
-	p.offered = p.offered[:copy(p.offered, p.offered[1:])]
+	if junk != nil {
+		p.out.Resume()
+	}
+	p.out.Shift(t)
 }
 
 func (p *player) replace(pop int, x cfg.Sym) {

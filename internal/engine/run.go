@@ -32,7 +32,7 @@ func (p *Parser) newRun(scratch *Scratch, in Input, start int) (*run, error) {
 	r.player = newPlayer(p, r.newOutput(scratch))
 	r.takesFunc = r.takes
 	r.machine.Start(&r.trial, start, &r.log)
-	r.commit(&r.trial, r.log)
+	r.commit(&r.trial, r.log, nil)
 	return r, nil
 }
 
@@ -57,8 +57,7 @@ func (r *run) take(t *emit.Token) bool {
 	if t.Kind == cfg.Error || !r.machine.Step(&r.trial, t.Kind, &r.log) {
 		return false
 	}
-	r.offer(t)
-	r.commit(&r.trial, r.log)
+	r.commit(&r.trial, r.log, t)
 	if t.Kind == cfg.End && r.fatal == nil {
 		r.accept()
 		r.done = true
@@ -66,12 +65,13 @@ func (r *run) take(t *emit.Token) bool {
 	return true
 }
 
-// commit makes s the real stack, and plays the moves that led to it.
-func (r *run) commit(s *Stack, log Log) {
+// commit makes s the real stack, and plays the moves that led to it on taking
+// t, which may be nil.
+func (r *run) commit(s *Stack, log Log, t *emit.Token) {
 	r.memo.forget(len(s.base))
 	r.stack.base = append(s.base, s.top...) //nolint:gocritic // s.base is a prefix of the real stack
 	if r.CheckDepth(len(r.stack.base)) {
-		r.play(log)
+		r.play(log, t)
 		r.Abort(r.out.Sink.Err())
 	}
 }

@@ -19,8 +19,9 @@ type Session struct {
 	start    int // indexes the start rules
 	tokens
 
-	previous [2]emit.Token // the last tokens taken, the latest first
-	open     []emit.Token  // the brackets that are open
+	previous emit.Token   // the last token taken
+	earlier  cfg.Sym      // the kind of the one before it
+	open     []emit.Token // the brackets that are open
 	brackets brackets
 	searched int // tokens looked at by findCloser
 
@@ -44,7 +45,7 @@ func (l *Language) Open(in Input, opts []gram.ParseOption) (*Session, error) {
 
 func (s *Session) begin(l *Language, in Input) error {
 	s.brackets = l.words().brackets
-	s.previous[0].Kind, s.previous[1].Kind = cfg.NoSym, cfg.NoSym
+	s.previous.Kind, s.earlier = cfg.NoSym, cfg.NoSym
 	s.ticks-- // so that the first tick looks at the context
 	return s.tokens.open(l, in, &s.settings)
 }
@@ -83,7 +84,7 @@ func (s *Session) Advance() {
 
 // note remembers what messages need to know of a token that was taken.
 func (s *Session) note(t *emit.Token) {
-	s.previous[1], s.previous[0] = s.previous[0], *t
+	s.earlier, s.previous = s.previous.Kind, *t
 	if s.brackets.closer(t.Kind) != cfg.NoSym {
 		s.remember(t)
 	} else if s.brackets.closes(t.Kind) {
@@ -104,7 +105,7 @@ func (s *Session) Tick() bool {
 // and aborts if it is not.
 func (s *Session) CheckDepth(depth int) bool {
 	if depth > s.settings.MaxDepth {
-		s.Abort(limit.Exceeded(s.settings.MaxDepth, "levels on the parser's stack at "+s.previous[0].Pos.String(), "raise gram.MaxDepth"))
+		s.Abort(limit.Exceeded(s.settings.MaxDepth, "levels on the parser's stack at "+s.previous.Pos.String(), "raise gram.MaxDepth"))
 	}
 	return s.fatal == nil
 }

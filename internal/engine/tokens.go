@@ -54,7 +54,7 @@ func (ts *tokens) open(l *Language, in Input, s *public.Settings) error {
 	}
 	if s.Filter != nil {
 		if ts.filtered = in.scanner == nil; ts.filtered {
-			ts.scanner = (*builtIn)(ts)
+			ts.scanner = &public.Scanner{Lexer: &ts.lexer, Kinds: public.Kinds(l.bnf.Grammar)}
 		}
 		if ts.scanner = s.Filter(ts.scanner); ts.scanner == nil {
 			return errors.New("gram.Filter: the function returned a nil scanner")
@@ -188,8 +188,3 @@ func after(t *emit.Token) text.Position {
 	pos.Offset = t.End
 	return pos
 }
-
-// builtIn is the lexer as a filter sees it.
-type builtIn tokens
-
-func (b *builtIn) Scan() (gram.Token, error) { return public.Scan(b.lang.bnf.Grammar, &b.lexer) }

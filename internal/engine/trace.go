@@ -8,6 +8,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/text"
 )
 
@@ -57,18 +58,18 @@ func newTracer(s *Session, bottomUp bool) *tracer {
 	return &tracer{session: s, stack: []string{"$", s.lang.bnf.Symbols[s.Start()].Name}}
 }
 
-func (t *tracer) report(action string, offered []offer) {
-	if len(offered) > 0 {
-		t.session.trace(t.stack, offered[0].Pos.Offset, offered[0].Text, action)
+func (t *tracer) report(action string, next *emit.Token) {
+	if next != nil {
+		t.session.trace(t.stack, next.Pos.Offset, next.Text, action)
 	} else {
 		t.session.trace(t.stack, t.offset, "", action)
 	}
 }
 
-func (t *tracer) move(m *Move, offered []offer) {
+func (t *tracer) move(m *Move, next *emit.Token) {
 	b := t.session.lang.bnf
 	change := func(action string, pop int, push ...cfg.Sym) {
-		t.report(action, offered)
+		t.report(action, next)
 		if t.bottomUp {
 			t.stack = append(t.stack[:len(t.stack)-2*pop], b.Symbols[push[0]].Name, strconv.Itoa(int(m.State)))
 			return
@@ -80,12 +81,12 @@ func (t *tracer) move(m *Move, offered []offer) {
 	}
 	switch m.Verb {
 	case Shift:
-		if kind := offered[0].Kind; t.bottomUp {
+		if kind := next.Kind; t.bottomUp {
 			change(fmt.Sprint("shift ", m.State), 0, kind)
 		} else {
 			change("match "+b.Symbols[kind].String(), 1)
 		}
-		t.offset = offered[0].End
+		t.offset = next.End
 	case Reduce:
 		p := b.Prods[m.Prod]
 		change("reduce "+b.FormatProd(p), len(p.Body), p.Rule)

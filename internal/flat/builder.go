@@ -49,7 +49,7 @@ func (b *Builder) token(t *emit.Token) Value {
 		v.Start, b.end = int32(t.Pos.Offset), int32(t.End)
 	}
 	if !t.Missing && (b.tree.foreign || t.Text != b.tree.Source[t.Pos.Offset:t.End]) {
-		b.tree.given = append(b.tree.given, given{v.First, t.Text, t.Pos})
+		b.tree.given.add(v.First, t)
 	}
 	b.whole.extend(v)
 	b.node(tag, v)
@@ -157,10 +157,8 @@ func (b *Builder) widen(rule cfg.Sym, first, root NodeID) {
 	for id := root; id < s.Len-1; id++ {
 		*s.at(id) = *s.at(id + 1)
 	}
-	for i := range b.tree.given {
-		if g := &b.tree.given[i]; g.node > root {
-			g.node--
-		}
+	for i, end := b.tree.given.within(root, s.Len); i < end; i++ {
+		b.tree.given.At(i).node--
 	}
 	*s.at(s.Len - 1) = Node{n.Tag, s.Len - 1, b.whole.Start, b.end}
 }

@@ -9,8 +9,6 @@
 package flat
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -67,18 +65,12 @@ type Tree struct {
 	blocks [][]Node
 	single [1][]Node // holds blocks for a small tree
 
-	foreign bool    // from a caller's scanner, so there is no Source
-	given   []given // the tokens that are not a piece of Source, in order
+	foreign bool   // from a caller's scanner, so there is no Source
+	given   givens // the tokens that are not a piece of Source, in order
 
 	parentsOnce, indexOnce sync.Once
 	parents                []NodeID
 	index                  *text.Index
-}
-
-type given struct {
-	node NodeID
-	text string
-	pos  text.Position
 }
 
 // A Ref is a node of a tree, and the representation of gram.Node.
@@ -140,25 +132,17 @@ func (t *Tree) Span(id NodeID) (start, end int) {
 	return int(at), int(at)
 }
 
-// givenIn returns the bounds within t.given of the tokens in id's subtree.
-func (t *Tree) givenIn(id NodeID) (from, to int) {
-	byNode := func(g given, id NodeID) int { return cmp.Compare(g.node, id) }
-	from, _ = slices.BinarySearchFunc(t.given, t.First(id), byNode)
-	to, _ = slices.BinarySearchFunc(t.given, id+1, byNode)
-	return from, to
-}
-
 // Text returns the text of id.
 func (t *Tree) Text(id NodeID) string {
 	n := t.At(id)
-	if len(t.given) > 0 {
-		switch from, to := t.givenIn(id); {
+	if t.given.Len() > 0 {
+		switch from, to := t.given.within(t.First(id), id); {
 		case to-from == 1 && (t.foreign || n.Below == 0):
-			return t.given[from].text
+			return t.given.At(from).text
 		case t.foreign:
 			texts := make([]string, to-from)
-			for i := range texts {
-				texts[i] = t.given[from+i].text
+			for i := range to - from {
+				texts[i] = t.given.At(from + i).text
 			}
 			return strings.Join(texts, " ")
 		}
@@ -196,17 +180,16 @@ func (t *Tree) Position(id NodeID) text.Position {
 		t.indexOnce.Do(func() { t.index = text.NewIndex(t.Source) })
 		return t.index.Position(t.Filename, start)
 	}
-	switch from, to := t.givenIn(id); {
-	case from < to, from < len(t.given) && t.given[from].pos.Offset == start:
-		return t.given[from].pos
-	case from == 0:
+	switch from, to := t.given.within(t.First(id), id); {
+	case from < to, int(from) <= t.given.Len() && int(t.At(t.given.At(from).node).Start) == start:
+		return t.given.position(from, start)
+	case from == 1:
 		return text.Position{Filename: t.Filename, Offset: start, Line: 1, Column: 1}
 	default:
-		before := t.given[from-1]
-		before.pos.Offset = start
-		if before.pos.Column > 0 {
-			before.pos.Column += utf8.RuneCountInString(before.text)
+		after := t.given.position(from-1, start)
+		if after.Column > 0 {
+			after.Column += utf8.RuneCountInString(t.given.At(from - 1).text)
 		}
-		return before.pos
+		return after
 	}
 }
