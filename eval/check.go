@@ -37,6 +37,7 @@ type checker struct {
 type state struct {
 	cursor
 	children uint8 // of the innermost node: 0, 1, or 2 for more
+	excused  bool  // by gram.Error: what recovery leaves is checked as it comes
 	failed   bool
 	misfit   misfit
 	through  *cfg.Alt // the innermost with no action that passed on the misfit among other values
@@ -151,7 +152,7 @@ func (c *checker) fits(l *layout, ways []way) error {
 			if err != nil {
 				return err
 			}
-			for _, s := range ends {
+			for _, s := range slices.DeleteFunc(slices.Clone(ends), func(s state) bool { return s.excused }) {
 				if lacking := t.lacks(s.cursor); !s.failed && lacking != nil {
 					s.failed, s.misfit = true, misfit{slot: lacking, lacking: true}
 				}
@@ -282,7 +283,7 @@ func (c *checker) loop(e *cfg.Expr, in states, sc scope) states {
 // symbol returns the states after x, which the caller must not change.
 func (c *checker) symbol(x cfg.Sym, s state, sc scope) states {
 	if x == cfg.Error {
-		return nil // what recovery leaves is checked as it comes
+		return states{state{excused: true}.counted(s)}
 	}
 	if c.IsTerminal(x) {
 		return states{c.terminal(x, s, sc).counted(s)}
@@ -356,8 +357,9 @@ func (c *checker) value(s state, k cfg.Kind, from source, f cfg.FieldID, mute bo
 	}
 	t := c.layout.track(c.track)
 	// Marked whatever the state, in case the check is waived.
+	c.wanted[k] = true
 	c.gathered[k] = c.gathered[k] || slices.ContainsFunc(t.slots, func(s *slot) bool { return s.gathers })
-	if s.failed {
+	if s.failed || s.excused {
 		return s
 	}
 	if slot, put := t.advance(&s.cursor, from); put == nil {

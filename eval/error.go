@@ -24,6 +24,9 @@ func (e *Error) Error() string {
 	return e.Pos.String() + ": " + e.Err.Error()
 }
 
+// Position returns Pos, so that [gram.Render] shows the line.
+func (e *Error) Position() gram.Position { return e.Pos }
+
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
 

@@ -364,6 +364,18 @@ func TestRecovery(t *testing.T) {
 	}
 }
 
+func TestErrorProduction(t *testing.T) {
+	g := words().
+		Rule("File").Is(gram.Many("Stmt")).
+		Rule("Stmt").Is("number", ";").As("good").Or(gram.Error, ";", gram.Many("name"), ".").As("bad").MustBuild()
+	e := eval.MustNew[[]int](g, same[int]("good"), eval.On("bad", func(names []string) (int, error) { return -len(names), nil }))
+	for _, p := range families(t, g) {
+		got, err := e.ParseString(p, "1; 2 2; "+strings.Repeat("a ", 1000)+". 3;")
+		assert.ErrorContains(t, err, "1:6: ")
+		assert.Equal(t, []int{1, -1000, 3}, got)
+	}
+}
+
 func TestActionNeverGetsTooFewValues(t *testing.T) {
 	g := words().Rule("S").Is("number", "+", "number").MustBuild()
 	e := eval.MustNew[int](g, eval.On("S", func(x []int) (int, error) { return x[0] + x[1], nil }))

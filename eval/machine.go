@@ -124,12 +124,14 @@ func (m *machine) shift(t *emit.Token, start place) {
 	if len(m.values) >= m.sweepAt {
 		m.sweep()
 	}
+	h := m.byKind[t.Kind]
+	if m.push(start, m.pass(t, start)); h == nil && !t.Missing && !m.mayTake(t.Kind) {
+		return
+	}
 	v := value{class: token, kind: cfg.Kind(t.Kind), start: start, text: t.Text, end: t.End}
 	if t.Missing {
 		v.start, v.text, v.end = m.afterLast(), m.Symbols[t.Kind].Name, m.lastEnd
 	}
-	m.push(start, m.pass(t, start))
-	h := m.byKind[t.Kind]
 	switch {
 	case t.Missing && !m.mute[t.Kind]:
 		v.class, m.damaged = hole, true
@@ -139,6 +141,12 @@ func (m *machine) shift(t *emit.Token, start place) {
 	if m.values = append(m.values, v); h != nil {
 		m.reduce(h, v.kind, v.start)
 	}
+}
+
+// mayTake reports whether anything could take the text of t. The check has not seen
+// what action symbols take, nor the result of evaluating a part of a tree.
+func (m *machine) mayTake(t cfg.Sym) bool {
+	return m.wanted[t] || (m.restacks || m.tree != nil) && !m.neverSole[t]
 }
 
 // pass notes t as the last token, and reports whether it has text.

@@ -13,6 +13,8 @@ type outline struct {
 	alts [][]*cfg.Alt   // by rule
 	mute []bool         // by terminal: it has no value of its own
 	sole map[child]bool // the mute terminals that are the whole of an alternative
+
+	neverSole []bool // by terminal: it is mute, and in no such alternative
 }
 
 type child struct {
@@ -28,6 +30,7 @@ func newOutline(g *cfg.Grammar) *outline {
 	if in := g.Lexicon.Indent; in != nil {
 		o.mute[in.Newline], o.mute[in.Indent], o.mute[in.Dedent] = true, true, true
 	}
+	o.neverSole = slices.Clone(o.mute)
 	for _, a := range g.Alts {
 		o.alts[a.Rule] = append(o.alts[a.Rule], a)
 		o.noteSole(a.Kind, a.Body)
@@ -49,7 +52,7 @@ func (o *outline) noteSole(parent cfg.Kind, items []cfg.Expr) {
 	case only == nil || only.Op.IsLoop():
 	case only.Op == cfg.Ref:
 		if o.IsTerminal(only.Sym) && o.Symbols[only.Sym].Class == cfg.Literal {
-			o.sole[child{parent, only.Sym}] = true
+			o.sole[child{parent, only.Sym}], o.neverSole[only.Sym] = true, false
 		}
 	case only.Op == cfg.OneOf:
 		for i := range only.Items {

@@ -24,7 +24,8 @@ type program struct {
 	unfit  map[cfg.Sym]error // the start rules whose values do not fit result
 
 	// What the machine needs to know to drop values that nothing will take.
-	gathered []bool // by kind: some slice takes such values
+	wanted   []bool // by kind: some slot takes such values
+	gathered []bool // and some slice does
 	widest   int    // the most values that an argument takes one by one
 	restacks bool   // some action symbol changes the stack
 
@@ -59,6 +60,7 @@ func compile(g *cfg.Grammar, result reflect.Type, actions []Action) (*program, e
 		outline:  newOutline(g),
 		byKind:   make([]*handler, len(g.Shapes.Kinds)),
 		bySymbol: make([]*handler, len(g.Shapes.Actions)),
+		wanted:   make([]bool, len(g.Shapes.Kinds)),
 		gathered: make([]bool, len(g.Shapes.Kinds)),
 		types:    []reflect.Type{tokenText: nil},
 		widest:   1,

@@ -181,11 +181,9 @@ func (m *machine) sweep() {
 }
 
 // A sort is what decides where a value goes.
-type sort struct {
-	kind  cfg.Kind
-	field cfg.FieldID
-	class class
-}
+type sort uint64
+
+func (v *value) sort() sort { return sort(uint32(v.kind))<<32 | sort(v.field)<<8 | sort(v.class) }
 
 // dropUnwanted drops the values of a frame that nothing will take, which is what
 // keeps a loop from filling memory. The frame does not know which node it will
@@ -200,11 +198,11 @@ func (m *machine) dropUnwanted(own []value) {
 	for i := range own {
 		v := &own[i]
 		if (v.class == mute || v.class > mute && !m.restacks) && !m.gathered[v.kind] {
-			m.counts[sort{v.kind, v.field, v.class}]++
+			m.counts[v.sort()]++
 		}
 	}
 	for i := 0; i < len(own) && len(m.counts) > 0; i++ {
-		if v := &own[i]; m.counts[sort{v.kind, v.field, v.class}] > m.widest {
+		if v := &own[i]; m.counts[v.sort()] > m.widest {
 			m.drop(v)
 		}
 	}

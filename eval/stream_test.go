@@ -76,10 +76,18 @@ func TestMemoryFollowsDepth(t *testing.T) {
 	for _, p := range families(t, json) {
 		assert.Less(t, growth(t, members, p, "[", `"a",1,`, n, "{}]"), slack)
 		assert.Less(t, growth(t, members, p, "{", `"a":[],`, n, `"z":0}`), slack)
+		assert.Less(t, growth(t, members, p, "[", `[],`, n, "[]]"), slack)
 	}
 	assert.Equal(t, 2*(n+1), keys)
 	for _, p := range families(t, calc) {
 		assert.Less(t, growth(t, calculator(calc), p, "", "1+", n, "1"), slack)
+	}
+
+	// One name is taken, so the rest cannot be dropped as they come.
+	head := words().Rule("S").Is(gram.Field("head", "name"), gram.Many("name")).MustBuild()
+	first := eval.MustNew[string](head, eval.On("S", func(s struct{ Head string }) (string, error) { return s.Head, nil }))
+	for _, p := range families(t, head) {
+		assert.Less(t, growth(t, first, p, "", "a ", n, ""), slack)
 	}
 
 	g := words().Rule("S").Is(gram.Many("name", "=", "number", gram.Action("set"), ";")).MustBuild()
