@@ -27,7 +27,7 @@ func ExampleConflictError() {
 	}
 	// Output:
 	// Expr does not say how operators group before "+" or "*" (4 shift/reduce conflicts)
-	// Give "+" and "*" precedence levels with Left, Right or NonAssoc, the loosest first, such as Left("+").Left("*").
+	// Give "+" and "*" precedence levels with Left, Right or NonAssoc, the loosest first, such as Left("+").Left("*"). Operators that bind alike share a level.
 }
 
 func ExampleConflict_Example() {

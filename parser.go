@@ -70,9 +70,9 @@ func MaxDepth(n int) ParseOption {
 	return positive("MaxDepth", n, func(s *parseSettings) { s.MaxDepth = n })
 }
 
-// MaxTokens ends the parse with [ErrLimit] after n tokens. By default only a
-// [Scanner] or [Filter] that feeds a tree is limited, since it might never end,
-// to 10,000,000 tokens.
+// MaxTokens ends the parse with [ErrLimit] after n tokens. By default an LL or LR
+// parser limits only a [Scanner] or [Filter] that feeds a tree, since it might never
+// end, to 10,000,000 tokens. The other parsers keep every token, and take 5,000,000.
 func MaxTokens(n int) ParseOption {
 	return positive("MaxTokens", n, func(s *parseSettings) { s.MaxTokens = n })
 }

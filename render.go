@@ -1,6 +1,7 @@
 package gram
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -21,6 +22,9 @@ import (
 //
 // A long line is cut down to the part around the error. Control characters are
 // escaped, so that input cannot drive a terminal.
+//
+// Any other error that has a method Position() Position, as those of actions do,
+// is shown with its line too.
 func Render(err error, src string) string {
 	// Offsets refer to the text that ParseReader makes of a file.
 	if decoded, err := text.DecodeString(src); err == nil {
@@ -48,28 +52,37 @@ func renderAll(b *strings.Builder, err error, src string) {
 		for line := range strings.SplitSeq(err.Error(), "\n") {
 			b.WriteString(text.Escape(line) + "\n")
 		}
+		if p, ok := errors.AsType[placed](err); ok {
+			b.WriteString(caret(src, p.Position(), 0))
+		}
 	}
 }
 
-// Render is temporary.
-func (l ErrorList) Render(src string) string { return Render(l, src) }
-
-// Render is temporary.
-func (e *SyntaxError) Render(src string) string { return Render(e, src) }
+type placed interface {
+	error
+	Position() Position
+}
 
 func (e *SyntaxError) render(src string) string {
-	out := text.Escape(e.Error()) + "\n"
-	number := strconv.Itoa(max(e.Pos.Line, 1))
-	margin := strings.Repeat(" ", len(number))
-	if at := e.Pos.Offset; 0 <= at && at <= len(src) {
-		before, token, after := excerpt(src, at, max(e.Found.End, e.Found.Pos.Offset+len(e.Found.Text)))
-		out += strings.TrimRight(fmt.Sprintf("  %s | %s%s%s", number, before, token, after), " ") + "\n"
-		out += fmt.Sprintf("  %s | %s%s\n", margin, strings.Repeat(" ", text.Width(before)), strings.Repeat("^", max(text.Width(token), 1)))
-	}
+	end := cmp.Or(e.Found.End, e.Found.Pos.Offset+len(e.Found.Text))
+	out := text.Escape(e.Error()) + "\n" + caret(src, e.Pos, end)
 	if len(e.Repair) > 0 {
-		out += fmt.Sprintf("  %s = fix: %s\n", margin, describeEdits(e.Repair, src))
+		out += fmt.Sprintf("  %s = fix: %s\n", margin(e.Pos), describeEdits(e.Repair, src))
 	}
 	return out
+}
+
+// margin returns blanks as wide as the number of a line.
+func margin(pos Position) string { return strings.Repeat(" ", len(strconv.Itoa(max(pos.Line, 1)))) }
+
+// caret returns the line of a span with the span marked, if src has it.
+func caret(src string, pos Position, end int) string {
+	if pos.Offset < 0 || pos.Offset > len(src) {
+		return ""
+	}
+	before, token, after := excerpt(src, pos.Offset, end)
+	line := strings.TrimRight(fmt.Sprintf("  %d | %s%s%s", max(pos.Line, 1), before, token, after), " ")
+	return fmt.Sprintf("%s\n  %s | %s%s\n", line, margin(pos), strings.Repeat(" ", text.Width(before)), strings.Repeat("^", max(text.Width(token), 1)))
 }
 
 // excerpt returns, ready to print, the part of a span that is on its first line,

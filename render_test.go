@@ -37,6 +37,15 @@ func TestRender(t *testing.T) {
 	}
 }
 
+type placedError gram.Position
+
+func (e placedError) Error() string           { return "no such name" }
+func (e placedError) Position() gram.Position { return gram.Position(e) }
+
+func TestRenderPlacedError(t *testing.T) {
+	assert.Equal(t, "no such name\n  1 | a b\n    |   ^\n", gram.Render(placedError{Offset: 2, Line: 1}, "a b"))
+}
+
 func TestRenderWithTheWrongSource(t *testing.T) {
 	e := &gram.SyntaxError{Pos: gram.Position{Filename: "a\x1bb", Offset: 9, Line: 1, Column: 10}, Msg: "bad"}
 	assert.Equal(t, "a\\x1bb:1:10: bad\n", gram.Render(e, "short"))

@@ -48,6 +48,9 @@ func (e *AmbiguityError) Error() string {
 	return b.String()
 }
 
+// Position returns Pos, so that [gram.Render] shows the line.
+func (e *AmbiguityError) Position() gram.Position { return e.Pos }
+
 // ambiguity describes one of the choices of the first derivation.
 func (w *walker) ambiguity() *AmbiguityError {
 	owner := func(c choice) *node {

@@ -96,7 +96,7 @@ func (c *chart) fill() bool {
 			return false
 		case !takes(t.Kind):
 			c.trace("error")
-			c.session.RejectInside(c.expected(), c.inside())
+			c.session.Reject(c.expected(), c.inside())
 			return false
 		case t.Kind == cfg.End:
 			c.trace("accept")

@@ -1,7 +1,6 @@
 package ll
 
 import (
-	"fmt"
 	"io"
 
 	"github.com/gram/gram"
@@ -18,8 +17,7 @@ import (
 // This is not ordered choice: if what follows a rule fails, the rule's other
 // alternatives are tried too, so S → c A d, A → a | a b accepts "c a b d". Results
 // are remembered, so time is at most cubic in the input, and linear where
-// alternatives part ways soon or share their long parts. A parse that takes more
-// than 100,000,000 steps ends with [gram.ErrLimit].
+// alternatives part ways soon or share their long parts. [MaxSteps] bounds it.
 //
 // Ambiguous input gets the first tree that such a search finds: going from the root
 // down and from left to right, each rule takes its earliest alternative, and each
@@ -37,10 +35,10 @@ type Backtracker struct {
 
 // NewBacktracker returns a backtracking parser for g. For left recursion or a
 // cycle, the error is a [*gram.ConflictError]. [Lookahead] has no effect.
-func NewBacktracker(g *gram.Grammar, _ ...Option) (*Backtracker, error) {
-	rep, err := public.Open(g)
+func NewBacktracker(g *gram.Grammar, opts ...Option) (*Backtracker, error) {
+	rep, c, err := open(g, opts)
 	if err != nil {
-		return nil, fmt.Errorf("ll: %w", err)
+		return nil, err
 	}
 	b := rep.TopDown().Trimmed()
 	if conflicts := leftRecursions(b); len(conflicts) > 0 {
@@ -50,7 +48,7 @@ func NewBacktracker(g *gram.Grammar, _ ...Option) (*Backtracker, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Backtracker{language, newDescentRules(b), 100_000_000}, nil
+	return &Backtracker{language, newDescentRules(b), c.maxSteps}, nil
 }
 
 // leftRecursions returns b's cycles or, if it has none, a conflict for each group

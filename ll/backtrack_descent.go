@@ -109,7 +109,7 @@ func newDescent(p *Backtracker, s *engine.Session) *descent {
 // spend counts steps, and reports whether the parse may go on.
 func (d *descent) spend(steps int) bool {
 	if d.steps += steps; d.steps > d.maxSteps {
-		d.session.Abort(limit.Exceeded(d.maxSteps, "steps of backtracking", "make the grammar less ambiguous, or use ll.New or lr.New"))
+		d.session.Abort(limit.Exceeded(d.maxSteps, "steps of backtracking", "raise ll.MaxSteps, make the grammar less ambiguous, or use ll.New or lr.New"))
 	}
 	return d.session.Tick()
 }
@@ -315,7 +315,7 @@ func (d *descent) reject() {
 		inside = d.Symbols[d.inside]
 	}
 	if d.session.Tick() {
-		d.session.RejectInside(expected, inside)
+		d.session.Reject(expected, inside)
 	}
 }
 

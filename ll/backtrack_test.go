@@ -16,9 +16,9 @@ import (
 	"github.com/gram/gram/ll"
 )
 
-func backtracker(t testing.TB, g *gram.Grammar) *ll.Backtracker {
+func backtracker(t testing.TB, g *gram.Grammar, opts ...ll.Option) *ll.Backtracker {
 	t.Helper()
-	p, err := ll.NewBacktracker(g)
+	p, err := ll.NewBacktracker(g, opts...)
 	require.NoError(t, err)
 	return p
 }
@@ -129,7 +129,7 @@ func TestBacktrackerIsLinear(t *testing.T) {
 		"unfactored sum":  {testkit.Grammar("E -> T + E | T", "T -> F * T | F", "F -> ( E ) | a"), strings.Repeat("a * a + ", n/4) + "a"},
 		"unfactored nest": {testkit.Grammar("E -> T + E | T", "T -> F * T | F", "F -> ( E ) | a"), strings.Repeat("(", n/2) + "a" + strings.Repeat(")", n/2)},
 	} {
-		p := backtracker(t, c.g).WithMaxSteps(100 * n)
+		p := backtracker(t, c.g, ll.MaxSteps(100*n))
 		_, err := p.ParseString(c.src)
 		require.NoError(t, err, name)
 		_, err = p.ParseString(c.src + " ?")
@@ -139,10 +139,10 @@ func TestBacktrackerIsLinear(t *testing.T) {
 
 func TestBacktrackerIsPolynomial(t *testing.T) {
 	const n = 60
-	p, src := backtracker(t, testkit.Grammar("S -> a S S | a S | a")), strings.Repeat("a ", n)
-	_, err := p.WithMaxSteps(2 * n * n * n).ParseString(src + "?")
+	g, src := testkit.Grammar("S -> a S S | a S | a"), strings.Repeat("a ", n)
+	_, err := backtracker(t, g, ll.MaxSteps(2*n*n*n)).ParseString(src + "?")
 	require.ErrorAs(t, err, new(*gram.SyntaxError))
-	_, err = p.WithMaxSteps(n * n).ParseString(src + "?")
+	_, err = backtracker(t, g, ll.MaxSteps(n*n)).ParseString(src + "?")
 	require.ErrorIs(t, err, gram.ErrLimit)
 	require.ErrorContains(t, err, "steps of backtracking")
 }
@@ -154,7 +154,7 @@ func TestBacktrackerBoundsItsTree(t *testing.T) {
 		rules = append(rules, fmt.Sprintf("R%d -> R%d R%[2]d | ε", i, i+1))
 	}
 	g := testkit.Grammar(append(rules, "R60 -> ε")...)
-	_, err := backtracker(t, g).WithMaxSteps(100_000).ParseString("")
+	_, err := backtracker(t, g, ll.MaxSteps(100_000)).ParseString("")
 	require.ErrorIs(t, err, gram.ErrLimit)
 }
 

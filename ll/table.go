@@ -11,33 +11,14 @@ import (
 	"github.com/gram/gram/internal/public"
 )
 
-// An Option changes how a parser or table is built. The zero Option changes
-// nothing.
-type Option struct{ apply func(*config) }
-
-type config struct{ lookahead int }
-
-// Lookahead allows up to k tokens of lookahead, and at most 64. They are used
-// only where one is not enough. The default is 1.
-func Lookahead(k int) Option { return Option{func(c *config) { c.lookahead = k }} }
-
 // A Table is the predictive parsing table of a grammar. It is immutable.
 type Table struct{ rep *llgen.Table }
 
 // NewTable returns the table of g, even if it has conflicts.
 func NewTable(g *gram.Grammar, opts ...Option) (*Table, error) {
-	rep, err := public.Open(g)
+	rep, c, err := open(g, opts)
 	if err != nil {
-		return nil, fmt.Errorf("ll: %w", err)
-	}
-	c := config{lookahead: 1}
-	for _, opt := range opts {
-		if opt.apply != nil {
-			opt.apply(&c)
-		}
-	}
-	if c.lookahead < 1 {
-		return nil, fmt.Errorf("ll: Lookahead needs a number of at least 1, not %d", c.lookahead)
+		return nil, err
 	}
 	t, err := llgen.Build(rep.TopDown().Trimmed(), c.lookahead)
 	if err != nil {

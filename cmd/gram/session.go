@@ -112,12 +112,10 @@ func (s *session) read(path string) (file, error) {
 
 // explain gives syntax errors their lines of f.
 func (f file) explain(err error) error {
-	list, ok := errors.AsType[gram.ErrorList](err)
-	if !ok {
+	if _, ok := errors.AsType[gram.ErrorList](err); !ok {
 		return err
 	}
-	others := strings.Trim(strings.Replace(err.Error(), list.Error(), "", 1), "\n")
-	return errors.New(strings.TrimRight(list.Render(f.text), "\n") + "\n" + others)
+	return errors.New(gram.Render(err, f.text))
 }
 
 var (

@@ -91,10 +91,10 @@ func (g *Group) isYacc() bool {
 	return slices.Contains([]string{".y", ".yy", ".ypp"}, path.Ext(g.alt(g.Prods[0]).Origin.File))
 }
 
-// spell returns the word for the notation that the grammar is written in.
-func (g *Group) spell(builder, yacc string) string {
-	if g.isYacc() {
-		return yacc
+// spell returns the word for the builder, or the directive of yacc and .gram files.
+func (g *Group) spell(builder, directive string) string {
+	if g.alt(g.Prods[0]).Origin.PC == 0 {
+		return directive
 	}
 	return builder
 }

@@ -79,7 +79,7 @@ func (g *Group) giveLevels() string {
 	case n == 1:
 		cure = append(cure, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
 	case n > 1:
-		cure = append(cure, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s.",
+		cure = append(cure, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s. Operators that bind alike share a level.",
 			g.names(u.terminals), assocs, g.levels(u.terminals[:2])))
 	}
 	if u.prec {
@@ -115,19 +115,19 @@ func (g *Group) names(symbols []cfg.Sym) string {
 func (g *Group) levels(terminals []cfg.Sym) string {
 	var calls []string
 	for _, t := range terminals {
-		calls = append(calls, g.spell(g.call("Left", t), "%left "+g.name(t)))
+		calls = append(calls, g.call("Left", t))
 	}
 	return strings.Join(calls, g.spell(".", " and then "))
 }
 
-// call prints a call of the builder on some terminals.
+// call prints a call of the builder on some terminals, or its directive.
 func (g *Group) call(method string, terminals ...cfg.Sym) string {
 	var args []string
 	for _, t := range terminals[:min(len(terminals), maxNames)] {
-		args = append(args, strconv.Quote(g.BNF.Symbols[t].Name))
+		args = append(args, g.spell(strconv.Quote(g.BNF.Symbols[t].Name), g.name(t)))
 	}
 	if len(terminals) > maxNames {
 		args = append(args, elided)
 	}
-	return method + "(" + strings.Join(args, ", ") + ")"
+	return g.spell(method+"("+strings.Join(args, ", ")+")", "%"+strings.ToLower(method)+" "+strings.Join(args, " "))
 }

@@ -52,15 +52,18 @@ func (d *Derivation) add(p cfg.ProdID, x cfg.Sym, pop int) {
 }
 
 // Replay runs the scripts of a derivation that has one root. It stops early if
-// the sink fails.
-func (d *Derivation) Replay(b *cfg.BNF, out *Stream) {
+// the sink fails or goOn says so.
+func (d *Derivation) Replay(b *cfg.BNF, out *Stream, goOn func() bool) {
 	type task struct {
 		ops  []*cfg.Op // to run first
 		step stepID    // or -1
 	}
 	var shortest cfg.Shortest
 	tasks := []task{{step: stepID(len(d.steps) - 1)}}
-	for len(tasks) > 0 && out.Sink.Err() == nil {
+	for len(tasks) > 0 {
+		if out.Sink.Err() != nil || !goOn() {
+			return
+		}
 		t := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
 		if out.Run(t.ops...); t.step < 0 {

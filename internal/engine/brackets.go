@@ -56,7 +56,7 @@ func (s *Session) remember(t *emit.Token) {
 	if len(s.open) == 2*most {
 		s.open = slices.Delete(s.open, 0, most)
 	}
-	s.open = append(s.open, *t)
+	s.open = append(s.open, emit.Token{Kind: t.Kind, Pos: t.Pos}) // its text would pin a reader's buffer
 }
 
 // findCloser returns the place in the lookahead of the closer that ends the

@@ -40,9 +40,9 @@ func (l *Language) OpenDirect(in Input, opts []gram.ParseOption) (*Direct, error
 	return d, nil
 }
 
-// Stop ends the parse with a syntax error; see [Session.RejectInside].
+// Stop ends the parse with a syntax error; see [Session.Reject].
 func (d *Direct) Stop(expected cfg.Set, rule *cfg.Symbol) {
-	d.RejectInside(expected, rule)
+	d.Reject(expected, rule)
 	d.Abort(errStopped)
 }
 

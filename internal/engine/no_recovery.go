@@ -6,8 +6,6 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/settings"
@@ -38,15 +36,4 @@ func (l *Language) OpenWithoutRecovery(parser string, in Input, opts []gram.Pars
 		return l.Open(in, append(slices.Clip(opts), gram.MaxTokens(cmp.Or(asked.MaxTokens, defaultMaxHeld))))
 	}
 	return nil, fmt.Errorf("%s: %s stops at the first error; leave the option out, or use a parser from lr.New or ll.New", option, parser)
-}
-
-// RejectInside is like [Session.Reject], for an algorithm that knows the innermost
-// rule under way that has a message. That may be nil.
-func (s *Session) RejectInside(expected cfg.Set, rule *cfg.Symbol) {
-	s.errs = append(s.errs, s.syntaxError(expected, rule))
-}
-
-// TraceAt is like [Session.Trace], for a move before a token already taken.
-func (s *Session) TraceAt(stack []string, next *emit.Token, action string) {
-	s.trace(stack, next.Pos.Offset, next.Text, action)
 }

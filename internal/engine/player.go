@@ -140,7 +140,7 @@ func (p *player) accept() {
 		p.tracer.report("accept", nil)
 	}
 	if p.skipJunk(); p.derivation != nil {
-		p.derivation.Replay(p.language.bnf, &p.out.Stream)
+		p.derivation.Replay(p.language.bnf, &p.out.Stream, p.out.session.Tick)
 	} else {
 		p.out.Resume()
 	}

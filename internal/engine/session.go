@@ -118,9 +118,10 @@ func (s *Session) Abort(err error) {
 }
 
 // Reject reports that the token that Peek returned cannot come next, though
-// those in expected could.
-func (s *Session) Reject(expected cfg.Set) {
-	s.errs = append(s.errs, s.syntaxError(expected, nil))
+// those in expected could. inside is the innermost rule under way that has a
+// message, or nil.
+func (s *Session) Reject(expected cfg.Set, inside *cfg.Symbol) {
+	s.errs = append(s.errs, s.syntaxError(expected, inside))
 }
 
 // Err returns the errors of the parse so far, or nil.
@@ -148,6 +149,6 @@ func (s *Session) Tree(d *emit.Derivation) (*gram.Tree, error) {
 	s.errs = slices.Clone(before)
 
 	out := s.newOutput(scratch)
-	d.Replay(s.lang.bnf, &out.Stream)
+	d.Replay(s.lang.bnf, &out.Stream, s.Tick)
 	return out.finish()
 }

@@ -22,6 +22,11 @@ func (s *Session) Trace(stack []string, action string) {
 	s.trace(stack, next.Pos.Offset, next.Text, action)
 }
 
+// TraceAt is like [Session.Trace], for a move before a token already taken.
+func (s *Session) TraceAt(stack []string, next *emit.Token, action string) {
+	s.trace(stack, next.Pos.Offset, next.Text, action)
+}
+
 // trace shows the input from offset or, if it is not at hand, the next token.
 func (s *Session) trace(stack []string, offset int, next, action string) {
 	const deepest, widest = 32, 40

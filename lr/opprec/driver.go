@@ -76,7 +76,7 @@ func (d *driver) reject() {
 		}
 	}
 	if d.session.Tick() {
-		d.session.RejectInside(expected, d.inside())
+		d.session.Reject(expected, d.inside())
 	}
 }
 
