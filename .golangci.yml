@@ -28,6 +28,9 @@ linters:
       # Tests may loop over as much as they like.
       - path: _test\.go
         linters: [gocognit]
+      # The baseline's lexer is one function for speed, and its package comment is in json.y.
+      - path: jsonyacc/lexer\.go
+        linters: [gocognit, revive]
 
 issues:
   max-issues-per-linter: 0

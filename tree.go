@@ -174,13 +174,14 @@ func (n Node) Descendants() iter.Seq[Node] {
 		if t == nil {
 			return
 		}
-		var few [64]flat.NodeID
-		for pending := t.AppendChildren(few[:0], id); len(pending) > 0; {
-			id, pending = pending[len(pending)-1], pending[:len(pending)-1]
-			if !yield(node(t, id)) {
-				return
+		var w flat.Walk
+		w.Start(t, id)
+		for ids := w.Next(); len(ids) > 0; ids = w.Next() {
+			for _, id := range ids {
+				if !yield(node(t, id)) {
+					return
+				}
 			}
-			pending = t.AppendChildren(pending, id)
 		}
 	}
 }

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 
 	"github.com/gram/gram"
@@ -80,6 +81,16 @@ func benchLexer(b *bench) error {
 		ratios = append(ratios, times[0].over(times[1])*float64(len(text))/float64(len(src)))
 	}
 	b.row("500 any-case keywords and Unicode names: bytes a second, against the JSON lexer", geometricMean(ratios), "×", atLeast(0.5))
+
+	// The same text again, with each word in quotes, shows how much of that is
+	// owed to the text rather than to the keywords.
+	quoted := regexp.MustCompile(`[\pL_]+|[0-9]+|=`).ReplaceAllString(text, `"$0"`)
+	if got := json(quoted); got != tokens {
+		return fmt.Errorf("scanned %d quoted tokens of %d", got, tokens)
+	}
+	times := b.race(func() { sink += json(quoted) }, func() { sink += wordy(text) })
+	b.log.Printf("scanning the quoted words as JSON: %.0f MB/s", float64(len(quoted))/1e6/times[0].median())
+	b.row("the same, against the JSON lexer on the same words in quotes", times[0].over(times[1])*float64(len(text))/float64(len(quoted)), "×", target{})
 
 	peer, err := findBison()
 	if err != nil {

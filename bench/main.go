@@ -67,6 +67,7 @@ func run() error {
 	}
 	fmt.Printf("%s, %s/%s, %d cores\n\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, runtime.GOMAXPROCS(0))
 	fmt.Println("| Work | Measured | Target | |\n| --- | --- | --- | --- |")
+	defer runtime.KeepAlive(&sink)
 	return b.run(*only)
 }
 

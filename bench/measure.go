@@ -7,6 +7,7 @@ import (
 	"math"
 	"runtime"
 	"slices"
+	"strconv"
 	"time"
 )
 
@@ -41,6 +42,13 @@ func (b *bench) race(rivals ...func()) []series {
 		}
 	}
 	return times
+}
+
+// patient returns b with longer turns, for rivals that take much of one.
+func (b *bench) patient() *bench {
+	longer := *b
+	longer.turn *= 10
+	return &longer
 }
 
 func (s series) median() float64 { return slices.Sorted(slices.Values(s))[len(s)/2] }
@@ -81,6 +89,7 @@ func (b *bench) row(work string, figure float64, unit string, t target) {
 	} else if t.most > 0 {
 		goal = fmt.Sprintf("≤ %v%s", t.most, unit)
 	}
+	figure = must(strconv.ParseFloat(fmt.Sprintf("%.3g", figure), 64)) // judged as it is printed
 	if figure < t.least || t.most > 0 && figure > t.most {
 		verdict = "missed"
 	}

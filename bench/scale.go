@@ -22,7 +22,7 @@ func benchScale(b *bench) error {
 	b.row("memory kept, for each node", retained(func() *gram.Tree { return must(p.ParseString(src)) })/float64(nodes), " bytes", atMost(16))
 
 	parse := func(src string) func() { return func() { must(p.ParseString(src)) } }
-	times := b.race(parse(src), parse("["+strings.Repeat(src+",", 9)+src+"]"))
+	times := b.patient().race(parse(src), parse("["+strings.Repeat(src+",", 9)+src+"]"))
 	b.row("time for ten times the input", times[1].over(times[0]), "×", atMost(12))
 
 	const each = 8
@@ -42,9 +42,9 @@ func benchScale(b *bench) error {
 			wg.Wait()
 		}
 	}
-	times = b.race(work(1, false), work(2, false))
+	times = b.patient().race(work(1, false), work(2, false))
 	b.row("throughput of two goroutines on one parser, fresh trees", 2*times[0].over(times[1]), "×", atLeast(1.7))
-	times = b.race(work(1, true), work(2, true))
+	times = b.patient().race(work(1, true), work(2, true))
 	b.row("the same, with `gram.Recycle`", 2*times[0].over(times[1]), "×", atLeast(1.7))
 
 	benchGrowth(b)

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram/internal/testkit"
 )
@@ -41,3 +42,10 @@ func TestSaysWhenItStopsReporting(t *testing.T) {
 }
 
 func TestBadArguments(t *testing.T) { testkit.BadFileArguments(t) }
+
+func TestReadmeShowsRealOutput(t *testing.T) {
+	t.Chdir("../..")
+	got := testkit.Command(t, "-show", "examples/lua/testdata/slips.lua")
+	require.Equal(t, 1, got.Status)
+	require.Contains(t, testkit.Read(t, "README.md"), "slips.lua\n"+got.Stdout+got.Stderr+"```")
+}

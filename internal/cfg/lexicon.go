@@ -9,7 +9,7 @@ import (
 // pattern that names none.
 const DefaultMode = "default"
 
-// LineEnd, as a pattern's Close, ends the token before the next line ending of
+// LineEnd is the Close that ends a token before the next line ending of
 // any kind, or at the end of the input.
 const LineEnd = "\n"
 

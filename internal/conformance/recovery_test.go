@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -175,18 +176,18 @@ func TestRepair(t *testing.T) {
 // repairable reports whether at most the given number of edits to rest make the
 // words a sentence, by trying them all.
 func repairable(p gram.Parser, g *gram.Grammar, done, rest []string, most int) bool {
-	if _, err := p.ParseString(strings.Join(append(done[:len(done):len(done)], rest...), " ")); err == nil {
+	if _, err := p.ParseString(strings.Join(append(slices.Clip(done), rest...), " ")); err == nil {
 		return true
 	}
 	if most == 0 {
 		return false
 	}
 	for _, t := range g.Terminals() {
-		if repairable(p, g, append(done[:len(done):len(done)], t.Name()), rest, most-1) {
+		if repairable(p, g, append(slices.Clip(done), t.Name()), rest, most-1) {
 			return true
 		}
 	}
-	return len(rest) > 0 && (repairable(p, g, done, rest[1:], most-1) || repairable(p, g, append(done[:len(done):len(done)], rest[0]), rest[1:], most))
+	return len(rest) > 0 && (repairable(p, g, done, rest[1:], most-1) || repairable(p, g, append(slices.Clip(done), rest[0]), rest[1:], most))
 }
 
 // With under three tokens left, only a repair of the whole input succeeds, so the

@@ -114,7 +114,7 @@ func (s source) Read(p []byte) (int, error) {
 		return 0, s.ctx.Err()
 	}
 	n, err := s.r.Read(p)
-	if err != nil && err != io.EOF && s.filename != "" && !strings.Contains(err.Error(), s.filename) {
+	if err != nil && !errors.Is(err, io.EOF) && s.filename != "" && !strings.Contains(err.Error(), s.filename) {
 		err = fmt.Errorf("%s: %w", s.filename, err)
 	}
 	return n, err

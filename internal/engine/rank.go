@@ -10,7 +10,7 @@ import (
 // If that takes several edits and still fails within a few tokens, it has most
 // likely forced the text into the wrong construct, and each line that follows
 // would be an error too. A slightly dearer repair that lasts is then preferred.
-// On Lua that removes most surplus errors, and touches one slip in thirty.
+// On Lua that removes three surplus errors in four.
 func (s *search) best() (repairID, bool) {
 	const extra = 3
 	found := s.cheapest(math.MaxInt)
@@ -34,12 +34,13 @@ func (s *search) lasts(id repairID) bool {
 	stack, from := s.nodes[id].stack.Clone(), int(s.nodes[id].at)
 	for at := from; at < from+while; at++ {
 		it := s.peek(at)
-		if it.err != nil || it.final() && s.completing {
-			break
-		} else if !s.try(&stack, it.Kind, true) {
+		switch {
+		case it.err != nil, it.final() && s.completing:
+			return true
+		case !s.try(&stack, it.Kind, true):
 			return false
-		} else if it.final() {
-			break
+		case it.final():
+			return true
 		}
 		stack.Set(&s.next)
 	}
@@ -60,7 +61,7 @@ func (s *search) furthest(found []repairID) repairID {
 	defer func(left int) { s.budget = left }(s.budget)
 	s.budget = s.settings.RepairBudget
 
-	slices.SortStableFunc(found, func(a, b repairID) int { return int(s.nodes[a].removed - s.nodes[b].removed) })
+	slices.SortStableFunc(found, func(a, b repairID) int { return int(s.nodes[a].lost - s.nodes[b].lost) })
 	racers := make([]*racer, len(found))
 	for i, id := range found {
 		racers[i] = &racer{id, s.nodes[id].stack.Clone()}

@@ -17,6 +17,7 @@ type search struct {
 	*run
 	insertion, deletion []int     // costs, by terminal
 	order               []cfg.Sym // in which to try insertions, which settles ties
+	meant               int       // how many of those the token found may be a slip for
 	budget              int
 	nodes               []repairNode
 	frontier            []bucket   // sorted by cost
@@ -43,13 +44,14 @@ type repairID int32
 
 // A repairNode is a parser after some changes.
 type repairNode struct {
-	stack          Stack
-	last           change
-	parent         repairID // -1 at the root
-	at             int32    // tokens of lookahead passed
-	kept           int32    // tokens kept since the last edit
-	edits, removed int32    // in all
-	cost           int
+	stack  Stack
+	last   change
+	parent repairID // -1 at the root
+	at     int32    // tokens of lookahead passed
+	kept   int32    // tokens kept since the last edit
+	edits  int32    // in all
+	lost   int32    // tokens deleted in all, to settle ties
+	cost   int
 }
 
 type repairKey struct {
@@ -67,7 +69,7 @@ type bucket struct {
 func (r *run) repair(e *gram.SyntaxError) bool {
 	s := search{run: r, budget: r.settings.RepairBudget, seen: map[repairKey]int{}}
 	s.price()
-	s.order = r.lang.words().likeliest(r.peek(0).Text)
+	s.order, s.meant = r.lang.words().likeliest(r.peek(0).Text)
 	s.next.Set(&r.stack)
 	s.add(repairNode{parent: -1})
 	best, ok := s.best()
@@ -106,7 +108,7 @@ func (s *search) add(n repairNode) {
 	s.seen[key], n.stack = n.cost, s.next.Clone()
 	if n.parent >= 0 {
 		n.edits += s.nodes[n.parent].edits
-		n.removed += s.nodes[n.parent].removed
+		n.lost += s.nodes[n.parent].lost
 	}
 	s.budget -= 1 + len(n.stack.top)
 	i, ok := slices.BinarySearchFunc(s.frontier, n.cost, func(b bucket, cost int) int { return b.cost - cost })
@@ -196,14 +198,20 @@ func (s *search) succeeds(id repairID) bool {
 // edit queues the insertions and the deletion that can follow a node.
 func (s *search) edit(id repairID) {
 	n := s.nodes[id]
+	deletion := func(lost int32) {
+		if it := s.peek(int(n.at)); !it.final() {
+			s.next.Set(&n.stack)
+			s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, edits: 1, lost: lost, cost: n.cost + s.deletion[it.Kind]})
+		}
+	}
+	if n.at == 0 && n.last.kind == insert && slices.Contains(s.order[:s.meant], n.last.t) {
+		deletion(-1) // respelling a token beats keeping it as something else
+	}
 	// Inserting after deleting is the same as before, so only one is tried.
 	for _, t := range s.order {
 		if n.last.kind != remove && s.try(&n.stack, t, false) {
 			s.add(repairNode{last: change{insert, t}, parent: id, at: n.at, edits: 1, cost: n.cost + s.insertion[t]})
 		}
 	}
-	if it := s.peek(int(n.at)); !it.final() {
-		s.next.Set(&n.stack)
-		s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, edits: 1, removed: 1, cost: n.cost + s.deletion[it.Kind]})
-	}
+	deletion(1)
 }

@@ -79,8 +79,8 @@ func (v *vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
 
 // likeliest returns the terminals in the order in which they make good insertions
 // before the given text: literals that it may be a slip for, then tokens such as
-// names, then punctuation, and last keywords.
-func (v *vocabulary) likeliest(next string) []cfg.Sym {
+// names, then punctuation, and last keywords. meant counts the first sort.
+func (v *vocabulary) likeliest(next string) (order []cfg.Sym, meant int) {
 	var ranks [4][]cfg.Sym
 	near, _ := cfg.Nearest(next, v.Symbols[:v.Terminals])
 	for _, t := range v.Symbols[cfg.Error+1 : v.Terminals] {
@@ -95,7 +95,7 @@ func (v *vocabulary) likeliest(next string) []cfg.Sym {
 		}
 		ranks[rank] = append(ranks[rank], t.ID)
 	}
-	return slices.Concat(ranks[:]...)
+	return slices.Concat(ranks[:]...), len(ranks[0])
 }
 
 // name returns what messages call a symbol.

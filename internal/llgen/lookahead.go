@@ -151,7 +151,8 @@ func (l *lookahead) advance(threads []thread) []group {
 		seen[t] = true
 		l.steps += 8 // a step of this kind also takes memory
 		p := l.b.Prods[t.prod]
-		if int(t.dot) < len(p.Body) {
+		switch {
+		case int(t.dot) < len(p.Body):
 			x := p.Body[t.dot]
 			if t.dot++; l.b.IsTerminal(x) {
 				passed[x] = append(passed[x], t)
@@ -159,9 +160,9 @@ func (l *lookahead) advance(threads []thread) []group {
 			for _, q := range l.b.ByRule[x] {
 				work = append(work, thread{t.choice, context{place{q, 0}, l.push(t.context)}})
 			}
-		} else if t.below != anywhere {
+		case t.below != anywhere:
 			work = append(work, thread{t.choice, l.contexts[t.below]})
-		} else {
+		default:
 			for _, use := range l.uses[p.Rule] {
 				work = append(work, thread{t.choice, context{use, anywhere}})
 			}

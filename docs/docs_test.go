@@ -1,0 +1,120 @@
+package docs_test
+
+import (
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram/internal/testkit"
+)
+
+func pages(t *testing.T) []string {
+	t.Helper()
+	names, err := filepath.Glob("*.md")
+	require.NoError(t, err)
+	return append(names, "../README.md")
+}
+
+// squeeze makes indentation and alignment count for nothing.
+func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
+
+// The compiler has seen every Go file of the module, so it has seen their excerpts.
+func TestCodeIsCompiled(t *testing.T) {
+	var sources []string
+	require.NoError(t, filepath.WalkDir("..", func(name string, _ fs.DirEntry, err error) error {
+		if filepath.Ext(name) == ".go" {
+			sources = append(sources, squeeze(testkit.Read(t, name)))
+		}
+		return err
+	}))
+	blocks := 0
+	for _, page := range pages(t) {
+		for _, block := range regexp.MustCompile("(?ms)^```go\n(.*?)^```$").FindAllStringSubmatch(testkit.Read(t, page), -1) {
+			blocks++
+			code := squeeze(block[1])
+			found := slices.ContainsFunc(sources, func(src string) bool { return strings.Contains(src, code) })
+			if !found && strings.HasPrefix(code, "package main") {
+				assert.Contains(t, testkit.Read(t, page), "```text\n"+run(t, block[1])+"```", "%s must show what its program prints", page)
+			} else {
+				assert.True(t, found, "%s has code that is in no Go file:\n%s", page, block[1])
+			}
+		}
+	}
+	assert.Greater(t, blocks, 20)
+}
+
+// run returns what a whole program prints.
+func run(t *testing.T, program string) string {
+	t.Helper()
+	name := filepath.Join(t.TempDir(), "main.go")
+	require.NoError(t, os.WriteFile(name, []byte(program), 0o600))
+	out, err := exec.CommandContext(t.Context(), "go", "run", name).CombinedOutput()
+	require.NoError(t, err, "%s", out)
+	return string(out)
+}
+
+// anchors returns the fragments that link to a page's headings.
+func anchors(page string) (all []string) {
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(page, -1) {
+		words := regexp.MustCompile(`[^\w -]`).ReplaceAllString(strings.ToLower(heading[1]), "")
+		all = append(all, strings.ReplaceAll(words, " ", "-"))
+	}
+	return all
+}
+
+func TestLinksLeadSomewhere(t *testing.T) {
+	for _, page := range pages(t) {
+		prose := regexp.MustCompile("(?s)```.*?```|`[^`\n]*`").ReplaceAllString(testkit.Read(t, page), "")
+		for _, link := range regexp.MustCompile(`\]\(([^):#]*)#?([^):]*)\)`).FindAllStringSubmatch(prose, -1) {
+			target := page
+			if link[1] != "" {
+				target = filepath.Join(filepath.Dir(page), link[1])
+			}
+			if _, err := os.Stat(target); assert.NoError(t, err, page) && link[2] != "" {
+				assert.Contains(t, anchors(testkit.Read(t, target)), link[2], page)
+			}
+		}
+	}
+}
+
+// The layers are those of architecture.md.
+func TestImportsPointDown(t *testing.T) {
+	const module = "github.com/gram/gram"
+	layers := [][]string{
+		{""},
+		{"/internal/public"},
+		{"/internal/engine"},
+		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
+		{"/notation", "/gramtest", "/internal/lua", "/internal/sql", "/internal/testkit"},
+		{"/report", "/codegen", "/codegen/descent"},
+	}
+	const leaf, methods = -1, 3
+	layer := func(pkg string) int {
+		pkg = strings.TrimPrefix(pkg, module)
+		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })
+		if i < 0 && !strings.HasPrefix(pkg, "/internal/") {
+			return len(layers) // a command, an example or generated code
+		}
+		return i
+	}
+	list, err := exec.CommandContext(t.Context(), "go", "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, module+"/...").Output()
+	require.NoError(t, err)
+	for line := range strings.Lines(string(list)) {
+		pkg, imports := strings.Fields(line)[0], strings.Fields(line)[1:]
+		for _, imported := range imports {
+			if host, _, _ := strings.Cut(imported, "/"); strings.HasPrefix(imported, module) {
+				assert.True(t, layer(imported) < layer(pkg) || layer(imported) == leaf, "%s imports %s", pkg, imported)
+			} else if layer(pkg) <= methods {
+				assert.NotContains(t, host, ".", "%s must link only the standard library, but imports %s", pkg, imported)
+			}
+		}
+	}
+}
