@@ -31,7 +31,16 @@ type frame struct {
 	children      int // counted up to 2
 	placed        bool
 	start         place // if placed
+
+	// named is a stretch of its values that are all in fields. A Field around a
+	// recursive Inline rule would otherwise visit them again at each level.
+	named stretch
 }
+
+// A stretch is a half-open range of values.
+type stretch struct{ from, to int32 }
+
+func (s stretch) len() int32 { return s.to - s.from }
 
 // A place is a position or, in a tree, the node to ask for one.
 type place struct {
@@ -66,7 +75,7 @@ type value struct {
 
 // push starts a frame that holds one child.
 func (s *stack) push(start place, placed bool) {
-	s.frames = append(s.frames, frame{len(s.values), len(s.marks), 1, placed, start})
+	s.frames = append(s.frames, frame{len(s.values), len(s.marks), 1, placed, start, stretch{}})
 }
 
 func (s *stack) top() *frame { return &s.frames[len(s.frames)-1] }
@@ -75,15 +84,24 @@ func (s *stack) top() *frame { return &s.frames[len(s.frames)-1] }
 func (s *stack) name(fields []cfg.FieldID) {
 	frames, end := s.frames[len(s.frames)-len(fields):], len(s.values)
 	for i, f := range slices.Backward(fields) {
-		for j := frames[i].values; f != cfg.NoField && j < end; j++ {
-			if v := &s.values[j]; v.field == cfg.NoField {
-				if v.field = f; v.class != mute {
-					s.marks = append(s.marks, j)
-				}
-			}
+		if f != cfg.NoField {
+			s.nameFrame(&frames[i], end, f)
 		}
 		end = frames[i].values
 	}
+}
+
+func (s *stack) nameFrame(f *frame, end int, field cfg.FieldID) {
+	for j := f.values; j < end; j++ {
+		if j == int(f.named.from) && f.named.len() > 0 {
+			j = int(f.named.to) - 1
+		} else if v := &s.values[j]; v.field == cfg.NoField {
+			if v.field = field; v.class != mute {
+				s.marks = append(s.marks, j)
+			}
+		}
+	}
+	f.named = stretch{int32(f.values), int32(end)}
 }
 
 // join makes one frame of the top n, and returns it.
@@ -98,6 +116,9 @@ func (s *stack) join(n int) *frame {
 		f := &s.frames[i]
 		if all.children = min(all.children+f.children, 2); !all.placed {
 			all.start, all.placed = f.start, f.placed
+		}
+		if f.named.len() > all.named.len() {
+			all.named = f.named
 		}
 	}
 	s.frames = s.frames[:rest+1]
@@ -120,7 +141,7 @@ func (s *stack) unname(keep bool) {
 			*v = value{}
 		}
 	}
-	s.marks = kept
+	s.marks, s.top().named = kept, stretch{}
 }
 
 // trim removes the gaps at the end of the top frame.
@@ -130,6 +151,7 @@ func (s *stack) trim() {
 		n--
 	}
 	s.values, s.owned = s.values[:n], min(s.owned, n)
+	s.top().named.to = min(s.top().named.to, int32(n))
 }
 
 // drop turns a value into a gap.
@@ -147,6 +169,7 @@ func (m *machine) empty() {
 		m.drop(&m.values[i])
 	}
 	m.values, m.marks, m.owned = m.values[:f.values], m.marks[:f.marks], min(m.owned, f.values)
+	f.named = stretch{}
 }
 
 // minSweep makes sweeps rare on a shallow stack.
@@ -166,7 +189,7 @@ func (m *machine) sweep() {
 		if len(own) > m.widest && m.tree == nil {
 			m.dropUnwanted(own)
 		}
-		f.values, f.marks = len(kept), len(m.marks)
+		f.values, f.marks, f.named = len(kept), len(m.marks), stretch{}
 		for j := range own {
 			if v := &own[j]; v.class != gap {
 				if v.class == mute || v.field != cfg.NoField {

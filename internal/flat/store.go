@@ -40,6 +40,8 @@ type Store struct {
 	// case that was the root.
 	collapsed cfg.Kind
 	field     cfg.FieldID
+
+	named map[NodeID]NodeID // long runs of siblings that all have fields, from last node to first
 }
 
 // Reset empties s.
@@ -53,6 +55,7 @@ func (s *Store) Reset() {
 		s.spare = append(s.spare, s.blocks[1:]...)
 	}
 	clear(s.blocks)
+	s.named = nil
 	s.Len, s.Tail, s.blocks, s.collapsed = 0, s.first, append(s.blocks[:0], s.first[:]), cfg.NoKind
 }
 
@@ -69,7 +72,7 @@ func (s *Store) Recycle(dead *Tree) {
 // Release lets go of everything large, before s is put by.
 func (s *Store) Release() {
 	clear(s.blocks)
-	s.blocks, s.spare, s.small, s.Tail = s.blocks[:0], nil, nil, nil
+	s.blocks, s.spare, s.small, s.Tail, s.named = s.blocks[:0], nil, nil, nil, nil
 }
 
 // Grow starts a block and returns it.
@@ -102,14 +105,15 @@ func (s *Store) add(n Node) {
 func (s *Store) Shape(op *cfg.Op, values []Value) bool {
 	end := s.Len
 	for i, f := range slices.Backward(op.Fields) {
-		for id := end - 1; f != cfg.NoField && id >= values[i].First; {
-			n := s.at(id)
-			if n.Tag.Field() == cfg.NoField {
+		first := values[i].First
+		if f != cfg.NoField && first < end {
+			if n := s.at(end - 1); end-1-n.Below > first {
+				s.name(first, end-1, f)
+			} else if n.Tag.Field() == cfg.NoField { // one node, the usual case
 				n.Tag = n.Tag.in(f)
 			}
-			id -= n.Below + 1
 		}
-		end = values[i].First
+		end = first
 	}
 	if op.Collapse && len(values) > 0 && values[0].First < s.Len {
 		if only := s.at(s.Len - 1); s.Len-1-only.Below == values[0].First {
@@ -119,6 +123,34 @@ func (s *Store) Shape(op *cfg.Op, values []Value) bool {
 		}
 	}
 	return op.Kind != cfg.NoKind
+}
+
+// name puts the siblings from first to last in field f, unless they are in one.
+// A Field around a recursive Inline rule comes back to the same siblings at each
+// level. So a walk that was mostly wasted is remembered, and the next steps over it.
+func (s *Store) name(first, last NodeID, f cfg.FieldID) {
+	var fresh, stale int64
+	known := false
+	for id := last; id >= first; {
+		n := s.at(id)
+		next := id - n.Below - 1
+		if n.Tag.Field() == cfg.NoField {
+			n.Tag = n.Tag.in(f)
+			fresh++
+		} else if stale++; s.named != nil {
+			if from, ok := s.named[id]; ok {
+				delete(s.named, id)
+				next, known = from-1, true
+			}
+		}
+		id = next
+	}
+	if known || stale > 16+4*fresh {
+		if s.named == nil {
+			s.named = map[NodeID]NodeID{}
+		}
+		s.named[last] = first
+	}
 }
 
 // MayBeRoot reports whether op must go through [Store.Shape] even when it is sure

@@ -9,6 +9,7 @@
 package flat
 
 import (
+	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
@@ -69,8 +70,14 @@ type Tree struct {
 	given   givens // the tokens that are not a piece of Source, in order
 
 	parentsOnce, indexOnce sync.Once
-	parents                []NodeID
+	parents                *parents
 	index                  *text.Index
+}
+
+// parents indexes what lies above each node.
+type parents struct {
+	direct   []NodeID
+	withText func() []NodeID // the nearest that has text, or else the root
 }
 
 // A Ref is a node of a tree, and the representation of gram.Node.
@@ -102,17 +109,29 @@ func (t *Tree) AppendChildren(list []NodeID, id NodeID) []NodeID {
 // Parent returns the parent of id, which is not the root.
 func (t *Tree) Parent(id NodeID) NodeID {
 	t.parentsOnce.Do(func() {
-		t.parents = make([]NodeID, t.Len)
+		t.parents = &parents{make([]NodeID, t.Len), sync.OnceValue(t.parentsWithText)}
 		var children []NodeID
 		for parent := range t.Len {
 			children = t.AppendChildren(children[:0], parent)
 			for _, child := range children {
-				t.parents[child] = parent
+				t.parents.direct[child] = parent
 			}
 		}
 	})
-	return t.parents[id]
+	return t.parents.direct[id]
 }
+
+func (t *Tree) parentsWithText() []NodeID {
+	above := slices.Clone(t.parents.direct)
+	for id := t.Len - 2; id >= 0; id-- {
+		if parent := above[id]; parent < t.Len-1 && !t.At(parent).hasText() {
+			above[id] = above[parent]
+		}
+	}
+	return above
+}
+
+func (n *Node) hasText() bool { return n.Start < n.End }
 
 // Span returns the offsets of id. A node with no text is clamped into the
 // nearest node above it that has some.
@@ -122,11 +141,13 @@ func (t *Tree) Span(id NodeID) (start, end int) {
 		return int(n.Start), int(n.End)
 	}
 	at := n.End
-	for id < t.Len-1 {
-		id = t.Parent(id)
-		if above := t.At(id); above.Start < above.End {
+	if id < t.Len-1 {
+		above := t.At(t.Parent(id))
+		if !above.hasText() {
+			above = t.At(t.parents.withText()[id])
+		}
+		if above.hasText() {
 			at = min(max(at, above.Start), above.End)
-			break
 		}
 	}
 	return int(at), int(at)
