@@ -14,6 +14,7 @@ type plan struct {
 	*cfg.BNF
 	table     *llgen.Table
 	choices   []*choice // by symbol
+	all       cfg.Set   // every terminal
 	sensitive cfg.Set   // the terminals that the lexer asks the parser about
 	cycle     []int     // by symbol; rules that end in one another share a number above 0
 }
@@ -39,7 +40,10 @@ type arm struct {
 
 func newPlan(table *llgen.Table) (*plan, error) {
 	b := table.BNF
-	p := &plan{BNF: b, table: table, choices: make([]*choice, len(b.Symbols)), sensitive: b.NewSet()}
+	p := &plan{BNF: b, table: table, choices: make([]*choice, len(b.Symbols)), all: b.NewSet(), sensitive: b.NewSet()}
+	for t := range cfg.Sym(b.Terminals) {
+		p.all.Add(t)
+	}
 	for _, pattern := range b.Lexicon.Patterns {
 		if pattern.Sym != cfg.NoSym && (pattern.Soft || pattern.Contextual) {
 			p.sensitive.Add(pattern.Sym)
@@ -108,9 +112,7 @@ func (p *plan) cells(rule cfg.Sym) map[cfg.ProdID]cfg.Set {
 // outlook returns that of a sequence of symbols, in sets of its own.
 func (p *plan) outlook(body []cfg.Sym) outlook {
 	o := outlook{p.NewSet(), p.NewSet()}
-	for t := range cfg.Sym(p.Terminals) {
-		o.passes.Add(t)
-	}
+	copy(o.passes, p.all)
 	for i := 0; i < len(body) && !o.passes.Empty(); i++ {
 		o = o.then(p.outlookOf(body[i]))
 	}

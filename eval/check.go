@@ -235,7 +235,7 @@ func (c *checker) expr(e *cfg.Expr, in states, sc scope) (out states) {
 			out = out.add(c.symbol(e.Sym, s, sc)...)
 		}
 	case cfg.Action:
-		c.waived = c.waived || c.bySymbol[slices.Index(c.Shapes.Actions, e.Name)].restacks()
+		c.waived = c.waived || c.bySymbol[c.Shapes.Action(e.Name)].restacks()
 		out = in
 	case cfg.OneOf:
 		for i := range e.Items {

@@ -20,25 +20,25 @@ const (
 
 // kindsOf returns the kinds of node that key names.
 func (o *outline) kindsOf(key string) ([]cfg.Kind, reach) {
-	matching := func(match func(cfg.Shape) bool) (kinds []cfg.Kind) {
-		for k, shape := range o.Shapes.Kinds {
-			if match(shape) && o.occurs(cfg.Kind(k)) {
-				kinds = append(kinds, cfg.Kind(k))
+	matching := func(word string, match func(cfg.Shape) bool) (kinds []cfg.Kind) {
+		for _, k := range o.called[word] {
+			if match(o.Shapes.Kinds[k]) && o.occurs(k) {
+				kinds = append(kinds, k)
 			}
 		}
 		return kinds
 	}
-	if kinds := matching(func(s cfg.Shape) bool { return s.Label == key && key != "" }); kinds != nil {
+	if kinds := matching(key, func(s cfg.Shape) bool { return s.Label == key && key != "" }); kinds != nil {
 		return kinds, byLabel
 	}
-	if kinds := matching(func(s cfg.Shape) bool { return s.Symbol.Name == key }); kinds != nil {
+	if kinds := matching(key, func(s cfg.Shape) bool { return s.Symbol.Name == key }); kinds != nil {
 		return kinds, byName
 	}
 	if name, err := strconv.Unquote(key); err == nil {
-		return matching(func(s cfg.Shape) bool { return s.Symbol.Name == name && s.Symbol.IsTerminal() }), byName
+		return matching(name, func(s cfg.Shape) bool { return s.Symbol.Name == name && s.Symbol.IsTerminal() }), byName
 	}
 	rule, label, _ := strings.Cut(key, ":")
-	return matching(func(s cfg.Shape) bool { return s.Symbol.Name == rule && s.Label == label && label != "" }), byRuleAndLabel
+	return matching(key, func(s cfg.Shape) bool { return s.Symbol.Name == rule && s.Label == label && label != "" }), byRuleAndLabel
 }
 
 // unknown says what is wrong with a key that names no node.
@@ -72,7 +72,7 @@ func (p *program) resolveKeys() error {
 		}
 	}
 	return p.each(func(h *handler) error {
-		if len(h.kinds) == 0 && !slices.Contains(p.bySymbol, h) {
+		if len(h.kinds) == 0 && p.Shapes.Action(h.key) == cfg.NoAction {
 			return h.problem("the action for %q would never run, since each of its alternatives has one of its own; remove it", h.key)
 		}
 		return nil
@@ -81,7 +81,7 @@ func (p *program) resolveKeys() error {
 
 func (p *program) resolve(h *handler, reaches []reach) error {
 	kinds, how := p.kindsOf(h.key)
-	symbol := slices.Index(p.Shapes.Actions, h.key)
+	symbol := p.Shapes.Action(h.key)
 	twice := func(other *handler) error {
 		return h.problem("%q already has an action, at %s; remove one", h.key, other.origin)
 	}

@@ -15,6 +15,9 @@ type outline struct {
 	sole map[child]bool // the mute terminals that are the whole of an alternative
 
 	neverSole []bool // by terminal: it is mute, and in no such alternative
+
+	called map[string][]cfg.Kind // by name, by label and by "name:label"
+	making [][]*cfg.Alt          // by kind
 }
 
 type child struct {
@@ -31,7 +34,18 @@ func newOutline(g *cfg.Grammar) *outline {
 		o.mute[in.Newline], o.mute[in.Indent], o.mute[in.Dedent] = true, true, true
 	}
 	o.neverSole = slices.Clone(o.mute)
+	o.called, o.making = map[string][]cfg.Kind{}, make([][]*cfg.Alt, len(g.Shapes.Kinds))
+	for k, shape := range g.Shapes.Kinds {
+		words := []string{shape.Symbol.Name}
+		if shape.Label != "" {
+			words = slices.Compact(append(words, shape.Label, shape.Symbol.Name+":"+shape.Label))
+		}
+		for _, word := range words {
+			o.called[word] = append(o.called[word], cfg.Kind(k))
+		}
+	}
 	for _, a := range g.Alts {
+		o.making[a.Kind] = append(o.making[a.Kind], a)
 		o.alts[a.Rule] = append(o.alts[a.Rule], a)
 		o.noteSole(a.Kind, a.Body)
 	}
@@ -69,7 +83,7 @@ func (o *outline) inlined(a *cfg.Alt) bool   { return a.Label == "" && o.Symbols
 func (o *outline) collapses(a *cfg.Alt) bool { return a.Label == "" && o.Symbols[a.Rule].Collapse }
 
 func (o *outline) hasUnlabelled(rule cfg.Sym) bool {
-	return slices.ContainsFunc(o.alts[rule], func(a *cfg.Alt) bool { return a.Label == "" })
+	return len(o.making[rule]) > 0
 }
 
 // occurs reports whether a correct input can have nodes of kind k.
@@ -108,11 +122,7 @@ func (o *outline) describe(k cfg.Kind) string {
 // altsOf returns the alternatives that make nodes of the given kinds.
 func (o *outline) altsOf(kinds []cfg.Kind) (alts []*cfg.Alt) {
 	for _, k := range kinds {
-		for _, a := range o.alts[o.Shapes.Kinds[k].Symbol.ID] {
-			if a.Kind == k {
-				alts = append(alts, a)
-			}
-		}
+		alts = append(alts, o.making[k]...)
 	}
 	return alts
 }

@@ -101,11 +101,16 @@ func (p *program) add(a Action) {
 	}
 }
 
-// each checks every handler, and joins the errors.
+// each checks the handlers, and joins the first errors.
 func (p *program) each(check func(*handler) error) error {
+	const most = 100 // a mistake may search the whole grammar for a suggestion
 	var errs []error
 	for _, h := range p.handlers {
-		errs = append(errs, check(h))
+		if err := check(h); err != nil {
+			if errs = append(errs, err); len(errs) == most {
+				break
+			}
+		}
 	}
 	return errors.Join(errs...)
 }

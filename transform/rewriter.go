@@ -132,6 +132,9 @@ func (w *rewriter) bnf() *cfg.BNF {
 			prods = append(prods, &cfg.Prod{Rule: cfg.Sym(x), Body: p.items.body()})
 		}
 	}
+	if err := w.g.CheckSets(len(w.rules) + len(prods)); err != nil {
+		fail(err)
+	}
 	return cfg.NewBNF(w.g, make([]*cfg.Symbol, len(w.rules)), prods)
 }
 

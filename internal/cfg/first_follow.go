@@ -5,12 +5,23 @@ import (
 
 	"github.com/gram/gram/internal/bitset"
 	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/limit"
 )
 
 // Sets holds the classic sets of a [BNF], each indexed by symbol.
 type Sets struct {
 	Nullable      []bool
 	First, Follow []Set // Follow counts only what a start rule reaches
+}
+
+// CheckSets refuses a grammar whose sets of terminals could fill memory, given how
+// many symbols and productions it has. Each analysis keeps a few for each of those.
+func (g *Grammar) CheckSets(rows int) error {
+	const most = 2_000_000_000 // bits
+	if int64(rows)*int64(g.Terminals) > most {
+		return limit.Exceeded(most, "for the number of terminals times that of symbols and productions", "let one token stand for many words, or split the grammar")
+	}
+	return nil
 }
 
 // Sets returns the nullable, FIRST and FOLLOW sets.

@@ -49,6 +49,9 @@ type HoleID int32
 // An ActionID indexes [Shapes.Actions].
 type ActionID int32
 
+// NoAction is the lack of an action symbol.
+const NoAction ActionID = -1
+
 // A Kind indexes [Shapes.Kinds]. The kind of a token or of an unlabelled rule
 // node equals its Sym in the grammar as written, and that of an error node is
 // Kind(Error).
@@ -89,12 +92,13 @@ type Shapes struct {
 	Fields  []string // empty at NoField and Unnamed
 	Actions []string
 
-	fields map[string]FieldID
+	fields  map[string]FieldID
+	actions map[string]ActionID
 }
 
 // NewShapes collects the names used by alts, and sets their kinds.
 func NewShapes(symbols []*Symbol, alts []*Alt) *Shapes {
-	s := &Shapes{Kinds: make([]Shape, len(symbols)), Fields: make([]string, Unnamed+1), fields: map[string]FieldID{}}
+	s := &Shapes{Kinds: make([]Shape, len(symbols)), Fields: make([]string, Unnamed+1), fields: map[string]FieldID{}, actions: map[string]ActionID{}}
 	for i, sym := range symbols {
 		s.Kinds[i].Symbol = sym
 	}
@@ -113,7 +117,8 @@ func NewShapes(symbols []*Symbol, alts []*Alt) *Shapes {
 			case e.Op == Field && s.fields[e.Name] == NoField:
 				s.fields[e.Name] = FieldID(len(s.Fields))
 				s.Fields = append(s.Fields, e.Name)
-			case e.Op == Action && !slices.Contains(s.Actions, e.Name):
+			case e.Op == Action && s.Action(e.Name) == NoAction:
+				s.actions[e.Name] = ActionID(len(s.Actions))
 				s.Actions = append(s.Actions, e.Name)
 			}
 		}
@@ -124,6 +129,14 @@ func NewShapes(symbols []*Symbol, alts []*Alt) *Shapes {
 // Field returns the field with the given name, or NoField.
 func (s *Shapes) Field(name string) FieldID { return s.fields[name] }
 
+// Action returns the action symbol with the given name, or NoAction.
+func (s *Shapes) Action(name string) ActionID {
+	if id, ok := s.actions[name]; ok {
+		return id
+	}
+	return NoAction
+}
+
 // separator returns the field that a list's separators get.
 func (s *Shapes) separator() FieldID {
 	if len(s.fields) == 0 {
@@ -133,7 +146,7 @@ func (s *Shapes) separator() FieldID {
 }
 
 func (s *Shapes) act(name string) *Op {
-	return &Op{Code: Act, Action: ActionID(slices.Index(s.Actions, name))}
+	return &Op{Code: Act, Action: s.Action(name)}
 }
 
 // join returns the operation that joins values with the given fields.

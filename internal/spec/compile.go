@@ -40,7 +40,11 @@ func (s *Spec) Compile() (*cfg.Grammar, error) {
 		return nil, limit.Exceeded(most, "field names", "use the same names in different rules")
 	}
 	g := cfg.New(c.Decls)
-	productive := g.TopDown().Productive()
+	b := g.TopDown()
+	if err := g.CheckSets(len(b.Symbols) + len(b.Prods)); err != nil {
+		return nil, err
+	}
+	productive := b.Productive()
 	for _, start := range g.Starts {
 		if rule := g.Symbols[start]; !productive[start] {
 			c.fail(rule.Origin, fmt.Sprintf("start rule %s matches no input, since every alternative needs a rule that never ends; add one that does not recurse", rule.Name))
