@@ -24,10 +24,20 @@ type SyntaxError struct {
 // Error returns the error in the form
 //
 //	file:3:7: unexpected ")", expected number or "("
-func (e *SyntaxError) Error() string { return e.Pos.String() + ": " + e.Msg }
+func (e *SyntaxError) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
+	return e.Pos.String() + ": " + e.Msg
+}
 
 // Unwrap returns the cause.
-func (e *SyntaxError) Unwrap() error { return e.Err }
+func (e *SyntaxError) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Err
+}
 
 // An Edit inserts or deletes one token, by replacing the bytes of the input from
 // Start to End with Text. Text keeps the neighbouring tokens apart.

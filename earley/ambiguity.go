@@ -39,6 +39,9 @@ type Reading struct {
 //	  Expr[1 + 2] "+" Expr[3]  (calc.go:12)
 //	  Expr[1] "+" Expr[2 + 3]  (calc.go:12)
 func (e *AmbiguityError) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s: ambiguous input: %s matches it in more than one way", e.Pos, e.Rule)
 	width := max(text.Width(e.Readings[0].Text), text.Width(e.Readings[1].Text))
@@ -49,7 +52,12 @@ func (e *AmbiguityError) Error() string {
 }
 
 // Position returns Pos, so that [gram.Render] shows the line.
-func (e *AmbiguityError) Position() gram.Position { return e.Pos }
+func (e *AmbiguityError) Position() gram.Position {
+	if e == nil {
+		return gram.Position{}
+	}
+	return e.Pos
+}
 
 // ambiguity describes one of the choices of the first derivation.
 func (w *walker) ambiguity() *AmbiguityError {

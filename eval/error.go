@@ -18,6 +18,9 @@ type Error struct {
 
 // Error returns the error in the form "file:3:7: division by zero".
 func (e *Error) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	if e.Err == nil {
 		return e.Pos.String() + ": error"
 	}
@@ -25,10 +28,20 @@ func (e *Error) Error() string {
 }
 
 // Position returns Pos, so that [gram.Render] shows the line.
-func (e *Error) Position() gram.Position { return e.Pos }
+func (e *Error) Position() gram.Position {
+	if e == nil {
+		return gram.Position{}
+	}
+	return e.Pos
+}
 
 // Unwrap returns the cause.
-func (e *Error) Unwrap() error { return e.Err }
+func (e *Error) Unwrap() error {
+	if e == nil {
+		return nil
+	}
+	return e.Err
+}
 
 // errorAt gives err a position, unless it has one.
 func errorAt(pos gram.Position, err error) error {

@@ -11,7 +11,8 @@ import (
 	"github.com/gram/gram/internal/public"
 )
 
-// A Table is the predictive parsing table of a grammar. It is immutable.
+// A Table is the predictive parsing table of a grammar. It is immutable. The zero
+// Table is empty.
 type Table struct{ rep *llgen.Table }
 
 // NewTable returns the table of g, even if it has conflicts.
@@ -27,12 +28,19 @@ func NewTable(g *gram.Grammar, opts ...Option) (*Table, error) {
 	return &Table{t}, nil
 }
 
+func (t *Table) table() *llgen.Table {
+	if t == nil || t.rep == nil {
+		return new(llgen.Table)
+	}
+	return t.rep
+}
+
 // Conflicts returns the grammar's cycles, and one conflict for each cell whose
 // productions the lookahead allowed cannot tell apart.
-func (t *Table) Conflicts() []gram.Conflict { return public.Conflicts(t.rep.Conflicts) }
+func (t *Table) Conflicts() []gram.Conflict { return public.Conflicts(t.table().Conflicts) }
 
 // Lookahead returns the most tokens that the table looks at for one choice.
-func (t *Table) Lookahead() int { return t.rep.Lookahead }
+func (t *Table) Lookahead() int { return t.table().Lookahead }
 
 // A Cell is an entry of a [Table] that is not empty.
 type Cell struct {
@@ -50,7 +58,7 @@ type Cell struct {
 // Cells yields the cells, by rule and then by lookahead.
 func (t *Table) Cells() iter.Seq[Cell] {
 	return func(yield func(Cell) bool) {
-		for rule, row := range t.rep.Rows {
+		for rule, row := range t.table().Rows {
 			for _, c := range row {
 				if !t.spell(cfg.Sym(rule), []cfg.Sym{c.Terminal}, c.Prods, c.Further, yield) {
 					return

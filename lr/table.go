@@ -11,7 +11,7 @@ import (
 )
 
 // A Table is an LR automaton with its ACTION and GOTO tables, laid open for
-// inspection. It is immutable and safe for concurrent use.
+// inspection. It is immutable and safe for concurrent use. The zero Table is empty.
 //
 // It is the textbook's automaton for the grammar with S' → S added, and accepts
 // on seeing the end of input. States are numbered from 0, and state i is where
@@ -47,22 +47,40 @@ func NewTable(g *gram.Grammar, opts ...Option) (*Table, error) {
 	return t, nil
 }
 
+func (t *Table) empty() bool { return t == nil || t.table == nil }
+
 // Method returns the method that made the table.
-func (t *Table) Method() Method { return Method(t.table.Method) }
+func (t *Table) Method() Method {
+	if t.empty() {
+		return 0
+	}
+	return Method(t.table.Method)
+}
 
 // NumStates returns the number of states, with any that precedence has made
 // unreachable. Bison counts one more, since it shifts the end of input.
-func (t *Table) NumStates() int { return len(t.table.States) }
+func (t *Table) NumStates() int {
+	if t.empty() {
+		return 0
+	}
+	return len(t.table.States)
+}
 
 // Conflicts returns the grammar's cycles, and then the conflicts that precedence
 // and Greedy leave, by state and terminal.
 func (t *Table) Conflicts() []gram.Conflict {
+	if t.empty() {
+		return nil
+	}
 	return public.Conflicts(slices.Concat(t.cycles, conflict.OfTable(t.table)))
 }
 
 // Terminals returns the columns of ACTION: the grammar's terminals, [gram.Error]
 // if it is used, and the end of input.
 func (t *Table) Terminals() []gram.Symbol {
+	if t.empty() {
+		return nil
+	}
 	b := t.table.BNF
 	var terminals []cfg.Sym
 	for x := cfg.Error + 1; b.IsTerminal(x); x++ {
@@ -76,6 +94,9 @@ func (t *Table) Terminals() []gram.Symbol {
 
 // Rules returns the columns of GOTO, in the order of their first productions.
 func (t *Table) Rules() []gram.Symbol {
+	if t.empty() {
+		return nil
+	}
 	b := t.table.BNF
 	var rules []cfg.Sym
 	for i, p := range b.Prods {
@@ -89,6 +110,9 @@ func (t *Table) Rules() []gram.Symbol {
 // Productions returns what the table can reduce by, in the order that settles
 // reduce/reduce conflicts. S' → S is not among them.
 func (t *Table) Productions() []gram.Production {
+	if t.empty() {
+		return nil
+	}
 	prods := make([]gram.Production, len(t.table.BNF.Prods))
 	for i := range prods {
 		prods[i] = t.production(cfg.ProdID(i))
@@ -117,6 +141,9 @@ func (t *Table) Transitions(state int) []Transition {
 // Goto returns where the transition from a state on a symbol leads, or false if
 // there is none.
 func (t *Table) Goto(state int, symbol gram.Symbol) (int, bool) {
+	if t.empty() {
+		return 0, false
+	}
 	x, _ := public.Find(t.table.BNF.Symbols, symbol)
 	to, ok := t.state(state).Goto(x)
 	return int(to), ok

@@ -70,6 +70,9 @@ type Cell struct {
 
 // Cell returns the entry of ACTION for a state and a terminal.
 func (t *Table) Cell(state int, terminal gram.Symbol) Cell {
+	if t.empty() {
+		return Cell{Terminal: terminal}
+	}
 	x, ok := public.Find(t.table.BNF.Symbols[:t.table.BNF.Terminals], terminal)
 	if !ok {
 		return Cell{Terminal: terminal}
@@ -80,6 +83,9 @@ func (t *Table) Cell(state int, terminal gram.Symbol) Cell {
 // Cells returns the entries of a state's row of ACTION that are not empty, in the
 // order of [Table.Terminals].
 func (t *Table) Cells(state int) []Cell {
+	if t.empty() {
+		return nil
+	}
 	s, b := t.state(state), t.table.BNF
 	filled := b.NewSet()
 	for _, e := range s.Edges {

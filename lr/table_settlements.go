@@ -56,6 +56,9 @@ var verdicts = [...]Settlement{
 // Settlements returns the conflicts that precedence and Greedy settled, by state
 // and terminal.
 func (t *Table) Settlements() []Settlement {
+	if t.empty() {
+		return nil
+	}
 	var all []Settlement
 	for n, s := range t.table.States {
 		if s.Accepts {

@@ -70,6 +70,9 @@ type ConflictError struct {
 
 // Error explains the first few conflicts.
 func (e *ConflictError) Error() string {
+	if e == nil {
+		return "<nil>"
+	}
 	const few = 5
 	var b strings.Builder
 	b.WriteString("some operators have more than one precedence relation")
