@@ -68,13 +68,14 @@ func (l *Lexer) ScanString(src string, opts ...gram.ParseOption) gram.Scanner {
 		return failed{errNoLexer}
 	}
 	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
-	s.Lexer.Reset(l.program, filename(opts), src)
+	s.Lexer.Reset(l.program, settings(opts).Filename, src)
 	return s
 }
 
 // ScanReader is like [Lexer.ScanString] for what r holds: UTF-8, or UTF-16 that
 // starts with a byte order mark. It reads as it goes, and its memory follows the
-// longest token. An error from r comes after the tokens before it.
+// longest token. An error from r comes after the tokens before it. [gram.Context]
+// applies too, and stops it even among blanks and comments that never end.
 func (l *Lexer) ScanReader(r io.Reader, opts ...gram.ParseOption) gram.Scanner {
 	switch {
 	case l == nil || l.program == nil:
@@ -83,18 +84,18 @@ func (l *Lexer) ScanReader(r io.Reader, opts ...gram.ParseOption) gram.Scanner {
 		return failed{errNoReader}
 	}
 	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
-	s.Lexer.ResetReader(l.program, filename(opts), text.Decode(r))
+	with := settings(opts)
+	s.Lexer.ResetReader(l.program, with.Filename, text.Cancellable(with.Context, text.Decode(r)))
 	return s
 }
 
-func filename(opts []gram.ParseOption) string {
-	var settings public.Settings
+func settings(opts []gram.ParseOption) (with public.Settings) {
 	for _, opt := range opts {
 		if apply := opaque.Get(opt); apply != nil {
-			apply(&settings)
+			apply(&with)
 		}
 	}
-	return settings.Filename
+	return with
 }
 
 // failed is the scanner that could not be made.

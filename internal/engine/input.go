@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -49,7 +48,7 @@ func (in *Input) load(s *public.Settings) error {
 		return in.err
 	}
 	if in.reader != nil {
-		in.reader = source{s.Context, s.Filename, text.Decode(in.reader)}
+		in.reader = text.Cancellable(s.Context, source{s.Filename, text.Decode(in.reader)})
 	}
 	if s.Sink != nil {
 		return nil
@@ -101,18 +100,13 @@ func fill(r io.Reader, p []byte) (n int, err error) {
 	return n, err
 }
 
-// A source is a reader that heeds a context, which may be nil, and whose errors
-// name the file.
+// A source is a reader whose errors name the file.
 type source struct {
-	ctx      context.Context
 	filename string
 	r        io.Reader
 }
 
 func (s source) Read(p []byte) (int, error) {
-	if s.ctx != nil && s.ctx.Err() != nil {
-		return 0, s.ctx.Err()
-	}
 	n, err := s.r.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) && s.filename != "" && !strings.Contains(err.Error(), s.filename) {
 		err = fmt.Errorf("%s: %w", s.filename, err)
