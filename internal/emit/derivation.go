@@ -4,13 +4,15 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/slab"
 )
 
 // A Derivation records a parse from the bottom up, for a parser that cannot run
 // scripts as it goes. The zero value is empty.
 type Derivation struct {
-	steps   []step  // in post-order
-	tokens  []Token // in order
+	steps   slab.Slab[stepID, step] // in post-order
+	tokens  slab.Slab[int32, Token] // in order
+	lent    []Token                 // in place of tokens, from a parser that holds them already
 	firsts  []stepID
 	claimed int // how many tokens belong to some step
 }
@@ -37,18 +39,28 @@ func (d *Derivation) Reduce(b *cfg.BNF, p cfg.ProdID) { d.add(p, cfg.NoSym, len(
 
 // Skip records a token that goes under an error node: that of the next Recover
 // or, if Shift comes first, one of its own.
-func (d *Derivation) Skip(t *Token) { d.tokens = append(d.tokens, *t) }
+func (d *Derivation) Skip(t *Token) { d.tokens.Add(*t) }
 
 // Recover records an error in place of x, over the last pop symbols.
 func (d *Derivation) Recover(pop int, x cfg.Sym) { d.add(cfg.NoProd, x, pop) }
 
+func (d *Derivation) count() int { return len(d.lent) + d.tokens.Len() }
+
+func (d *Derivation) token(i int32) *Token {
+	if d.lent != nil {
+		return &d.lent[i]
+	}
+	return d.tokens.At(i + 1)
+}
+
 func (d *Derivation) add(p cfg.ProdID, x cfg.Sym, pop int) {
-	s := step{p, x, stepID(len(d.steps)), int32(d.claimed), int32(len(d.tokens))}
+	s := step{p, x, stepID(d.steps.Len() + 1), int32(d.claimed), int32(d.count())}
 	if rest := len(d.firsts) - pop; pop > 0 {
 		s.first, d.firsts = d.firsts[rest], d.firsts[:rest]
-		s.from = d.steps[s.first].from
+		s.from = d.steps.At(s.first).from
 	}
-	d.steps, d.firsts, d.claimed = append(d.steps, s), append(d.firsts, s.first), len(d.tokens)
+	d.steps.Add(s)
+	d.firsts, d.claimed = append(d.firsts, s.first), d.count()
 }
 
 // Replay runs the scripts of a derivation that has one root. It stops early if
@@ -56,26 +68,26 @@ func (d *Derivation) add(p cfg.ProdID, x cfg.Sym, pop int) {
 func (d *Derivation) Replay(b *cfg.BNF, out *Stream, goOn func() bool) {
 	type task struct {
 		ops  []*cfg.Op // to run first
-		step stepID    // or -1
+		step stepID    // or 0
 	}
 	var shortest cfg.Shortest
-	tasks := []task{{step: stepID(len(d.steps) - 1)}}
+	tasks := []task{{step: stepID(d.steps.Len())}}
 	for len(tasks) > 0 {
 		if out.Sink.Err() != nil || !goOn() {
 			return
 		}
 		t := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
-		if out.Run(t.ops...); t.step < 0 {
+		if out.Run(t.ops...); t.step == 0 {
 			continue
 		}
-		switch s := d.steps[t.step]; {
+		switch s := d.steps.At(t.step); {
 		case s.prod != cfg.NoProd:
 			p, child := b.Prods[s.prod], t.step-1
-			tasks = append(tasks, task{p.Script[len(p.Body)], -1})
+			tasks = append(tasks, task{p.Script[len(p.Body)], 0})
 			for _, ops := range slices.Backward(p.Script[:len(p.Body)]) {
 				tasks = append(tasks, task{ops, child})
-				child = d.steps[child].first - 1
+				child = d.steps.At(child).first - 1
 			}
 		case s.error != cfg.NoSym:
 			if shortest.Prod == nil {
@@ -83,18 +95,18 @@ func (d *Derivation) Replay(b *cfg.BNF, out *Stream, goOn func() bool) {
 			}
 			out.Abandon()
 			out.Complete(b, shortest, s.error)
-			skipAll(out, d.tokens[s.from:s.to])
+			d.skipAll(out, s.from, s.to)
 		default:
-			skipAll(out, d.tokens[s.from:s.to-1])
-			out.Shift(&d.tokens[s.to-1])
+			d.skipAll(out, s.from, s.to-1)
+			out.Shift(d.token(s.to - 1))
 		}
 	}
-	skipAll(out, d.tokens[d.claimed:])
+	d.skipAll(out, int32(d.claimed), int32(d.count()))
 }
 
-func skipAll(out *Stream, tokens []Token) {
-	for i := range tokens {
-		out.Skip(&tokens[i])
+func (d *Derivation) skipAll(out *Stream, from, to int32) {
+	for i := from; i < to; i++ {
+		out.Skip(d.token(i))
 	}
 	out.Resume()
 }

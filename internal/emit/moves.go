@@ -6,10 +6,10 @@ import "github.com/gram/gram/internal/cfg"
 // the most symbols that its stack would hold. Each move reduces by a production
 // of b or, if it is cfg.NoProd, shifts the next of tokens, which are not copied.
 func FromMoves(b *cfg.BNF, moves []cfg.ProdID, tokens []Token) (d *Derivation, depth int) {
-	d = &Derivation{steps: make([]step, 0, len(moves))}
+	d = new(Derivation)
 	for _, p := range moves {
 		if p == cfg.NoProd {
-			d.tokens = tokens[: d.claimed+1 : d.claimed+1]
+			d.lent = tokens[:d.claimed+1]
 			d.add(cfg.NoProd, cfg.NoSym, 0)
 		} else {
 			d.Reduce(b, p)
