@@ -10,6 +10,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
+	"github.com/gram/gram/internal/testkit"
 )
 
 // takes returns an action that takes an A and yields an int.
@@ -81,6 +82,7 @@ func TestResultMustFit(t *testing.T) {
 }
 
 func TestCheckIsBounded(t *testing.T) {
+	testkit.Heavy(t)
 	chain := func(n int) *gram.Grammar {
 		b := words()
 		for i := range n {

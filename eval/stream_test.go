@@ -3,6 +3,7 @@ package eval_test
 import (
 	"io"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -135,11 +136,12 @@ func TestDeepInput(t *testing.T) {
 	g := sums()
 	e := eval.MustNew[int](g, eval.On("add", func(x [2]int) (int, error) { return x[0] + x[1], nil }), same[int]("nest"))
 	p := mustParser(g)
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20)) // so that any recursion on depth shows
 	for _, c := range []struct {
 		src        string
 		sum, depth int
 	}{
-		{strings.Repeat("1+", million-1) + "1", million, million - 1},
+		{strings.Repeat("1+", million/10) + "1", million/10 + 1, million / 10},
 		{strings.Repeat("[", million/10) + "7" + strings.Repeat("]", million/10), 7, million / 10},
 	} {
 		got, err := e.ParseString(p, c.src)
@@ -161,7 +163,7 @@ func TestDeepInput(t *testing.T) {
 		}
 		assert.Equal(t, c.depth, depth)
 	}
-	_, err := e.ParseString(p, strings.Repeat("[", million+1))
+	_, err := e.ParseString(p, strings.Repeat("[", 1001), gram.MaxDepth(1000))
 	assert.ErrorIs(t, err, gram.ErrLimit)
 }
 

@@ -56,6 +56,7 @@ func TestCorpus(t *testing.T) {
 }
 
 func TestDeepNesting(t *testing.T) {
+	testkit.Heavy(t)
 	const depth = 100_000
 	testkit.InFolder(t, map[string]string{
 		"deep":     strings.Repeat("[", depth) + strings.Repeat("]", depth),

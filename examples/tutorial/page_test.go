@@ -16,6 +16,7 @@ import (
 // TestPage follows docs/tutorial.md in an empty folder: it saves each file, runs
 // each command, and compares any output that the page shows.
 func TestPage(t *testing.T) {
+	testkit.Heavy(t)
 	for _, tool := range []string{"go", "sh"} {
 		if _, err := exec.LookPath(tool); err != nil {
 			t.Skipf("the tutorial's commands need %s", tool)

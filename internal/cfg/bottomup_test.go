@@ -77,6 +77,7 @@ func TestBottomUpMakesTailsOfManyOptions(t *testing.T) {
 }
 
 func TestBottomUpIsBounded(t *testing.T) {
+	testkit.Heavy(t)
 	require.NoError(t, opaque.Get(options(600)).CheckBottomUp())
 	g := opaque.Get(options(8000))
 	require.ErrorIs(t, g.CheckBottomUp(), gram.ErrLimit)

@@ -29,6 +29,7 @@ func count(n gram.Node) (nodes int) {
 }
 
 func TestDepth(t *testing.T) {
+	testkit.Heavy(t)
 	both(t, statements().MustBuild(), func(t *testing.T, p deterministic) {
 		tree := must(p.ParseString(nested(200_000)))
 		assert.Equal(t, 600_006, count(tree.Root()))
@@ -51,6 +52,7 @@ func TestDepth(t *testing.T) {
 }
 
 func TestLeftRecursionTakesNoStack(t *testing.T) {
+	testkit.Heavy(t)
 	p := must(lr.New(testkit.Grammar("E -> E + T | T", "T -> [ E ] | n")))
 	tree := must(p.ParseString("n"+strings.Repeat("+n", 999_999), gram.MaxDepth(10)))
 	assert.Equal(t, 4_000_000-2, count(tree.Root()))

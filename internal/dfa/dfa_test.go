@@ -170,6 +170,7 @@ func TestLinearTime(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
+	testkit.Heavy(t)
 	require.Len(t, mustBuild(t, `[ab]*a[ab]{13}`).Labels, 1<<14+1)
 	for what, patterns := range map[string][]string{
 		"states":     {`[ab]*a[ab]{14}`},
