@@ -1,6 +1,8 @@
 package ll
 
 import (
+	"slices"
+
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/engine"
 )
@@ -19,11 +21,18 @@ func (m *machine) Unwind(s *engine.Stack, goal engine.Goal, log *engine.Log) (co
 	}
 	m.settle(s, log)
 	b := m.BNF
-	if next := m.code[s.Peek(0)]; next.opcode != match && b.Last()[next.sym].Has(goal.Last) && goal.Fits(s) {
-		return 0, true // the skipped text was one more of what comes next
+	if m.repeats(s, &goal) {
+		return 0, true
 	}
 	log.Add(engine.Move{Verb: engine.Abandon})
-	for cost < goal.Reach {
+	for leading := true; cost < goal.Reach; {
+		if in := &m.code[s.Peek(0)]; leading && in.opcode < run {
+			if in.opcode != match && m.descend(s, &goal, log) {
+				log.Add(engine.Move{Verb: engine.Resume})
+				return cost + 1, true
+			}
+			leading = b.Sets().Nullable[in.sym]
+		}
 		switch x := m.omit(s, log); {
 		case x == cfg.End:
 			return 0, false
@@ -38,6 +47,100 @@ func (m *machine) Unwind(s *engine.Stack, goal engine.Goal, log *engine.Log) (co
 		}
 	}
 	return 0, false
+}
+
+// repeats reports whether the skipped text is best taken for one more of the rule
+// that comes next, which is then still to be read.
+func (m *machine) repeats(s *engine.Stack, goal *engine.Goal) bool {
+	next, sets := m.code[s.Peek(0)], m.BNF.Sets()
+	if next.opcode == match || !m.BNF.Last()[next.sym].Has(goal.Last) {
+		return false
+	}
+	if !sets.First[next.sym].Within(sets.Follow[goal.Last]) {
+		return false // it is the rest of a statement, not a whole one
+	}
+	return goal.Fits(s) && (goal.Next == cfg.NoSym || sets.Nullable[next.sym] || !m.fitsWithout(s, goal))
+}
+
+// fitsWithout reports whether omitting the rule that comes next meets the goal.
+func (m *machine) fitsWithout(s *engine.Stack, goal *engine.Goal) bool {
+	rest := s.Clone()
+	return goal.Allows(m.BNF, m.omit(&rest, nil)) && goal.Fits(&rest)
+}
+
+// A corner is a rule that the symbol on top of the stack can start with: the
+// stack that is about to predict it, and the moves that lead there.
+type corner struct {
+	stack engine.Stack
+	log   engine.Log
+}
+
+// descend meets the goal inside the rule that comes next, by doing without only
+// its beginning, as an LR parser can. The textbook gives up the whole rule, and
+// so loses a list to a slip in its first item. The outermost place wins, and it
+// fails if giving up the whole rule will do.
+func (m *machine) descend(s *engine.Stack, goal *engine.Goal, log *engine.Log) bool {
+	if m.fitsWithout(s, goal) {
+		return false
+	}
+	seen := map[cfg.Sym]bool{}
+	for queue := []corner{{stack: s.Clone()}}; len(queue) > 0; queue = queue[1:] {
+		from := &queue[0]
+		rule := m.code[from.stack.Peek(0)].sym
+		if m.BNF.IsTerminal(rule) || seen[rule] {
+			continue
+		}
+		seen[rule] = true
+		for _, p := range m.BNF.ByRule[rule] {
+			if len(m.BNF.Prods[p].Body) == 0 {
+				continue
+			}
+			inner := m.expand(from, p)
+			if c := inner.clone(); m.resumesIn(&c, m.BNF.Prods[p].Body, goal) {
+				s.Set(&c.stack)
+				for _, move := range c.log {
+					log.Add(move)
+				}
+				return true
+			}
+			queue = append(queue, inner)
+		}
+	}
+	return false
+}
+
+func (c *corner) clone() corner { return corner{c.stack.Clone(), slices.Clone(c.log)} }
+
+// expand returns the corner at the first symbol of p.
+func (m *machine) expand(from *corner, p cfg.ProdID) corner {
+	c := from.clone()
+	c.log.Add(engine.Move{Verb: engine.Expand, Prod: p})
+	c.stack.Push(m.enter(&c.stack, c.stack.Pop(), p))
+	for m.code[c.stack.Peek(0)].opcode == run {
+		m.omit(&c.stack, &c.log)
+	}
+	return c
+}
+
+// resumesIn omits the start of a body, which is its first rule or else all that
+// stands before a final loop, until the goal is met. It never omits just an
+// opening token, whose closer would then be taken from an outer construct.
+func (m *machine) resumesIn(c *corner, body []cfg.Sym, goal *engine.Goal) bool {
+	b, last := m.BNF, len(body)-1
+	for i, x := range body[:last] {
+		m.omitSymbol(&c.stack, &c.log)
+		if (i == 0 && !b.IsTerminal(x) || i == last-1 && !b.Symbols[body[last]].Whole()) && goal.Allows(b, x) && goal.Fits(&c.stack) {
+			return true
+		}
+	}
+	return false
+}
+
+// omitSymbol omits instructions up to and including the next symbol.
+func (m *machine) omitSymbol(s *engine.Stack, log *engine.Log) {
+	for x := cfg.NoSym; x == cfg.NoSym; {
+		x = m.omit(s, log)
+	}
 }
 
 // omit passes over one instruction without input, and returns its symbol.

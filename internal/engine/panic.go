@@ -170,11 +170,12 @@ func (s *skipper) follow(p *plan, synchronized bool) bool {
 		return false
 	}
 	s.commit(&p.stack, p.log, nil)
+	s.unpaired = false
 	if closer := s.awaited(); closer != cfg.NoSym && s.unwind(cfg.NoSym, closer) == nil {
-		_, closed := s.findCloser(closer, 0)
-		s.open, synchronized = s.open[:len(s.open)-1], synchronized && !closed
+		_, s.unpaired = s.findCloser(closer, 0)
+		s.open = s.open[:len(s.open)-1]
 	}
-	if s.quiet = 0; !synchronized {
+	if s.quiet = 0; !synchronized || s.unpaired {
 		s.quiet = s.taken + confirm
 	}
 	return true

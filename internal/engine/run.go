@@ -20,6 +20,8 @@ type run struct {
 
 	takesFunc  func(cfg.Sym) bool // r.takes, bound once
 	quiet      int                // errors are follow-on until this many tokens are taken
+	repaired   int64              // steps spent on repairs
+	unpaired   bool               // the last panic broke out of brackets that close further on
 	done       bool
 	completing bool // the input is only the start of a sentence
 }
@@ -111,7 +113,7 @@ func (r *run) step(to, from *Stack, kind cfg.Sym) bool {
 // next token can.
 func (r *run) recover() {
 	defer r.forgetLookahead()
-	if r.taken < r.quiet && r.settings.Handler == nil && r.settings.Recovery == settings.Panic {
+	if r.followOn() && r.settings.Handler == nil && r.settings.Recovery == settings.Panic {
 		r.panic()
 		return
 	}
@@ -126,6 +128,13 @@ func (r *run) recover() {
 	default:
 		r.panic()
 	}
+}
+
+// followOn reports whether an error here is likely to come of the last one: it is
+// near, and no synchronizing token has set the parser right since.
+func (r *run) followOn() bool {
+	moved := r.taken > r.quiet-confirm
+	return r.taken < r.quiet && (r.unpaired || !moved || !r.lang.bnf.Sync.Has(r.previous.Kind))
 }
 
 // inside returns the innermost rule under way that has a message, if it is near.
