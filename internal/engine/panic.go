@@ -66,10 +66,10 @@ func (s *skipper) skipBrackets() bool {
 // discard skips n tokens.
 func (r *run) discard(n int) {
 	for range n {
-		r.junk = append(r.junk, r.peek(0).Token)
+		r.junk.add(&r.peek(0).Token)
 		r.advance()
 	}
-	if len(r.junk) > max(r.most, defaultMaxTokens) {
+	if r.junk.len() > max(r.most, defaultMaxTokens) {
 		r.Abort(limit.Exceeded(max(r.most, defaultMaxTokens), "tokens skipped for one error", "declare more Sync tokens, or raise gram.MaxTokens"))
 	}
 }

@@ -12,16 +12,16 @@ type player struct {
 	derivation *emit.Derivation // non-nil if scripts must wait for the end
 	tracer     *tracer
 
-	next    *emit.Token  // that the machine has just taken, until it is shifted
-	waiting []offer      // taken before it but, under LL(k), not yet shifted
-	junk    []emit.Token // skipped, and not yet under an error node
-	rest    func()       // if not nil, skips all the rest of the input after junk
+	next    *emit.Token // that the machine has just taken, until it is shifted
+	waiting []offer     // taken before it but, under LL(k), not yet shifted
+	junk    junk        // skipped, and not yet under an error node
+	rest    func()      // if not nil, skips all the rest of the input after junk
 }
 
 // An offer is a token with those that were skipped just before it.
 type offer struct {
 	emit.Token
-	junk []emit.Token
+	junk junk
 }
 
 func newPlayer(p *Parser, out *output) *player {
@@ -92,15 +92,13 @@ func (p *player) shift() {
 	p.waiting = p.waiting[:copy(p.waiting, p.waiting[1:])]
 }
 
-func (p *player) shiftAfter(junk []emit.Token, t *emit.Token) {
-	for i := range junk {
-		p.skip(&junk[i])
-	}
+func (p *player) shiftAfter(skipped junk, t *emit.Token) {
+	skipped.drain(p.skip)
 	if p.derivation != nil {
 		p.derivation.Shift(t)
 		return
 	}
-	if junk != nil {
+	if skipped != nil {
 		p.out.Resume()
 	}
 	p.out.Shift(t)
@@ -118,9 +116,7 @@ func (p *player) replace(pop int, x cfg.Sym) {
 }
 
 func (p *player) skipJunk() {
-	for i := range p.junk {
-		p.skip(&p.junk[i])
-	}
+	p.junk.drain(p.skip)
 	if p.junk = nil; p.rest != nil {
 		p.rest()
 	}
