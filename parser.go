@@ -130,7 +130,8 @@ func RepairCost(insertion, deletion int, terminals ...string) ParseOption {
 }
 
 // RepairBudget sets how many moves of the parser [Repair] may try for one error.
-// The default is 1,000,000.
+// The default is 1,000,000. All the errors of a parse share eight times as many,
+// and 100 more for each token.
 func RepairBudget(steps int) ParseOption {
 	return positive("RepairBudget", steps, func(s *parseSettings) { s.RepairBudget = steps })
 }

@@ -58,8 +58,8 @@ type racer struct {
 // when it fails or comes level with a better one, so the race is mostly over in a
 // few tokens.
 func (s *search) furthest(found []repairID) repairID {
-	defer func(left int) { s.budget = left }(s.budget)
-	s.budget = s.settings.RepairBudget
+	defer func(left int) { s.repaired, s.budget = s.repaired+int64(s.allowed-s.budget), left }(s.budget)
+	s.budget = s.allowed
 
 	slices.SortStableFunc(found, func(a, b repairID) int { return int(s.nodes[a].lost - s.nodes[b].lost) })
 	racers := make([]*racer, len(found))

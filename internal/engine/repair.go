@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"math"
 	"slices"
 
 	"github.com/gram/gram"
@@ -18,7 +19,7 @@ type search struct {
 	insertion, deletion []int     // costs, by terminal
 	order               []cfg.Sym // in which to try insertions, which settles ties
 	meant               int       // how many of those the token found may be a slip for
-	budget              int
+	allowed, budget     int       // steps at first, and left
 	nodes               []repairNode
 	frontier            []bucket   // sorted by cost
 	failed              []repairID // of the last cost, and yet to be edited further
@@ -67,13 +68,14 @@ type bucket struct {
 
 // repair corrects the input so that the parse can go on, if it finds a way.
 func (r *run) repair(e *gram.SyntaxError) bool {
-	s := search{run: r, budget: r.settings.RepairBudget, seen: map[repairKey]int{}}
+	s := search{run: r, allowed: r.allowance(), seen: map[repairKey]int{}}
+	s.budget = s.allowed
 	s.price()
 	s.order, s.meant = r.lang.words().likeliest(r.peek(0).Text)
 	s.next.Set(&r.stack)
 	s.add(repairNode{parent: -1})
 	best, ok := s.best()
-	if !ok {
+	if r.repaired += int64(s.allowed - s.budget); !ok {
 		return false
 	}
 	var changes []change
@@ -85,6 +87,16 @@ func (r *run) repair(e *gram.SyntaxError) bool {
 	slices.Reverse(changes)
 	r.apply(e, changes)
 	return true
+}
+
+// allowance returns the steps that the next repair may take. All the repairs of a
+// parse share a few budgets and some more steps for each token, so that a flood of
+// hard errors takes little longer than a few. Half is always kept for later errors.
+func (r *run) allowance() int {
+	const budgets, perToken = 8, 100
+	each := min(int64(r.settings.RepairBudget), math.MaxInt64/(2*budgets))
+	left := budgets*each + perToken*int64(r.taken) - r.repaired
+	return int(max(min(each, left/2), 1))
 }
 
 func (s *search) price() {
