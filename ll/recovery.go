@@ -25,7 +25,7 @@ func (m *machine) Unwind(s *engine.Stack, goal engine.Goal, log *engine.Log) (co
 		return 0, true
 	}
 	log.Add(engine.Move{Verb: engine.Abandon})
-	for leading := true; cost < goal.Reach; {
+	for leading, opened := true, false; cost < goal.Reach; {
 		if in := &m.code[s.Peek(0)]; leading && in.opcode < run {
 			if in.opcode != match && m.descend(s, &goal, log) {
 				log.Add(engine.Move{Verb: engine.Resume})
@@ -33,7 +33,8 @@ func (m *machine) Unwind(s *engine.Stack, goal engine.Goal, log *engine.Log) (co
 			}
 			leading = b.Sets().Nullable[in.sym]
 		}
-		switch x := m.omit(s, log); {
+		x := m.omit(s, log)
+		switch {
 		case x == cfg.End:
 			return 0, false
 		case x == cfg.NoSym:
@@ -45,8 +46,22 @@ func (m *machine) Unwind(s *engine.Stack, goal engine.Goal, log *engine.Log) (co
 				return cost, true
 			}
 		}
+		if x != cfg.NoSym {
+			opened = goal.Opens(x)
+		}
+		if !opened && m.loops(s) && m.repeats(s, &goal) {
+			log.Add(engine.Move{Verb: engine.Resume})
+			return cost, true
+		}
 	}
 	return 0, false
+}
+
+// loops reports whether what comes next is a rule that can be empty, as the rest
+// of a list is.
+func (m *machine) loops(s *engine.Stack) bool {
+	next := &m.code[s.Peek(0)]
+	return next.opcode < run && m.BNF.Sets().Nullable[next.sym]
 }
 
 // repeats reports whether the skipped text is best taken for one more of the rule

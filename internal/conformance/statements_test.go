@@ -58,6 +58,56 @@ func TestEveryShapeOfListRecovers(t *testing.T) {
 	}
 }
 
+func TestBrokenHeaderCostsOnlyItsBlock(t *testing.T) {
+	g := base().Keywords("fn").Sync(";").
+		Rule("File").Is(gram.Many("fn", "ID", "{", gram.Many("Stmt"), "}")).
+		Rule("Stmt").Is("ID", "=", "N", ";").MustBuild()
+	recovering(t, g, func(t *testing.T, p gram.Parser) {
+		for _, broken := range []string{"fn { a = 1; }", "f { a = 1; }", "fn f { } }", "a = 1;"} {
+			src := broken + " fn g { b = ; c = 2; }"
+			tree, err := p.ParseString(src)
+			assert.Len(t, syntaxErrors(t, err), 2, "%s\n%v", src, err)
+			assert.Contains(t, sound(tree), "c = 2;", src)
+			testkit.CheckTree(t, tree, src)
+		}
+	})
+}
+
+func indented() *gram.Grammar {
+	return base().Indentation("NL", "IN", "OUT").Keywords("if").Sync("NL").
+		Rule("File").Is(gram.Many("Stmt")).
+		Rule("Stmt").Is("ID", "=", "N", "NL").Or("if", "ID", ":", "NL", "IN", gram.Some("Stmt"), "OUT").MustBuild()
+}
+
+func TestPanicUnderIndentation(t *testing.T) {
+	recovering(t, indented(), func(t *testing.T, p gram.Parser) {
+		for _, broken := range []string{
+			"if a b:\n  x = 1\n  y = 2", "if a\n  x = 1", "fi a:\n  x = 1", "a = 1\n  x = 1\n  y = 2", "if a:\nx = 1", "if a: x = 1",
+			"if a:\n  fi b:\n    x = 1\n  y = 2", "if a:\n    x = 1\n  y = 2", "if a:\n  = 1\n  y = 2",
+		} {
+			src := broken + "\nz = 3\n"
+			tree, err := p.ParseString(src)
+			assert.Len(t, syntaxErrors(t, err), 1, "%s\n%v", src, err)
+			assert.Contains(t, sound(tree), "z = 3\n", src)
+			testkit.CheckTree(t, tree, src)
+		}
+	})
+}
+
+func TestRepairsBreakAndIndentLines(t *testing.T) {
+	recovering(t, indented(), func(t *testing.T, p gram.Parser) {
+		for src, want := range map[string]string{
+			"a = 1 b = 2\n":          "a = 1 \nb = 2\n",
+			"if a:\n\tb = 1 c = 2\n": "if a:\n\tb = 1 \n\tc = 2\n",
+			"if a:\nb = 1\n":         "if a:\n b = 1\n",
+		} {
+			_, err := p.ParseString(src, gram.Recover(gram.Repair))
+			assert.Equal(t, want, applied(src, syntaxErrors(t, err)))
+			must(p.ParseString(want))
+		}
+	})
+}
+
 func checkBrokenStatements(t *testing.T, p gram.Parser, frame string) {
 	broken := []string{"= 1", "b 1", "b =", "? b = 1", "b = (1 2)", "b = (1 +", "+ = 2", "b = 1 ? 2"}
 	r := testkit.Rand(1)

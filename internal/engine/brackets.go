@@ -7,8 +7,24 @@ import (
 	"github.com/gram/gram/internal/emit"
 )
 
-// brackets lists the pairs of a grammar, which are at most three.
+// brackets lists the pairs of a grammar, which are at most four.
 type brackets []cfg.Bracket
+
+// newBrackets returns the brackets of g, among which an indented block counts.
+func newBrackets(g *cfg.Grammar) brackets {
+	if layout := g.Lexicon.Indent; layout != nil {
+		return append(g.Brackets(), cfg.Bracket{Open: layout.Indent, Close: layout.Dedent})
+	}
+	return g.Brackets()
+}
+
+// layout returns the terminals of indentation, which are NoSym if there is none.
+func (l *Language) layout() cfg.Indent {
+	if layout := l.bnf.Lexicon.Indent; layout != nil {
+		return *layout
+	}
+	return cfg.Indent{Newline: cfg.NoSym, Indent: cfg.NoSym, Dedent: cfg.NoSym}
+}
 
 // closer returns the partner of an opening bracket, and NoSym for anything else.
 func (bs brackets) closer(t cfg.Sym) cfg.Sym {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -75,10 +76,11 @@ func (r *run) insertion(t cfg.Sym, left *emit.Token, rest []change) gram.Edit {
 	then := slices.IndexFunc(rest, func(c change) bool { return c.kind != insert })
 	replaces := then >= 0 && rest[then].kind == remove
 	at := left.End
-	if replaces || r.junk != nil || left.Text == "" || strings.ContainsAny(left.Text[len(left.Text)-1:], "\r\n") {
+	breaks := t == r.lang.layout().Newline // blanks after it would count as margin
+	if replaces || breaks || r.junk != nil || left.Text == "" || strings.ContainsAny(left.Text[len(left.Text)-1:], "\r\n") {
 		at = max(at, next.Pos.Offset)
 	}
-	sample, _ := r.lang.lexer.Sample(t)
+	sample := r.sample(t, left.End)
 	text := sample
 	if left.End == at {
 		text = r.spacer(left.Text, sample) + text
@@ -88,6 +90,24 @@ func (r *run) insertion(t cfg.Sym, left *emit.Token, rest []change) gram.Edit {
 	}
 	*left = emit.Token{Text: sample, End: at}
 	return gram.Edit{Insert: true, Kind: public.Symbol(r.lang.bnf.Symbols[t]), Start: at, End: at, Text: text}
+}
+
+// sample returns a text for t, which is to stand at the given offset. Layout has
+// one only in a text in memory, whose margins are known.
+func (r *run) sample(t cfg.Sym, at int) string {
+	layout, src := r.lang.layout(), r.in.text
+	if !r.in.inMemory() || t != layout.Newline && t != layout.Indent {
+		text, _ := r.lang.lexer.Sample(t)
+		return text
+	}
+	const longest = 1 << 10 // of a line, to keep the parse linear
+	before := strings.TrimRight(src[max(at-longest, 0):at], "\r\n")
+	line := before[strings.LastIndexAny(before, "\r\n")+1:]
+	margin := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+	if t == layout.Newline {
+		return "\n" + margin
+	}
+	return cmp.Or(margin, " ")[:1]
 }
 
 // deletion returns the edit that deletes the next token.
@@ -122,6 +142,9 @@ func (r *run) spacer(left, right string) string {
 		var t emit.Token
 		lexer.Reset(r.lang.lexer, "", src)
 		return lexer.Next(&t) == nil && t.End == len(left)
+	}
+	if r.lang.bnf.Lexicon.Indent != nil && (strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "") {
+		return "" // a blank would change a margin
 	}
 	if left == "" || right == "" || ends(left+right) || !r.lang.words().blanks {
 		return ""

@@ -44,9 +44,10 @@ type Goal struct {
 	// with. The symbol that this text stands for must be able to end with it.
 	Last cfg.Sym
 
-	Next  cfg.Sym           // the terminal to resume with, or cfg.NoSym for any
-	Fits  func(*Stack) bool // reports whether Step would take Next
-	Reach int               // how many symbols may be given up
+	Next  cfg.Sym            // the terminal to resume with, or cfg.NoSym for any
+	Fits  func(*Stack) bool  // reports whether Step would take Next
+	Opens func(cfg.Sym) bool // reports whether a symbol is an opening bracket
+	Reach int                // how many symbols may be given up
 }
 
 // Allows reports whether the skipped text could be an x, by the sets of b.

@@ -124,7 +124,7 @@ func (s *Session) misspelling(found *emit.Token, expected cfg.Set) string {
 // scanner might block.
 func (s *Session) missingBracket(found *emit.Token, expected cfg.Set) string {
 	closer := s.awaited()
-	if !expected.Has(closer) {
+	if !expected.Has(closer) || closer == s.lang.layout().Dedent {
 		return ""
 	}
 	if s.scanner == nil && s.in.inMemory() {

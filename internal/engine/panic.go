@@ -45,7 +45,7 @@ func (r *run) panic() {
 			r.Abort(it.err)
 			return
 		}
-		if s.resume() || s.skipBrackets() && s.resumeAfter(s.peek(1).Kind, math.MaxInt) {
+		if s.resume() || s.skipBrackets() && (s.resumeAfter(s.peek(1).Kind, math.MaxInt) || s.resumeAfterEnd()) {
 			return
 		}
 		r.discard(1)
@@ -76,8 +76,8 @@ func (r *run) discard(n int) {
 
 // resume tries to go on at the next token, or just after it.
 func (s *skipper) resume() bool {
-	t, sync := s.peek(0).Kind, s.lang.bnf.Sync
-	if s.caught != nil && s.goesOn(s.caught, 1) {
+	t := s.peek(0).Kind
+	if s.caught != nil && s.goesOn(s.caught, 0, 1) {
 		s.follow(s.caught, false)
 		return true
 	}
@@ -85,21 +85,60 @@ func (s *skipper) resume() bool {
 	case t == cfg.End:
 		s.follow(s.plan(cfg.NoSym, t), true)
 		return true
-	case sync.Has(t):
-		at, cost := s.plan(cfg.NoSym, t), math.MaxInt
-		if at != nil {
-			cost = at.cost
-		}
-		// Failing all else, the next token starts an error of its own.
-		next := s.peek(1).Kind
-		return s.resumeAfter(next, cost) || s.follow(at, true) || !sync.Has(next) && s.resumeAfter(cfg.NoSym, cost)
+	case s.synchronizes(t):
+		return s.synchronize(t)
 	case s.caught != nil:
 		return false
 	case t == s.awaited():
 		return s.follow(s.plan(cfg.NoSym, t), false)
-	case sync.Empty(): // then any token will do, if the parse bears it out
+	case s.lang.bnf.Sync.Empty(): // then any token will do, if the parse bears it out
 		p := s.plan(cfg.NoSym, t)
-		return p != nil && s.goesOn(p, confirm) && s.follow(p, false)
+		return p != nil && s.goesOn(p, 0, confirm) && s.follow(p, false)
+	}
+	return s.resumeAfterEnd()
+}
+
+// synchronize tries to go on at the next token, the Sync token t, or just after
+// it, whichever gives up less.
+func (s *skipper) synchronize(t cfg.Sym) bool {
+	next := s.peek(1).Kind
+	at, cost := s.plan(cfg.NoSym, t), math.MaxInt
+	if at != nil {
+		cost = at.cost
+	}
+	if at == nil || !s.goesOn(at, 0, 2) {
+		if next == s.lang.layout().Indent { // the block goes with its broken first line
+			return s.resumeAfter(next, math.MaxInt)
+		} else if p := s.plan(t, next); p != nil && at != nil && s.goesOn(p, 1, confirm) {
+			cost = math.MaxInt
+		}
+	}
+	// Failing all else, the next token starts an error of its own.
+	return s.resumeAfter(next, cost) || s.follow(at, true) ||
+		!s.synchronizes(next) && s.resumeAfter(cfg.NoSym, cost) || s.resumeAfterEnd()
+}
+
+// synchronizes reports whether t is a Sync token. If the end of a line is one, so
+// is the end of an indented block.
+func (r *run) synchronizes(t cfg.Sym) bool {
+	sync, layout := r.lang.bnf.Sync, r.lang.layout()
+	return sync.Has(t) || t == layout.Dedent && sync.Has(layout.Newline)
+}
+
+// resumeAfterEnd tries to go on after the next token, if that is a Sync token or
+// the end of a block, and the parse bears it out. Otherwise all that follows a
+// broken function would be skipped, in search of a ";" that is in no block.
+func (s *skipper) resumeAfterEnd() bool {
+	last := s.peek(0).Kind
+	block := s.lang.bnf.Symbols[last].Name == "}" || last == s.lang.layout().Dedent
+	if s.caught != nil || !block && !s.synchronizes(last) {
+		return false
+	}
+	for _, end := range [...]cfg.Sym{last, cfg.NoSym} {
+		if p := s.plan(end, s.peek(1).Kind); p != nil && s.goesOn(p, 1, confirm) {
+			s.discard(1)
+			return s.follow(p, true)
+		}
 	}
 	return false
 }
@@ -108,7 +147,7 @@ func (s *skipper) resume() bool {
 // that can end what is given up, and that costs less than the given bound.
 func (s *skipper) resumeAfter(next cfg.Sym, bound int) bool {
 	last := s.peek(0).Kind
-	if !s.lang.bnf.Sync.Has(last) {
+	if !s.synchronizes(last) {
 		return false
 	}
 	p := s.plan(last, next)
@@ -136,6 +175,7 @@ func (s *skipper) plan(last, t cfg.Sym) *plan {
 
 func (r *run) unwind(last, t cfg.Sym) *plan {
 	goal := Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
+	goal.Opens = func(x cfg.Sym) bool { return r.brackets.closer(x) != cfg.NoSym }
 	if t == cfg.End && last == cfg.NoSym {
 		goal.Reach = math.MaxInt
 	}
@@ -147,11 +187,12 @@ func (r *run) unwind(last, t cfg.Sym) *plan {
 	return p
 }
 
-// goesOn reports whether, after p, the parser takes n tokens or all the input.
-func (r *run) goesOn(p *plan, n int) bool {
+// goesOn reports whether, after p and skipping some tokens, the parser takes n
+// more or all the input.
+func (r *run) goesOn(p *plan, skip, n int) bool {
 	from, to := p.stack.Clone(), Stack{}
 	for i := range n {
-		kind := r.peek(i).Kind
+		kind := r.peek(skip + i).Kind
 		if !r.step(&to, &from, kind) {
 			return false
 		} else if kind == cfg.End {

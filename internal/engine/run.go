@@ -134,7 +134,7 @@ func (r *run) recover() {
 // near, and no synchronizing token has set the parser right since.
 func (r *run) followOn() bool {
 	moved := r.taken > r.quiet-confirm
-	return r.taken < r.quiet && (r.unpaired || !moved || !r.lang.bnf.Sync.Has(r.previous.Kind))
+	return r.taken < r.quiet && (r.unpaired || !moved || !r.synchronizes(r.previous.Kind))
 }
 
 // inside returns the innermost rule under way that has a message, if it is near.

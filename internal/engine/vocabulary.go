@@ -32,7 +32,7 @@ type tokenPattern struct {
 }
 
 func newVocabulary(g *cfg.Grammar, program *scan.Program) *vocabulary {
-	v := &vocabulary{Grammar: g, brackets: g.Brackets(), after: map[cfg.Sym][]*cfg.Symbol{}}
+	v := &vocabulary{Grammar: g, brackets: newBrackets(g), after: map[cfg.Sym][]*cfg.Symbol{}}
 	var lexer scan.Lexer
 	var t emit.Token
 	lexer.Reset(program, "", " ")
