@@ -67,6 +67,7 @@ func Compile(g *cfg.Grammar) (*Program, error) {
 	if err := c.build(); err != nil {
 		return nil, err
 	}
+	c.checkModeFlow(g)
 	if len(c.problems) > 0 {
 		return nil, errors.Join(c.problems...)
 	}
