@@ -3,6 +3,7 @@ package gram
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,14 +23,15 @@ type Warning struct {
 func (w Warning) String() string { return w.Pos.String() + ": " + w.Msg }
 
 // Lint lists, in the order of the source, the rules that match nothing or are
-// never reached, cycles, unused terminals and levels, and soft keywords that
-// hide a name.
+// never reached, cycles, unused terminals and levels, soft keywords that hide a
+// name, and a Skip that swallows line endings which the rules need.
 func (g *Grammar) Lint() []Warning {
 	l := linter{BNF: g.rep().TopDown()}
 	l.uselessRules()
 	l.cycles()
 	l.unused()
 	l.softKeywords()
+	l.swallowedLineEnds()
 	slices.SortStableFunc(l.warnings, func(a, b Warning) int {
 		return cmp.Or(cmp.Compare(a.Pos.Filename, b.Pos.Filename), cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})
@@ -125,4 +127,42 @@ func (l *linter) softKeywords() {
 			l.warn(keyword.Origin, fmt.Sprintf("soft keyword %s can come in the same place as %s; there it is always the keyword", keyword, l.Symbols[name]))
 		}
 	}
+}
+
+// swallowedLineEnds looks for a Skip such as `\s+` beside a terminal for the line
+// ending. The terminal wins only until a blank touches it.
+func (l *linter) swallowedLineEnds() {
+	const padded = " \n"
+	skips := map[string]*cfg.Pattern{} // by mode
+	for _, p := range l.Lexicon.Patterns {
+		if p.Sym == cfg.NoSym && matchesAll(p, padded) {
+			for _, mode := range modesOf(p) {
+				skips[mode] = p
+			}
+		}
+	}
+	for _, p := range l.Lexicon.Patterns {
+		for _, mode := range modesOf(p) {
+			if skip := skips[mode]; skip != nil && p.Sym != cfg.NoSym && matchesAll(p, "\n") && !matchesAll(p, padded) {
+				l.warn(skip.Origin, fmt.Sprintf("the Skip pattern %#q swallows terminal %s wherever a blank comes before it; "+
+					"leave line endings out of it, as in `[ \\t]+`", skip.Text, l.Symbols[p.Sym]))
+			}
+		}
+	}
+}
+
+func modesOf(p *cfg.Pattern) []string {
+	if len(p.Modes) == 0 {
+		return []string{cfg.DefaultMode}
+	}
+	return p.Modes
+}
+
+// matchesAll reports whether p can match the whole of s.
+func matchesAll(p *cfg.Pattern, s string) bool {
+	if p.IsLiteral() {
+		return p.Text == s
+	}
+	re, err := regexp.Compile(`\A(?:` + p.Text + `)\z`)
+	return err == nil && re.MatchString(s)
 }
