@@ -8,6 +8,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/gram/gram/internal/opaque"
 	"github.com/gram/gram/internal/text"
 )
 
@@ -132,17 +133,25 @@ func describeEdits(edits []Edit, src string) string {
 	for _, edit := range edits[:min(len(edits), most)] {
 		switch {
 		case edit.Insert:
-			steps = append(steps, "insert "+edit.Kind.String())
+			steps = append(steps, "insert "+spoken(edit.Kind))
 		case 0 <= edit.Start && edit.Start < edit.End && edit.End <= min(len(src), edit.Start+longest):
 			steps = append(steps, "delete "+strconv.Quote(src[edit.Start:edit.End]))
 		case edit.Kind == Symbol{}:
 			steps = append(steps, "delete this text")
 		default:
-			steps = append(steps, "delete "+edit.Kind.String())
+			steps = append(steps, "delete "+text.WithoutArticle(spoken(edit.Kind)))
 		}
 	}
 	if len(edits) > most {
 		steps = append(steps, "…")
 	}
 	return strings.Join(steps, ", ")
+}
+
+// spoken returns what messages call a terminal.
+func spoken(s Symbol) string {
+	if rep := opaque.Get(s); rep != nil && rep.Display != "" {
+		return text.Escape(rep.Display)
+	}
+	return s.String()
 }
