@@ -74,7 +74,7 @@ func (c *Conflict) lastTerminal(p *cfg.Prod) (cfg.Sym, bool) {
 func (g *Group) giveLevels() string {
 	u, prec := g.unsettled(), g.spell("Prec", "%prec")
 	assocs := g.spell("Left, Right or NonAssoc", "%left, %right or %nonassoc")
-	var cure []string
+	cure := g.juxtaposition(&u)
 	switch n := len(u.terminals); {
 	case n == 1:
 		cure = append(cure, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
@@ -82,7 +82,7 @@ func (g *Group) giveLevels() string {
 		cure = append(cure, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s. Operators that bind alike share a level.",
 			g.names(u.terminals), assocs, g.levels(u.terminals[:2])))
 	}
-	if u.prec {
+	if u.prec && len(u.terminals) > 0 {
 		cure = append(cure, prec+" is not enough: an alternative's level is compared with that of the next token, so the operators need levels too.")
 	}
 	if len(u.alts) > 0 {
@@ -101,6 +101,29 @@ func (g *Group) giveLevels() string {
 		return "Levels settle a choice only between one alternative that ends and one token. Cure the other conflicts first."
 	}
 	return strings.Join(cure, " ")
+}
+
+// juxtaposition is the cure for an alternative such as E → E E, and takes what it
+// settles out of u. The operator there is whatever can start an operand.
+func (g *Group) juxtaposition(u *unsettled) []string {
+	b, rule := g.written.BottomUp(), g.cause.rule
+	i := slices.IndexFunc(b.ByRule[rule], func(id cfg.ProdID) bool { return slices.Equal(b.Prods[id].Body, []cfg.Sym{rule, rule}) })
+	if i < 0 {
+		return nil
+	}
+	alt, starts := b.Prods[b.ByRule[rule][i]].Alt, b.Sets().First[rule].Has
+	openers := slices.DeleteFunc(slices.Clone(u.terminals), func(t cfg.Sym) bool { return !starts(t) })
+	if len(openers) == 0 {
+		return nil
+	}
+	u.terminals = slices.DeleteFunc(u.terminals, starts)
+	u.alts = slices.DeleteFunc(u.alts, func(a *cfg.Alt) bool { return a == alt })
+	why := fmt.Sprintf("Where one %s follows another, the token that starts the second acts as the operator.", g.written.Symbols[rule])
+	if alt.PrecName != "" {
+		return []string{why, fmt.Sprintf("Add %s to the level of %q.", g.names(openers), alt.PrecName)}
+	}
+	return []string{why, fmt.Sprintf("Declare one level for all such tokens, %s, and give it to %s with %s.",
+		g.call("Left", openers...), g.written.FormatAlt(alt), g.call("Prec", openers[0]))}
 }
 
 func (g *Group) names(symbols []cfg.Sym) string {

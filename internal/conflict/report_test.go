@@ -63,6 +63,7 @@ func TestCures(t *testing.T) {
 		return words().Precedence("add").Precedence("mul").
 			Rule("E").Is("E", "+", "E").Prec("add").Or("E", "*", "E").Prec("mul").Or("N")
 	}
+	sideBySide := func() *gram.Builder { return words().Rule("E").Is("ID").Or("N").Or("(", "E", ")") }
 	optElse := func() *gram.Builder { return words().Rule("S").Is("if", "S", gram.Opt("else", "S")).Or("ID") }
 	twoIfs := func() *gram.Builder { return words().Rule("S").Is("if", "S").Or("if", "S", "else", "S").Or("ID") }
 	loops := words().Rule("S").Is(gram.Many("ID"), ":").Or(gram.Many("ID"), "=")
@@ -86,6 +87,12 @@ func TestCures(t *testing.T) {
 			says: []string{`Give "+", "*" and "-" precedence levels`}, mended: operators().Left("+").Left("*").Left("-")},
 		{name: "Prec without levels", grammar: precOnly(), build: bottomUp(),
 			says: []string{`Give "+" and "*" precedence levels`, "Prec is not enough"}, mended: precOnly().Left("+").Left("*")},
+		{name: "side by side", grammar: sideBySide().Or("E", "E"), build: bottomUp(),
+			says: []string{`Left("ID", "N", "(")`, `Prec("ID")`}, mended: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
+		{name: "side by side after ToLL", grammar: sideBySide().Or("E", "E"), build: transformed,
+			says: []string{`Left("ID", "N", "(")`}, mended: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
+		{name: "optional operator", grammar: sideBySide().Or("E", gram.Opt("&"), "E").Prec("&").Left("&"), build: bottomUp(),
+			says: []string{`Add ID, N and "(" to the level of "&"`}, mended: sideBySide().Or("E", gram.Opt("&"), "E").Prec("&").Left("&", "ID", "N", "(")},
 		{name: "no associativity", grammar: words().Precedence("+").Rule("E").Is("E", "+", "E").Or("N"), build: bottomUp(),
 			says: []string{`The level of "+" does not say how equals group`}},
 		{name: "operator in a rule", grammar: words().Left("+", "-").Rule("E").Is("E", "Op", "E").Or("N").Rule("Op").Is("+").Or("-"), build: bottomUp(),
