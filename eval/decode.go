@@ -151,7 +151,7 @@ func (d *decoder) decode(t task) error {
 		return t.then()
 	}
 	typ := pointee(t.dst.Type())
-	if d.spoiled(t.node) && typ != nodeType {
+	if typ != nodeType && (d.spoiled(t.node) || t.dst.Type() != typ && converterOf(typ) != nil && d.lost(t.node)) {
 		return nil
 	}
 	for t.dst.Type() != typ {

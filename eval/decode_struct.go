@@ -40,6 +40,9 @@ func (d *decoder) plan(t reflect.Type, id flat.NodeID) *plan {
 	}
 	p, fields := new(plan), d.fieldsOf(symbol.ID)
 	p.members, p.err = members(t)
+	if p.err == nil {
+		p.err = hiddenField(t, p.members, fields)
+	}
 	p.matches = p.err != nil // so that the error is not looked through
 	for _, m := range p.members {
 		c := fields.find(m.field)
@@ -55,6 +58,20 @@ func (d *decoder) plan(t reflect.Type, id flat.NodeID) *plan {
 	}
 	d.plans[key] = p
 	return p
+}
+
+// hiddenField reports a struct that would stay empty only because its fields are
+// not exported.
+func hiddenField(t reflect.Type, exported []member, fields contents) error {
+	if len(exported) > 0 {
+		return nil
+	}
+	for f := range t.Fields() {
+		if f.Tag.Get("gram") != "-" && fields.find(f.Name) != nil {
+			return fmt.Errorf("field %s of %s is not exported, so it cannot be filled; give it a capital letter", f.Name, t)
+		}
+	}
+	return nil
 }
 
 func noField(m member, symbol *cfg.Symbol, names []string) error {

@@ -206,3 +206,19 @@ func TestDecodeRecoveredTree(t *testing.T) {
 	assert.Equal(t, []string{"a", "b"}, f.Params)
 	assert.Equal(t, []expr{1, 2, 3}, f.Body)
 }
+
+func TestDecodeUnexportedStruct(t *testing.T) {
+	root := parse(t, gram.New().Token("w", `\w+`).Rule("S").Is(field("name", "w")), "a")
+	var hidden struct{ name string }
+	require.ErrorContains(t, eval.Decode(root, &hidden), "give it a capital letter")
+	assert.Empty(t, hidden.name)
+	require.NoError(t, eval.Decode(root, &struct{ seen bool }{}))
+}
+
+func TestDecodeLeavesPointerToMissingTextNil(t *testing.T) {
+	b := gram.New().Token("w", `\w+`).Rule("S").Is(field("from", "V"), "-", field("to", "V")).Rule("V").Is("w")
+	var v struct{ From, To *string }
+	require.NoError(t, eval.Decode(parse(t, b, "a-"), &v))
+	assert.Equal(t, new("a"), v.From)
+	assert.Nil(t, v.To)
+}
