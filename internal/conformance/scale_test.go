@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,21 @@ func TestContextStopsEndlessComments(t *testing.T) {
 	_, err := must(lr.New(g)).Parse(must(lexer.New(g)).ScanReader(r, gram.Context(ctx)))
 	assert.ErrorIs(t, err, context.Canceled)
 	assert.Equal(t, 10, reads)
+}
+
+func TestOffsetsInATreeAreBounded(t *testing.T) {
+	if math.MaxInt == math.MaxInt32 {
+		t.Skip("no offset is past the limit where an int has 32 bits")
+	}
+	g := testkit.Grammar("S -> a")
+	both(t, g, func(t *testing.T, p deterministic) {
+		last := gram.Token{Kind: symbol(g, "a"), Text: "a", Pos: gram.Position{Offset: math.MaxInt32 - 1}}
+		_, end := must(p.Parse(scannerOf(last))).Root().Span()
+		assert.Equal(t, math.MaxInt32, end)
+		last.Pos.Offset++
+		_, err := p.Parse(scannerOf(last))
+		assert.ErrorContains(t, err, "bytes behind one tree")
+	})
 }
 
 func numbered(prefix string, n int) []string {
