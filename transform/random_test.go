@@ -138,7 +138,7 @@ func check(t *testing.T, verdicts []verdict, out *gram.Grammar, context func() s
 
 func TestEachTransformOnRandomGrammars(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(30) {
+	for seed := range seeds(testkit.Size(30)) {
 		g := randomGrammar(seed)
 		verdicts := judge(t, g)
 		for _, name := range transformNames {

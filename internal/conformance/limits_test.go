@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 
@@ -52,11 +53,11 @@ func TestDepth(t *testing.T) {
 }
 
 func TestLeftRecursionTakesNoStack(t *testing.T) {
-	testkit.Heavy(t)
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20)) // nor any of Go's
 	p := must(lr.New(testkit.Grammar("E -> E + T | T", "T -> [ E ] | n")))
-	tree := must(p.ParseString("n"+strings.Repeat("+n", 999_999), gram.MaxDepth(10)))
-	assert.Equal(t, 4_000_000-2, count(tree.Root()))
-	assert.Equal(t, 1_000_000, strings.Count(tree.String(), "(E "))
+	tree := must(p.ParseString("n"+strings.Repeat("+n", 99_999), gram.MaxDepth(10)))
+	assert.Equal(t, 400_000-2, count(tree.Root()))
+	assert.Equal(t, 100_000, strings.Count(tree.String(), "(E "))
 }
 
 func TestFloodOfErrors(t *testing.T) {

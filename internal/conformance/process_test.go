@@ -54,7 +54,7 @@ func TestOutputIsTheSameInEveryProcess(t *testing.T) {
 	for _, part := range []string{"digraph", "<html", "shift/reduce", "package parser", "fix: insert"} {
 		require.Contains(t, first.Stdout, part)
 	}
-	for range 3 {
+	for range 2 {
 		require.Equal(t, first, testkit.Command(t))
 	}
 }

@@ -38,7 +38,7 @@ func buildable(g *gram.Grammar) map[string]deterministic {
 
 func TestParsersAgreeOnRandomGrammars(t *testing.T) {
 	built := map[string]int{}
-	for seed := range 900 {
+	for seed := range testkit.Size(900) {
 		g := randomGrammar(seed)
 		parsers := buildable(g)
 		if len(parsers) == 0 {
@@ -67,7 +67,7 @@ func TestParsersAgreeOnRandomGrammars(t *testing.T) {
 			built[name]++
 		}
 	}
-	require.Greater(t, min(built["lr"], built["ll"], built["llk"]), 25, built)
+	require.Greater(t, min(built["lr"], built["ll"], built["llk"]), testkit.Size(25), built)
 }
 
 func TestExpectedSetsAreExact(t *testing.T) {
@@ -203,7 +203,7 @@ func checkRecovery(t *testing.T, p gram.Parser, src string, opts ...gram.ParseOp
 }
 
 func TestRecoveryEndsAndCoversAnyInput(t *testing.T) {
-	for seed := range 700 {
+	for seed := range testkit.Size(700) {
 		g := recoveringGrammar(seed)
 		for name, p := range buildable(g) {
 			t.Run(name, func(t *testing.T) {
