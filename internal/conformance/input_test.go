@@ -55,6 +55,19 @@ func TestReaderErrorsAreNotTheEnd(t *testing.T) {
 	})
 }
 
+func TestMessagesQuoteAScannersPunctuation(t *testing.T) {
+	g := gram.New().Terminals("(", ")", "if").Rule("S").Is("(", ")").Or("if").MustBuild()
+	token := func(name string) gram.Token {
+		return gram.Token{Kind: symbol(g, name), Text: name, Pos: gram.Position{Line: 1, Column: 1}}
+	}
+	both(t, g, func(t *testing.T, p deterministic) {
+		_, err := p.Parse(scannerOf(token("("), token("if")))
+		assert.EqualError(t, err, `1:1: unexpected "if", expected ")"`)
+		_, err = p.Parse(scannerOf(token("(")))
+		assert.ErrorContains(t, err, `missing ")" for the "("`)
+	})
+}
+
 func TestCallersScanner(t *testing.T) {
 	g := gram.New().Terminals("A", "B").Sync("B").Rule("S").Is(gram.Many("P")).Rule("P").Is("A", "E", "B").Rule("E").Is().MustBuild()
 	a := gram.Token{Kind: symbol(g, "A"), Text: "one", Pos: gram.Position{Filename: "x", Offset: 10, Line: 2, Column: 3}}

@@ -108,6 +108,13 @@ func TestRepairsBreakAndIndentLines(t *testing.T) {
 	})
 }
 
+func TestRepairsKeepWordsApart(t *testing.T) {
+	recovering(t, base().Keywords("GET").Rule("S").Is("GET", "ID", ";").MustBuild(), func(t *testing.T, p gram.Parser) {
+		_, err := p.ParseString("GET;", gram.Recover(gram.Repair))
+		assert.Equal(t, "GET a;", applied("GET;", syntaxErrors(t, err)))
+	})
+}
+
 func checkBrokenStatements(t *testing.T, p gram.Parser, frame string) {
 	broken := []string{"= 1", "b 1", "b =", "? b = 1", "b = (1 2)", "b = (1 +", "+ = 2", "b = 1 ? 2"}
 	r := testkit.Rand(1)

@@ -5,12 +5,14 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/scan"
+	"github.com/gram/gram/internal/text"
 )
 
 // handle lets the caller's handler correct e. A fix must let the parser take a
@@ -81,15 +83,15 @@ func (r *run) insertion(t cfg.Sym, left *emit.Token, rest []change) gram.Edit {
 		at = max(at, next.Pos.Offset)
 	}
 	sample := r.sample(t, left.End)
-	text := sample
+	spaced := sample
 	if left.End == at {
-		text = r.spacer(left.Text, sample) + text
+		spaced = r.spacer(left.Text, sample) + spaced
 	}
 	if !replaces && (len(rest) == 0 || then == 0) {
-		text += r.spacer(sample, r.textAt(at, &next.Token))
+		spaced += r.spacer(sample, r.textAt(at, &next.Token))
 	}
 	*left = emit.Token{Text: sample, End: at}
-	return gram.Edit{Insert: true, Kind: public.Symbol(r.lang.bnf.Symbols[t]), Start: at, End: at, Text: text}
+	return gram.Edit{Insert: true, Kind: public.Symbol(r.lang.bnf.Symbols[t]), Start: at, End: at, Text: spaced}
 }
 
 // sample returns a text for t, which is to stand at the given offset. Layout has
@@ -97,8 +99,8 @@ func (r *run) insertion(t cfg.Sym, left *emit.Token, rest []change) gram.Edit {
 func (r *run) sample(t cfg.Sym, at int) string {
 	layout, src := r.lang.layout(), r.in.text
 	if !r.in.inMemory() || t != layout.Newline && t != layout.Indent {
-		text, _ := r.lang.lexer.Sample(t)
-		return text
+		sample, _ := r.lang.lexer.Sample(t)
+		return sample
 	}
 	const longest = 1 << 10 // of a line, to keep the parse linear
 	before := strings.TrimRight(src[max(at-longest, 0):at], "\r\n")
@@ -146,7 +148,9 @@ func (r *run) spacer(left, right string) string {
 	if r.lang.bnf.Lexicon.Indent != nil && (strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "") {
 		return "" // a blank would change a margin
 	}
-	if left == "" || right == "" || ends(left+right) || !r.lang.words().blanks {
+	first, _ := utf8.DecodeRuneInString(right)
+	words := endsInWord(left) && text.IsWordRune(first) // a reader sees one, whatever the lexer does
+	if left == "" || right == "" || !words && ends(left+right) || !r.lang.words().blanks {
 		return ""
 	}
 	return " "

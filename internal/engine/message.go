@@ -79,7 +79,7 @@ func (v *vocabulary) found(t *emit.Token) string {
 		return quoted
 	case t.Text == "" || t.Kind == cfg.End || v.Lexicon.Indent != nil && t.Kind == v.Lexicon.Indent.Newline:
 		return v.name(t.Kind)
-	case v.Symbols[t.Kind].Class == cfg.Literal:
+	case v.Symbols[t.Kind].Class == cfg.Literal, v.Symbols[t.Kind].Class == cfg.External && v.Symbols[t.Kind].Name == t.Text:
 		return cmp.Or(v.Symbols[t.Kind].Display, quoted)
 	case len(t.Text) > 1 && t.Text[0] == '"' && len(t.Text) <= longest:
 		quoted = text.Escape(t.Text) // it has its own quotes
@@ -136,7 +136,7 @@ func (s *Session) missingBracket(found *emit.Token, expected cfg.Set) string {
 	} else if found.Kind != cfg.End && !s.brackets.closes(found.Kind) {
 		return ""
 	}
-	opener, symbols := s.open[len(s.open)-1], s.lang.bnf.Symbols
+	opener, v := s.open[len(s.open)-1], s.lang.words()
 	opener.Pos.Filename = ""
-	return fmt.Sprintf("; missing %s for the %s at %s", symbols[closer], symbols[opener.Kind], opener.Pos)
+	return fmt.Sprintf("; missing %s for the %s at %s", v.name(closer), v.name(opener.Kind), opener.Pos)
 }

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"sync"
 
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/scan"
+	"github.com/gram/gram/internal/spec"
 	"github.com/gram/gram/internal/text"
 )
 
@@ -103,7 +105,11 @@ func (v *vocabulary) name(x cfg.Sym) string {
 	if x == cfg.End {
 		return "end of input"
 	}
-	return cmp.Or(v.Symbols[x].Display, v.Symbols[x].String())
+	s := v.Symbols[x]
+	if s.IsTerminal() && spec.IsPunctuation(s.Name) { // as a caller's scanner may supply
+		return cmp.Or(s.Display, strconv.Quote(s.Name))
+	}
+	return cmp.Or(s.Display, s.String())
 }
 
 // rulesAfter returns the user's rules that can start right after the terminal
