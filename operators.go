@@ -111,6 +111,10 @@ func (it *Item) add(items []any, depth int) {
 }
 
 func (it *Item) addMarker(item any) {
+	if r, ok := item.(rune); ok {
+		it.problem(fmt.Sprintf("a body cannot hold the rune %q; write the string %q", r, string(r)))
+		return
+	}
 	switch m, _ := item.(Marker); {
 	case m == Error:
 		it.push(spec.ErrorRef(), 1)

@@ -126,6 +126,9 @@ func IsPunctuation(name string) bool {
 	})
 }
 
+// suffixes has the operator for each suffix of EBNF.
+var suffixes = map[string]string{"?": "Opt", "*": "Many", "+": "Some"}
+
 // resolve returns the symbol that n names, or reports that there is none.
 func (c *compiler) resolve(n Name) *cfg.Symbol {
 	if s := c.names[n.Text]; s != nil {
@@ -133,7 +136,7 @@ func (c *compiler) resolve(n Name) *cfg.Symbol {
 	}
 	const suggestions = 50 // each scans every name
 	msg := fmt.Sprintf("unknown name %q; ", n.Text)
-	words := strings.Fields(n.Text)
+	words, last := strings.Fields(n.Text), len(n.Text)-1
 	switch {
 	case n.Text == "":
 		msg = "the empty string is not a name; use Empty for an empty body"
@@ -141,6 +144,8 @@ func (c *compiler) resolve(n Name) *cfg.Symbol {
 		msg += "declare it with Literal"
 	case len(words) > 1:
 		msg += "give each symbol as an argument of its own, or declare it with Literal"
+	case suffixes[n.Text[last:]] != "" && c.names[n.Text[:last]] != nil:
+		msg += fmt.Sprintf("a name takes no suffix, so write %s(%q)", suffixes[n.Text[last:]], n.Text[:last])
 	default:
 		if len(c.problems) < suggestions {
 			if near, ok := cfg.Nearest(n.Text, c.Symbols[cfg.Error+1:]); ok {
