@@ -3,6 +3,7 @@ package gram_test
 import (
 	"fmt"
 	"log"
+	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/lr"
@@ -26,6 +27,27 @@ var assignments = gram.New().
 	Rule("Value").Is("number").Or("name").Or("(", "Value", ")").As("group").
 	Collapse("Value").
 	MustBuild()
+
+func ExampleBuilder_Build() {
+	_, err := gram.New().
+		Token("number", `[0-9]+`).
+		Rule("Sum").Is("nubmer", "+", "number").
+		Build()
+	_, mistake, _ := strings.Cut(err.Error(), ": ") // after the file and line
+	fmt.Println(mistake)
+	// Output:
+	// unknown name "nubmer"; did you mean "number"? If not, declare it with Keywords if it is a keyword, or else with Token or Rule
+}
+
+func ExampleRender() {
+	src := "a = 1 2;"
+	_, err := parser(assignments).ParseString(src, gram.Filename("in"))
+	fmt.Print(gram.Render(err, src))
+	// Output:
+	// in:1:7: unexpected number "2", expected "," or ";"
+	//   1 | a = 1 2;
+	//     |       ^
+}
 
 func Example() {
 	g := gram.New().

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 	"text/tabwriter"
+
+	"github.com/gram/gram/internal/text"
 )
 
 // A Step is one move of a parser, as reported to [Trace].
@@ -29,14 +31,15 @@ type Steps []Step
 // Add appends a step.
 func (s *Steps) Add(step Step) { *s = append(*s, step) }
 
-// String returns the steps as a table of stack, input and action.
+// String returns the steps as a table of stack, input and action. Control
+// characters are escaped.
 func (s Steps) String() string {
 	var b strings.Builder
 	w := tabwriter.NewWriter(&b, 0, 0, 3, ' ', 0)
 	// Writes to a strings.Builder cannot fail.
 	_, _ = fmt.Fprintln(w, "STACK\tINPUT\tACTION")
 	for _, step := range s {
-		_, _ = fmt.Fprintf(w, "%s\t%s\t%s\n", strings.Join(step.Stack, " "), step.Input, step.Action)
+		_, _ = fmt.Fprintf(w, "%s\t%s\t%s\n", text.Escape(strings.Join(step.Stack, " ")), text.Escape(step.Input), text.Escape(step.Action))
 	}
 	_ = w.Flush()
 	return b.String()

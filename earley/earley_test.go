@@ -132,7 +132,7 @@ func TestMaxItems(t *testing.T) {
 	require.ErrorIs(t, err, gram.ErrLimit)
 	require.ErrorContains(t, err, "raise earley.MaxItems")
 
-	_, err = earley.New(testkit.Calc(), earley.MaxItems(-1))
+	_, err = earley.New(testkit.Calc(), earley.MaxItems(0))
 	require.ErrorContains(t, err, "MaxItems needs a number")
 }
 

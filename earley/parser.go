@@ -1,7 +1,6 @@
 package earley
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"iter"
@@ -30,7 +29,7 @@ const (
 
 // MaxItems ends a parse with [gram.ErrLimit] once its chart holds more than n
 // items, or finding one tree in it takes more than n steps. A token counts as four
-// items. The default, which 0 stands for, is 30,000,000: a chart of about a
+// items. The default is 30,000,000: a chart of about a
 // gigabyte, and some millions of tokens of an LR grammar. The most is 1<<30.
 func MaxItems(n int) Option { return Option{func(c *config) { c.maxItems = n }} }
 
@@ -40,21 +39,21 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 	if err != nil {
 		return nil, fmt.Errorf("earley: %w", err)
 	}
-	var c config
+	c := config{maxItems: defaultMaxItems}
 	for _, opt := range opts {
 		if opt.apply != nil {
 			opt.apply(&c)
 		}
 	}
-	if c.maxItems < 0 || c.maxItems > mostItems {
-		return nil, fmt.Errorf("earley: MaxItems needs a number from 0 to %d, not %d", mostItems, c.maxItems)
+	if c.maxItems < 1 || c.maxItems > mostItems {
+		return nil, fmt.Errorf("earley.MaxItems needs a number from 1 to %d, not %d", mostItems, c.maxItems)
 	}
 	b := rep.BottomUp().Trimmed()
 	language, err := engine.NewLanguage(b)
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{language, newRules(b), cmp.Or(c.maxItems, defaultMaxItems)}, nil
+	return &Parser{language, newRules(b), c.maxItems}, nil
 }
 
 // Parse implements [gram.Parser]. Ambiguous input gives an [*AmbiguityError].

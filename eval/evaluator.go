@@ -29,7 +29,7 @@ type Evaluator[R any] struct {
 func New[R any](g *gram.Grammar, actions ...Action) (*Evaluator[R], error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("eval: %w", err)
 	}
 	p, err := compile(rep.Written(), reflect.TypeFor[R](), actions)
 	if err != nil {

@@ -104,6 +104,18 @@ func TestSameLanguage(t *testing.T) {
 	fails(t, same(testkit.Grammar("S -> a | T", "T -> a"), testkit.Grammar("S -> a | T a"), 2), `second grammar derives "T" "a"`)
 	fails(t, same(nil, single, 1), "grammar is nil")
 	fails(t, same(single, single, -1), "negative")
+
+	starts := func(word string) *gram.Grammar {
+		return gram.New().Keywords("a", "b").Start("S", "T").Rule("S").Is("a").Rule("T").Is(word).MustBuild()
+	}
+	from := func(rule string) func(gramtest.T) bool {
+		return func(t gramtest.T) bool {
+			return gramtest.SameLanguage(t, starts("a"), starts("b"), 1, gramtest.From(rule))
+		}
+	}
+	require.True(t, from("S")(t))
+	fails(t, from("T"), `only the first grammar derives "a"`)
+	fails(t, from("U"), "not a start rule")
 }
 
 func TestSameLanguageAgreesWithBruteForce(t *testing.T) {

@@ -35,7 +35,7 @@ func newDeriver(b *cfg.BNF, start cfg.Sym, r *rand.Rand) (*deriver, error) {
 	b = cfg.NewBNF(b.Grammar, b.Symbols, slices.DeleteFunc(slices.Clone(b.Prods), reportsError)).Trimmed()
 	d := &deriver{bnf: b, start: start, rand: r, shortest: b.Shortest(), grows: make([]bool, len(b.Symbols))}
 	if d.shortest.Length[start] == cfg.Never {
-		return nil, fmt.Errorf("every sentence of %s has gram.Error or a known mistake in it", b.Symbols[start])
+		return nil, fmt.Errorf("gramtest: every sentence of %s has gram.Error or a known mistake in it", b.Symbols[start])
 	}
 	below := make([][]cfg.Sym, len(b.Symbols))
 	for _, p := range b.Prods {

@@ -36,7 +36,8 @@ type Generator struct {
 	length int
 }
 
-// An Option changes a [Generator]. The zero Option changes nothing.
+// An Option changes a [Generator] or [SameLanguage]. The zero Option, and one that
+// does not apply, change nothing.
 type Option struct{ apply func(*config) }
 
 type config struct {
@@ -68,29 +69,26 @@ func Spell(terminal string, texts ...string) Option {
 	return Option{func(c *config) { c.spellings = append(c.spellings, s) }}
 }
 
-// NewGenerator returns a generator for g or, if g is the result of a transform,
-// for the grammar as it was written.
-func NewGenerator(g *gram.Grammar, opts ...Option) (*Generator, error) {
+func configure(opts []Option) config {
 	c := config{length: 20}
 	for _, opt := range opts {
 		if opt.apply != nil {
 			opt.apply(&c)
 		}
 	}
-	gen, err := newGenerator(g, c)
-	if err != nil {
-		return nil, fmt.Errorf("gramtest: %w", err)
-	}
-	return gen, nil
+	return c
 }
 
-func newGenerator(g *gram.Grammar, c config) (*Generator, error) {
+// NewGenerator returns a generator for g or, if g is the result of a transform,
+// for the grammar as it was written.
+func NewGenerator(g *gram.Grammar, opts ...Option) (*Generator, error) {
+	c := configure(opts)
 	if c.length < 0 || c.length > maxLength {
-		return nil, fmt.Errorf("option Length needs a number from 0 to %d, not %d", maxLength, c.length)
+		return nil, fmt.Errorf("gramtest.Length needs a number from 0 to %d, not %d", maxLength, c.length)
 	}
 	rep, err := public.Open(g)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("gramtest: %w", err)
 	}
 	rep = rep.Written()
 	given, err := c.given(rep)
@@ -99,7 +97,7 @@ func newGenerator(g *gram.Grammar, c config) (*Generator, error) {
 	}
 	start := slices.IndexFunc(rep.Starts, func(x cfg.Sym) bool { return c.from == "" || rep.Symbols[x].Name == c.from })
 	if start < 0 {
-		return nil, fmt.Errorf("option From: %q is not a start rule; declare it with Builder.Start", c.from)
+		return nil, fmt.Errorf("gramtest.From: %q is not a start rule; declare it with Builder.Start", c.from)
 	}
 	lexer, err := scan.Compile(rep)
 	if err != nil {
@@ -122,7 +120,7 @@ func (c *config) given(g *cfg.Grammar) (map[cfg.Sym][]string, error) {
 	for _, s := range c.spellings {
 		t, ok := g.Lookup(s.terminal)
 		if !ok || !g.IsTerminal(t) {
-			return nil, fmt.Errorf("option Spell: the grammar has no terminal named %q", s.terminal)
+			return nil, fmt.Errorf("gramtest.Spell: the grammar has no terminal named %q", s.terminal)
 		}
 		given[t] = append(given[t], s.texts...)
 	}

@@ -17,25 +17,26 @@ const maxTokens = 1_000_000
 
 // SameLanguage checks that a and b derive the same sentences of up to length
 // terminals, and otherwise shows a shortest that only one of them derives.
-// Terminals are matched by name. Precedence levels apply, but Greedy does not.
+// Terminals are matched by name. Precedence levels apply, but Greedy does not. Of
+// the options, only [From] applies.
 //
 // It tries every sequence that can begin a sentence, and fails if those come to
 // more than 1,000,000 tokens in all.
-func SameLanguage(t T, a, b *gram.Grammar, length int) bool {
+func SameLanguage(t T, a, b *gram.Grammar, length int, opts ...Option) bool {
 	t.Helper()
-	err := compare(a, b, length)
+	err := compare(a, b, length, configure(opts).from)
 	if err != nil {
 		t.Errorf("%v", err)
 	}
 	return err == nil
 }
 
-func compare(a, b *gram.Grammar, length int) error {
+func compare(a, b *gram.Grammar, length int, from string) error {
 	if length < 0 {
 		return fmt.Errorf("the length cannot be negative, as %d is", length)
 	}
-	first, errA := newRecognizer(a)
-	second, errB := newRecognizer(b)
+	first, errA := newRecognizer(a, from)
+	second, errB := newRecognizer(b, from)
 	if err := cmp.Or(errA, errB); err != nil {
 		return err
 	}
@@ -84,22 +85,27 @@ func union(a, b []gram.Symbol) []gram.Symbol {
 type recognizer struct {
 	grammar *gram.Grammar
 	parser  *earley.Parser
+	from    gram.ParseOption
 }
 
-func newRecognizer(g *gram.Grammar) (recognizer, error) {
+func newRecognizer(g *gram.Grammar, from string) (recognizer, error) {
 	expanded, err := transform.ExpandPrecedence(g)
 	if err != nil {
 		return recognizer{}, err
 	}
 	p, err := earley.New(expanded)
-	return recognizer{g, p}, err
+	r := recognizer{grammar: g, parser: p}
+	if from != "" {
+		r.from = gram.From(from)
+	}
+	return r, err
 }
 
 // after returns the terminals that can follow prefix. They are what the parser
 // expects when it meets bad text there.
 func (r recognizer) after(prefix []gram.Symbol) ([]gram.Symbol, error) {
 	s := &prefixScanner{grammar: r.grammar, prefix: prefix}
-	_, err := r.parser.Parse(s)
+	_, err := r.parser.Parse(s, r.from)
 	e, ok := errors.AsType[*gram.SyntaxError](err)
 	if !ok {
 		return nil, err

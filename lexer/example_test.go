@@ -95,7 +95,7 @@ func ExampleMatch() {
 func ExampleSoft() {
 	g := gram.New().
 		Token("name", `[A-Za-z]+`, lexer.Display("a name")).
-		Literal("set", lexer.Soft(), lexer.AnyCase()).
+		Literal("set", lexer.Soft(), lexer.IgnoreCase()).
 		Skip(`\s+`).
 		Rule("Set").Is("set", "name", "=", "name").
 		MustBuild()
@@ -121,6 +121,27 @@ func ExamplePush() {
 	parse(g, `"hi ${ who }!"`)
 	// Output:
 	// (Value "\"" "hi " "${" (Value "who") "}" "!" "\"")
+}
+
+func ExampleIn() {
+	code := lexer.In("code")
+	b := gram.New().
+		Token("text", `[^{]+|\{`).
+		Literal("{{", lexer.Push("code")).
+		Literal("}}", code, lexer.Pop()).
+		Token("name", `[a-z]+`, code).
+		Skip(`\s+`, code).
+		Rule("Page").Is(gram.Many("Part")).
+		Rule("Part").Is("text").
+		Or("{{", gram.List("name", "|"), "}}").
+		Or("{{", "if", "name", "}}", gram.Many("Part"), "{{", "end", "}}")
+	for _, text := range []string{"|", "if", "end"} {
+		b.Literal(text, code)
+	}
+
+	parse(b.MustBuild(), "{{ if x }}if{{ end }}")
+	// Output:
+	// (Page (Part "{{" "if" "x" "}}" (Part "if") "{{" "end" "}}"))
 }
 
 func ExampleContextual() {

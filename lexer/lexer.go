@@ -6,7 +6,7 @@
 //		Token("string", `"`, lexer.Quoted(`"`, '\\')).
 //		Skip(`//`, lexer.LineComment()).
 //		Skip(`/\*`, lexer.NestedComment("*/")).
-//		Literal("select", lexer.AnyCase(), lexer.Soft())
+//		Literal("select", lexer.IgnoreCase(), lexer.Soft())
 //
 // The longest match wins. On a tie a literal beats a pattern, and then the earlier
 // declaration wins. A pattern matches what package regexp matches with Longest,
@@ -18,6 +18,7 @@ package lexer
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/gram/gram"
@@ -46,7 +47,7 @@ type Option struct{ _ func() }
 func New(g *gram.Grammar, _ ...Option) (*Lexer, error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("lexer: %w", err)
 	}
 	program, err := scan.Compile(rep)
 	if err != nil {
@@ -56,8 +57,8 @@ func New(g *gram.Grammar, _ ...Option) (*Lexer, error) {
 }
 
 var (
-	errNoLexer  = errors.New("the lexer is nil or was never built; get one from lexer.New and check its error")
-	errNoReader = errors.New("the reader is nil")
+	errNoLexer  = errors.New("lexer: the lexer is nil or was never built; get one from New and check its error")
+	errNoReader = errors.New("lexer: the reader is nil")
 )
 
 // ScanString returns a scanner of UTF-8 text. Of the options, only [gram.Filename]

@@ -80,7 +80,7 @@ func TestNilArguments(t *testing.T) {
 }
 
 func TestTextScanner(t *testing.T) {
-	g := gram.New().Terminals("Ident", "Int", "String").Keywords("in", "#if").Literal("from", lexer.AnyCase()).
+	g := gram.New().Terminals("Ident", "Int", "String").Keywords("in", "#if").Literal("from", lexer.IgnoreCase()).
 		Rule("S").Is("<", "<=", "<<=", ".", "...", "=").MustBuild()
 	for src, want := range map[string]string{
 		"":                    "",

@@ -10,9 +10,9 @@ import (
 
 func option(apply func(*cfg.Pattern)) gram.TokenOption { return opaque.Wrap[gram.TokenOption](apply) }
 
-// AnyCase matches the token in any case. A pattern folds as with (?i). In a
+// IgnoreCase matches the token in any case. A pattern folds as with (?i). In a
 // literal, an ASCII letter matches only its ASCII forms.
-func AnyCase() gram.TokenOption { return option(func(p *cfg.Pattern) { p.AnyCase = true }) }
+func IgnoreCase() gram.TokenOption { return option(func(p *cfg.Pattern) { p.AnyCase = true }) }
 
 // Soft makes a literal a soft keyword, as [gram.Builder.SoftKeywords] does.
 func Soft() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Soft = true }) }

@@ -27,10 +27,10 @@ import (
 func TextScanner(g *gram.Grammar, s *textscanner.Scanner, kinds map[rune]string, _ ...Option) (gram.Scanner, error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("lexer: %w", err)
 	}
 	if s == nil {
-		return nil, errors.New("the text/scanner.Scanner is nil")
+		return nil, errors.New("lexer: the text/scanner.Scanner is nil")
 	}
 	a := &adapter{source: s}
 	if a.kinds, err = resolveKinds(rep, kinds); err != nil {
@@ -54,7 +54,7 @@ func resolveKinds(g *cfg.Grammar, names map[rune]string) (map[rune]gram.Symbol, 
 		if s, ok := g.Lookup(names[kind]); ok && g.IsTerminal(s) && s > cfg.Error {
 			kinds[kind] = public.Symbol(g.Symbols[s])
 		} else if required {
-			return nil, fmt.Errorf("the grammar has no terminal %q for %s tokens; declare it with Terminals", names[kind], textscanner.TokenString(kind))
+			return nil, fmt.Errorf("lexer: the grammar has no terminal %q for %s tokens; declare it with Terminals", names[kind], textscanner.TokenString(kind))
 		}
 	}
 	return kinds, nil

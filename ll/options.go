@@ -35,9 +35,9 @@ func open(g *gram.Grammar, opts []Option) (*cfg.Grammar, config, error) {
 	case err != nil:
 		err = fmt.Errorf("ll: %w", err)
 	case c.lookahead < 1:
-		err = fmt.Errorf("ll: Lookahead needs a number of at least 1, not %d", c.lookahead)
+		err = fmt.Errorf("ll.Lookahead needs a number of at least 1, not %d", c.lookahead)
 	case c.maxSteps < 1:
-		err = fmt.Errorf("ll: MaxSteps needs a number of at least 1, not %d", c.maxSteps)
+		err = fmt.Errorf("ll.MaxSteps needs a number of at least 1, not %d", c.maxSteps)
 	}
 	return rep, c, err
 }

@@ -43,7 +43,7 @@ func (o option) apply(c *config) error { return o(c) }
 func AllowConflicts(shiftReduce, reduceReduce int) Option {
 	return option(func(c *config) error {
 		if shiftReduce < 0 || reduceReduce < 0 {
-			return fmt.Errorf("lr: AllowConflicts(%d, %d): a number of conflicts cannot be negative", shiftReduce, reduceReduce)
+			return fmt.Errorf("lr.AllowConflicts needs numbers of at least 0, not %d and %d", shiftReduce, reduceReduce)
 		}
 		c.allowed = tally{shiftReduce, reduceReduce}
 		return nil
@@ -51,13 +51,13 @@ func AllowConflicts(shiftReduce, reduceReduce int) Option {
 }
 
 // MaxStates limits the automaton to n states. More give an error that wraps
-// [gram.ErrLimit]. The default, which 0 stands for, is 250,000; PostgreSQL's
+// [gram.ErrLimit]. The default is 250,000; PostgreSQL's
 // grammar needs under 7,000. The work of building is limited too, by default to
 // about a gigabyte's worth, and a larger n raises that limit in proportion.
 func MaxStates(n int) Option {
 	return option(func(c *config) error {
-		if n < 0 {
-			return fmt.Errorf("lr: MaxStates(%d): the limit cannot be negative", n)
+		if n < 1 {
+			return fmt.Errorf("lr.MaxStates needs a number of at least 1, not %d", n)
 		}
 		c.maxStates = n
 		return nil

@@ -32,14 +32,15 @@ func TestBadArguments(t *testing.T) {
 	}
 	for want, opt := range map[string]lr.Option{
 		"Method(9) is not a method": lr.Method(9),
-		"MaxStates(-1)":             lr.MaxStates(-1),
-		"AllowConflicts(0, -1)":     lr.AllowConflicts(0, -1),
+		"at least 1, not 0":         lr.MaxStates(0),
+		"at least 1, not -1":        lr.MaxStates(-1),
+		"at least 0, not 0 and -1":  lr.AllowConflicts(0, -1),
 		"more than 3 LR states":     lr.MaxStates(3),
 	} {
 		_, err := lr.NewTable(testkit.Calc(), opt)
 		require.ErrorContains(t, err, want)
 	}
-	assert.Equal(t, lr.IELR, newTable(t, testkit.Calc(), nil, lr.Method(0), lr.MaxStates(0)).Method())
+	assert.Equal(t, lr.IELR, newTable(t, testkit.Calc(), nil, lr.Method(0)).Method())
 }
 
 func TestAllowConflicts(t *testing.T) {

@@ -57,7 +57,7 @@
 //	%display name "text"
 //	%message name "text"
 //
-// The options are those of package lexer, in lower case: anycase, push(mode),
+// The options are those of package lexer, in lower case: ignorecase, push(mode),
 // quoted("'", "\\") and so on. Strings and comments are written as in Go. A name
 // that is neither a word nor in angle brackets is written $"like this".
 package notation

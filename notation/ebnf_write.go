@@ -26,7 +26,7 @@ const maxProduction = 1 << 20
 func FormatEBNF(g *gram.Grammar, _ ...Option) (string, error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("notation: %w", err)
 	}
 	w := &ebnfWriter{Grammar: rep}
 	w.nameSymbols()

@@ -23,7 +23,7 @@ const everything = `%gram 1
 %terminals EOL
 %keywords "if" "else"
 %softkeywords "set"
-%literal "from" anycase
+%literal "from" ignorecase
 %literal ">>" contextual
 %literal "\"" push(text)
 %literal "\"" in(text) pop
@@ -63,7 +63,7 @@ func TestTheFormSaysAllThatTheBuilderCan(t *testing.T) {
 	g := gram.New().
 		Token("name", `[a-z]+`, lexer.In(lexer.DefaultMode, "code"), lexer.Display("a name")).
 		Terminals("EOL").Keywords("if", "else").SoftKeywords("set").
-		Literal("from", lexer.AnyCase()).Literal(">>", lexer.Contextual()).
+		Literal("from", lexer.IgnoreCase()).Literal(">>", lexer.Contextual()).
 		Literal(`"`, lexer.Push("text")).Literal(`"`, lexer.In("text"), lexer.Pop()).
 		Token("sql", `'`, lexer.Quoted("'", '\'')).
 		Token("long", `<<`, lexer.QuotedLines(">>", '\\')).
@@ -221,7 +221,7 @@ func awkwardGrammar(r *rand.Rand) *gram.Grammar {
 		func() { b.Keywords(names[1]) },
 		func() { b.Terminals(names[2]) },
 		func() { b.Token(names[3], "`\n\"[a-c]{2}", lexer.Display(pick(r, names...))) },
-		func() { b.Literal(names[4], lexer.AnyCase()) },
+		func() { b.Literal(names[4], lexer.IgnoreCase()) },
 		func() { b.Skip(` +`, lexer.In(pick(r, names...))) },
 		func() { b.Indentation("NL", "IN", "OUT") },
 		func() { b.Terminals(pick(r, "IN", "other")) },

@@ -18,7 +18,7 @@ import (
 // spells each in lower case. The options in and match are not among these.
 var (
 	plainOptions = map[string]func() gram.TokenOption{
-		"anycase": lexer.AnyCase, "soft": lexer.Soft, "contextual": lexer.Contextual,
+		"ignorecase": lexer.IgnoreCase, "soft": lexer.Soft, "contextual": lexer.Contextual,
 		"pop": lexer.Pop, "linecomment": lexer.LineComment,
 	}
 	textOptions = map[string]func(string) gram.TokenOption{
@@ -102,7 +102,7 @@ func formatOptions(p *cfg.Pattern, hole string) string {
 			b.WriteString("(" + strings.Join(each(args, formatText), ", ") + ")")
 		}
 	}
-	add(p.AnyCase, "anycase")
+	add(p.AnyCase, "ignorecase")
 	add(p.Soft, "soft")
 	add(p.Contextual, "contextual")
 	add(len(p.Modes) > 0, "in", p.Modes...)

@@ -23,7 +23,7 @@ import (
 func Format(g *gram.Grammar, _ ...Option) (string, error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("notation: %w", err)
 	}
 	for _, p := range rep.Lexicon.Patterns {
 		if p.Misuse != "" {

@@ -22,7 +22,7 @@ import (
 func FormatYacc(g *gram.Grammar, _ ...Option) (string, error) {
 	rep, err := public.Open(g)
 	if err != nil {
-		return "", err
+		return "", fmt.Errorf("notation: %w", err)
 	}
 	b, err := lower(rep)
 	if err != nil {

@@ -6,7 +6,6 @@ import (
 	"os"
 	"strings"
 
-	"github.com/gram/gram"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"
@@ -96,16 +95,6 @@ func ExampleTree() {
 	// │  ├─ S
 	// │  └─ ")"
 	// └─ ")"
-}
-
-func ExampleTrace() {
-	var steps gram.Steps
-	must(must(lr.New(nested)).ParseString("", gram.Trace(steps.Add)))
-	check(report.Trace(os.Stdout, steps))
-	// Output:
-	// STACK  INPUT  ACTION
-	// 0      $      reduce S → ε
-	// 0 S 1  $      accept
 }
 
 func ExampleHTML() {

@@ -38,7 +38,7 @@ var pageTemplate = sync.OnceValue(func() *template.Template {
 func HTML(w io.Writer, g *gram.Grammar, opts ...Option) error {
 	rep, err := public.Open(g)
 	if err != nil {
-		return err
+		return fmt.Errorf("report: %w", err)
 	}
 	if w == nil {
 		return errNoWriter

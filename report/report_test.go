@@ -53,7 +53,7 @@ func TestNamesCannotDriveATerminal(t *testing.T) {
 		show(t, report.Sets, g), show(t, report.Tree, tree),
 		show(t, report.LLTable, must(ll.NewTable(g))), show(t, report.LRTable, must(lr.NewTable(g))),
 		show(t, report.ItemSets, must(lr.NewTable(g))), show(t, report.PrecedenceTable, must(opprec.NewTable(g))),
-		show(t, report.Trace, gram.Steps{{Stack: hostileNames}}),
+		gram.Steps{{Stack: hostileNames}}.String(),
 	} {
 		assert.Contains(t, text, `\x1b[2J`)
 		assert.NotContains(t, text, "\x1b")

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"io"
 	"reflect"
 	"slices"
@@ -19,7 +20,7 @@ import (
 // Sets writes, for each rule, whether it is nullable and its FIRST and FOLLOW sets.
 func Sets(w io.Writer, g *gram.Grammar, _ ...Option) error {
 	if _, err := public.Open(g); err != nil {
-		return err
+		return fmt.Errorf("report: %w", err)
 	}
 	rows := [][]string{{"RULE", "NULLABLE", "FIRST", "FOLLOW"}}
 	for _, rule := range g.Rules() {
@@ -28,15 +29,6 @@ func Sets(w io.Writer, g *gram.Grammar, _ ...Option) error {
 			nullable = "yes"
 		}
 		rows = append(rows, []string{name, nullable, g.First(name).String(), g.Follow(name).String()})
-	}
-	return write(w, func(p printer) { p.grid(rows) })
-}
-
-// Trace writes the steps of a parse as a table of stack, input and action.
-func Trace(w io.Writer, steps gram.Steps, _ ...Option) error {
-	rows := [][]string{{"STACK", "INPUT", "ACTION"}}
-	for _, step := range steps {
-		rows = append(rows, []string{strings.Join(step.Stack, " "), step.Input, step.Action})
 	}
 	return write(w, func(p printer) { p.grid(rows) })
 }

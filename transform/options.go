@@ -24,7 +24,7 @@ func MaxSize(n int) Option { return Option{func(s *settings) { s.maxSize = n }} 
 func run(g *gram.Grammar, opts []Option, transform func(*cfg.Grammar, settings) *cfg.Grammar) (*gram.Grammar, error) {
 	in, err := public.Open(g)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("transform: %w", err)
 	}
 	s := settings{maxSize: 10_000_000}
 	for _, opt := range opts {

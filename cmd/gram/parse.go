@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"flag"
+	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/notation"
@@ -93,7 +94,7 @@ func (p *parsing) parse(g *gram.Grammar, parser gram.Parser, input file, steps *
 func (p *parsing) print(tree *gram.Tree, steps gram.Steps) error {
 	switch {
 	case *p.as == "trace":
-		return report.Trace(p.out(), steps)
+		p.out().linef("%s", strings.TrimSuffix(steps.String(), "\n"))
 	case tree == nil:
 	case *p.as == "tree":
 		return report.Tree(p.out(), tree)

@@ -49,7 +49,7 @@ func TestEveryParserReadsAwkwardTokens(t *testing.T) {
 		"keyword":       {anyOf(base().Keywords("in"), "in", "ID"), map[string]string{"in index pin": "in ID ID"}},
 		"longest match": {anyOf(base().Token("op", `<|<=`), "op"), map[string]string{"<=": "op"}},
 		"case": {
-			anyOf(gram.New().Skip(` `).Literal("from", lexer.AnyCase()).Token("raw", "R"+str).Token("name", `\pL+`).Token("str", str), "from", "raw", "name", "str"),
+			anyOf(gram.New().Skip(` `).Literal("from", lexer.IgnoreCase()).Token("raw", "R"+str).Token("name", `\pL+`).Token("str", str), "from", "raw", "name", "str"),
 			map[string]string{`FrOm Fromage R"a" r"a"`: "from name raw name str"},
 		},
 		"non-greedy": {anyOf(base().Skip(`(?s)\{-.*?-\}`), "ID"), map[string]string{"{- a -} x {- b -} y": "ID ID"}},

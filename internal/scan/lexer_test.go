@@ -196,9 +196,9 @@ func TestLongestMatchAndTies(t *testing.T) {
 }
 
 func TestAnyCase(t *testing.T) {
-	compile(t, gram.New().Literal("from", lexer.AnyCase()).Token("raw", `R"[^"]*"`).Token("name", `[A-Za-z]+`).Token("string", `"[^"]*"`).Skip(` `)).
+	compile(t, gram.New().Literal("from", lexer.IgnoreCase()).Token("raw", `R"[^"]*"`).Token("name", `[A-Za-z]+`).Token("string", `"[^"]*"`).Skip(` `)).
 		check(t, `FrOm Fromage R"a" r"a"`, `from:FrOm name:Fromage raw:R"a" name:r string:"a"`)
-	compile(t, gram.New().IgnoreCase().Keywords("set", "été").Token("hex", `0x[a-f]`, lexer.AnyCase()).Token("name", `\pL+`).Skip(` `)).
+	compile(t, gram.New().IgnoreCase().Keywords("set", "été").Token("hex", `0x[a-f]`, lexer.IgnoreCase()).Token("name", `\pL+`).Skip(` `)).
 		check(t, "SET ſet ÉtÉ 0XF", "set:SET name:ſet été:ÉtÉ hex:0XF")
 }
 

@@ -3,9 +3,11 @@ package opprec_test
 import (
 	"fmt"
 	"log"
+	"os"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/lr/opprec"
+	"github.com/gram/gram/report"
 )
 
 var arithmetic = gram.New().
@@ -45,7 +47,9 @@ func ExampleNewTable() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(table)
+	if err := report.PrecedenceTable(os.Stdout, table); err != nil {
+		log.Fatal(err)
+	}
 	// Output:
 	// id  "-"  prefix "-"  "*"  "("  ")"  $end
 	// id              ⋗                ⋗         ⋗    ⋗

@@ -248,7 +248,6 @@ func TestZeroValues(t *testing.T) {
 	for _, table := range []*opprec.Table{nil, {}} {
 		require.Empty(t, table.Operators())
 		require.Empty(t, table.Conflicts())
-		require.Empty(t, table.String())
 		require.Zero(t, table.Relation(opprec.Operator{}, opprec.Operator{}))
 	}
 	table := must(opprec.NewTable(testkit.Calc(), opprec.Option{}))

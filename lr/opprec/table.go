@@ -3,8 +3,6 @@ package opprec
 import (
 	"fmt"
 	"slices"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
@@ -135,27 +133,4 @@ func (t *Table) find(op Operator) (cfg.Sym, bool) {
 		x = t.rep.prefix(x)
 	}
 	return x, ok && t.rep.cells[x] != nil
-}
-
-// String returns the table as a textbook prints it.
-func (t *Table) String() string {
-	ops := t.Operators()
-	var b strings.Builder
-	w := tabwriter.NewWriter(&b, 0, 0, 2, ' ', 0)
-	// Writes to a strings.Builder cannot fail.
-	for _, op := range ops {
-		_, _ = fmt.Fprint(w, "\t", op)
-	}
-	for _, left := range ops {
-		_, _ = fmt.Fprint(w, "\n", left)
-		for _, right := range ops {
-			_, _ = fmt.Fprint(w, "\t", t.Relation(left, right))
-		}
-	}
-	_ = w.Flush()
-	var trimmed strings.Builder
-	for line := range strings.Lines(b.String()) {
-		trimmed.WriteString(strings.TrimRight(line, " \n") + "\n")
-	}
-	return trimmed.String()
 }
