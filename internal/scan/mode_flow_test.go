@@ -1,6 +1,8 @@
 package scan_test
 
 import (
+	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -48,4 +50,75 @@ func TestModeFlow(t *testing.T) {
 		}
 		require.Len(t, strings.Split(err.Error(), "\n"), len(test.want), name)
 	}
+}
+
+// A terminal of a sentence that lexes must never be reported. The sentences are
+// found by brute force, and lexed with a plain stack of modes.
+func TestModeFlowReportsNoTerminalThatLexes(t *testing.T) {
+	type token struct {
+		in, push string
+		pop      bool
+	}
+	modes, names := []string{lexer.DefaultMode, "m"}, []string{"a", "b", "c", "d", "S", "T"}
+	reports, sentences := 0, 0
+	for seed := range uint64(1500) {
+		r, b := rand.New(rand.NewPCG(seed, 0)), gram.New()
+		tokens := map[string]token{"a": {in: modes[0], push: "m"}, "b": {in: "m", pop: true}}
+		for _, name := range names[2:4] {
+			tokens[name] = token{in: modes[r.IntN(2)], push: []string{"", "", "m", modes[0]}[r.IntN(4)]}
+		}
+		for _, name := range names[:4] {
+			opts := []gram.TokenOption{lexer.In(tokens[name].in)}
+			if tokens[name].push != "" {
+				opts = append(opts, lexer.Push(tokens[name].push))
+			} else if tokens[name].pop {
+				opts = append(opts, lexer.Pop())
+			}
+			b.Literal(name, opts...)
+		}
+		rules := map[string][][]string{}
+		for _, rule := range []string{"S", "S", "S", "T", "T"} {
+			body := make([]string, r.IntN(4))
+			for i := range body {
+				body[i] = names[r.IntN(len(names))]
+			}
+			rules[rule] = append(rules[rule], body)
+			b.Rule(rule).Is(body)
+		}
+		built, err := b.Build()
+		if err != nil {
+			continue
+		}
+		g, _ := public.Open(built)
+		if _, err = scan.Compile(g); err == nil {
+			continue
+		}
+		reports++
+		var derive func(form, stack, taken []string, steps int)
+		derive = func(form, stack, taken []string, steps int) {
+			if len(form) == 0 {
+				for _, name := range taken {
+					sentences++
+					require.NotContains(t, err.Error(), `literal "`+name+`" matches only`, "seed %d", seed)
+				}
+				return
+			}
+			for _, body := range rules[form[0]] {
+				if steps > 0 {
+					derive(slices.Concat(body, form[1:]), stack, taken, steps-1)
+				}
+			}
+			if tok, ok := tokens[form[0]]; ok && tok.in == stack[0] {
+				if tok.pop {
+					stack = stack[1:]
+				} else if tok.push != "" {
+					stack = slices.Concat([]string{tok.push}, stack)
+				}
+				derive(form[1:], stack, slices.Concat(taken, form[:1]), steps)
+			}
+		}
+		derive([]string{"S"}, modes[:1], nil, 5)
+	}
+	require.Greater(t, reports, 100)
+	require.Greater(t, sentences, 100)
 }
