@@ -221,3 +221,13 @@ func TestCompletion(t *testing.T) {
 		}
 	})
 }
+
+func TestTraceEndsAtTheError(t *testing.T) {
+	both(t, statements().MustBuild(), func(t *testing.T, p deterministic) {
+		var steps gram.Steps
+		_, err := p.ParseString("a = ? b", gram.Trace(steps.Add))
+		assert.EqualError(t, err, `1:5: unexpected character "?", expected ID, N or "("`)
+		last := steps[len(steps)-1]
+		assert.Equal(t, "? b $ error", last.Input+" "+last.Action)
+	})
+}

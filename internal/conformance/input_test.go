@@ -89,10 +89,10 @@ func TestCallersScanner(t *testing.T) {
 		assert.EqualError(t, err, "x:2:6: unexpected end of input, expected B")
 
 		for want, bad := range map[string]gram.Token{
-			"not a terminal of this grammar": {Kind: symbol(testkit.Calc(), "number")},
-			"the kind P, which is not":       {Kind: symbol(g, "P")},
-			"impossible span":                {Kind: b.Kind, Pos: gram.Position{Offset: 5}, End: 4},
-			`unexpected "?", expected B`:     {Text: "?"},
+			"not a terminal of this grammar":       {Kind: symbol(testkit.Calc(), "number")},
+			"the kind P, which is not":             {Kind: symbol(g, "P")},
+			"impossible span":                      {Kind: b.Kind, Pos: gram.Position{Offset: 5}, End: 4},
+			`unexpected character "?", expected B`: {Text: "?"},
 		} {
 			_, err := p.Parse(scannerOf(a, bad))
 			assert.ErrorContains(t, err, want)

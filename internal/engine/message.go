@@ -11,6 +11,7 @@ import (
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/scan"
 	"github.com/gram/gram/internal/text"
 )
 
@@ -27,7 +28,9 @@ func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) *gram.Syntax
 		e.Pos.Filename = cmp.Or(e.Pos.Filename, s.filename)
 	case it.err != nil:
 		e.Msg = it.err.Error() + s.lacksPattern(expected)
-	default:
+	}
+	// Where the lexer knows no cause, what was expected is the best help.
+	if it.err == nil || e.Msg == "unexpected "+scan.Describe(it.Text) {
 		e.Msg = s.message(&it.Token, expected, inside)
 	}
 	return e
@@ -76,7 +79,7 @@ func (v *vocabulary) found(t *emit.Token) string {
 	}
 	switch {
 	case t.Kind == cfg.Error:
-		return quoted
+		return scan.Describe(t.Text)
 	case t.Text == "" || t.Kind == cfg.End || v.Lexicon.Indent != nil && t.Kind == v.Lexicon.Indent.Newline:
 		return v.name(t.Kind)
 	case v.Symbols[t.Kind].Class == cfg.Literal, v.Symbols[t.Kind].Class == cfg.External && v.Symbols[t.Kind].Name == t.Text:

@@ -72,6 +72,7 @@ func (p *player) play(log Log, t *emit.Token) {
 	if p.next != nil && p.next.Kind != cfg.End {
 		p.waiting, p.junk = append(p.waiting, offer{*p.next, p.junk}), nil
 	}
+	p.next = nil
 }
 
 // upcoming returns the token that the next Shift takes, if it is known.

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"cmp"
+
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/emit"
@@ -118,6 +120,9 @@ func (r *run) recover() {
 		return
 	}
 	e := r.syntaxError(r.expected(), r.inside())
+	if r.tracer != nil {
+		r.tracer.report("error", cmp.Or(r.upcoming(), &r.peek(0).Token))
+	}
 	switch {
 	case !r.out.report(e):
 		r.giveUp()

@@ -112,12 +112,17 @@ func (l *Lexer) malformed(r *rule, stop int) string {
 	return fmt.Sprintf("%s is malformed: unexpected %s after %s%s", l.prog.noun(r), found, quoteEnd(l.src[l.pos:stop]), cause)
 }
 
+// Describe names a run of text that nothing matches.
+func Describe(run string) string {
+	if utf8.RuneCountInString(run) == 1 {
+		return "character " + quote(run)
+	}
+	return quote(run)
+}
+
 // Unexpected returns the message for a run of text, at an offset, that nothing matches.
 func Unexpected(run string, offset int) string {
-	msg := "unexpected " + quote(run)
-	if utf8.RuneCountInString(run) == 1 {
-		msg = "unexpected character " + quote(run)
-	}
+	msg := "unexpected " + Describe(run)
 	if offset == 0 && (strings.HasPrefix(run, "\xFF\xFE") || strings.HasPrefix(run, "\xFE\xFF")) {
 		return msg + ": the input is UTF-16; save it as UTF-8, or parse it from a reader"
 	}
