@@ -45,6 +45,7 @@ const (
 	recycled
 	topDown
 	visited
+	stateful
 	scanned
 	evaluated
 )
@@ -64,6 +65,7 @@ func benchJSON(b *bench) error {
 		{"JSON, LR, `gram.Recycle`, against goyacc", yacc, recycled, atLeast(2), nil},
 		{"JSON, LL(1), fresh tree, against goyacc", yacc, topDown, atLeast(1), nil},
 		{"JSON, LR, parse and visit every node, against goyacc", yaccVisit, visited, atLeast(1), nil},
+		{"JSON, LR, with a lexer that has modes, against goyacc", yacc, stateful, target{}, nil},
 		{"JSON, LR, through a caller's `Scanner`, against goyacc", yacc, scanned, target{}, nil},
 		{"JSON, LR, `eval` actions with no tree, against goyacc", yacc, evaluated, target{}, nil},
 	}
@@ -94,6 +96,7 @@ func benchJSON(b *bench) error {
 func jsonRivals(src string) ([]func(), error) {
 	g := jsonGrammar()
 	up, down, lex, peer := must(lr.New(g)), must(ll.New(g)), must(lexer.New(g)), participleJSON()
+	modal := must(lr.New(jsonBuilder().Skip(`<`, lexer.Push("aside")).Skip(`>`, lexer.In("aside"), lexer.Pop()).MustBuild()))
 	count, data := scalarCounter(g, up), []byte(src)
 	decode := func() any {
 		v := new(any)
@@ -102,7 +105,7 @@ func jsonRivals(src string) ([]func(), error) {
 
 	var want census
 	want.yacc(jsonyacc.Parse(src))
-	got := make([]census, 6)
+	got := make([]census, 7)
 	got[0].gram(must(up.ParseString(src)))
 	got[1].gram(must(up.ParseString(src, gram.Recycle(must(up.ParseString(src))))))
 	got[2].gram(must(down.ParseString(src)))
@@ -110,6 +113,7 @@ func jsonRivals(src string) ([]func(), error) {
 	got[4].participle(must(peer.ParseString("", src)))
 	got[5].standard(decode())
 	got[5].scalarBytes = want.scalarBytes
+	got[6].gram(must(modal.ParseString(src)))
 	for i, c := range got {
 		if c != want || want.scalars != count(src) {
 			return nil, fmt.Errorf("parser %d found %+v and eval %d scalars, but goyacc %+v", i, c, count(src), want)
@@ -126,6 +130,7 @@ func jsonRivals(src string) ([]func(), error) {
 		recycled:       func() { dead = must(up.ParseString(src, gram.Recycle(dead))) },
 		topDown:        func() { dead = nil; must(down.ParseString(src)) },
 		visited:        func() { sink += visitGram(must(up.ParseString(src))) },
+		stateful:       func() { must(modal.ParseString(src)) },
 		scanned:        func() { must(up.Parse(lex.ScanString(src))) },
 		evaluated:      func() { sink += count(src) },
 	}, nil

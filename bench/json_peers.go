@@ -15,15 +15,16 @@ const (
 	jsonBlanks = `[ \t\r\n]+`
 )
 
-func jsonGrammar() *gram.Grammar {
+func jsonGrammar() *gram.Grammar { return jsonBuilder().MustBuild() }
+
+func jsonBuilder() *gram.Builder {
 	return gram.New().
 		Token("string", jsonString).Token("number", jsonNumber).Keywords("true", "false", "null").Skip(jsonBlanks).
 		Rule("Value").Is(gram.OneOf("Object", "Array", "string", "number", "true", "false", "null")).
 		Rule("Object").Is("{", gram.Opt(gram.List("Member", ",")), "}").
 		Rule("Member").Is("string", ":", "Value").
 		Rule("Array").Is("[", gram.Opt(gram.List("Value", ",")), "]").
-		Inline("Value").
-		MustBuild()
+		Inline("Value")
 }
 
 type jsonValue struct {

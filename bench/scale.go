@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/bench/jsonyacc"
 	"github.com/gram/gram/lr"
 )
 
@@ -22,8 +23,11 @@ func benchScale(b *bench) error {
 	b.row("memory kept, for each node", retained(func() *gram.Tree { return must(p.ParseString(src)) })/float64(nodes), " bytes", atMost(16))
 
 	parse := func(src string) func() { return func() { must(p.ParseString(src)) } }
-	times := b.patient().race(parse(src), parse("["+strings.Repeat(src+",", 9)+src+"]"))
+	baseline := func(src string) func() { return func() { sink += int(jsonyacc.Parse(src).End) } }
+	large := "[" + strings.Repeat(src+",", 9) + src + "]"
+	times := b.patient().race(parse(src), parse(large), baseline(src), baseline(large))
 	b.row("time for ten times the input", times[1].over(times[0]), "×", atMost(12))
+	b.row("the same for goyacc", times[3].over(times[2]), "×", target{})
 
 	const each = 8
 	work := func(goroutines int, recycle bool) func() {

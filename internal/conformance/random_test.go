@@ -222,3 +222,27 @@ func TestRecoveryEndsAndCoversAnyInput(t *testing.T) {
 		}
 	}
 }
+
+func TestHotLoopsPlaceLayoutAsMachinesDo(t *testing.T) {
+	g := base().Skip(`#`, lexer.LineComment()).Indentation("NL", "IN", "OUT").
+		Rule("File").Is(gram.Many("Line")).
+		Rule("Line").Is("Mark", "ID", "NL", gram.Opt("Block"), "Mark").
+		Rule("Block").Is("IN", gram.Some("Line"), "OUT").
+		Rule("Mark").Is().
+		MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		for seed := range 100 {
+			r, depth, src := testkit.Rand(seed), 0, ""
+			for range r.IntN(400) {
+				src += strings.Repeat(" ", depth) + []string{"a\n", "bc # d\r\n", "e\n\n"}[r.IntN(3)]
+				if depth++; r.IntN(1+seed*3) == 0 {
+					depth = r.IntN(depth)
+				}
+			}
+			src = strings.TrimSuffix(src, []string{"", "\n"}[seed%2])
+			tree := must(p.ParseString(src))
+			testkit.CheckTree(t, tree, src)
+			require.Equal(t, testkit.Dump(must(p.ParseString(src, careful))), testkit.Dump(tree))
+		}
+	})
+}

@@ -33,8 +33,8 @@ func NewParser(b *cfg.BNF, d Driver) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !l.lexer.Stateless() {
-		d.Hot = nil
+	if l.lexer.Contextual() {
+		d.Hot = nil // each token must wait for the parser
 	}
 	return &Parser{l, d, d.BottomUp && !b.Plain()}, nil
 }
@@ -72,7 +72,7 @@ func (p *Parser) Parse(in Input, opts []gram.ParseOption) (*gram.Tree, error) {
 func (p *Parser) hot(s *Scratch, src string, start int) *gram.Tree {
 	s.prepare(&s.settings)
 	s.lexer.Reset(p.lexer, "", src)
-	s.program, s.first = p.lexer, -1
+	s.program, s.first, s.last = p.lexer, -1, 0
 	if !p.Hot(s, start) {
 		return nil
 	}

@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/emit"
 	"github.com/gram/gram/internal/flat"
 	"github.com/gram/gram/internal/public"
 	"github.com/gram/gram/internal/scan"
@@ -23,6 +24,7 @@ type Scratch struct {
 	lexer    scan.Lexer
 	batch    [256]scan.Span // small enough to stay in the first cache
 	first    int32          // the start of the first token
+	last     int32          // the end of the last token that oneByOne has read
 }
 
 // A Frame is an entry of a stack that holds states and values together.
@@ -61,12 +63,38 @@ func (s *Scratch) Tokens() []scan.Span {
 	if ctx := s.settings.Context; ctx != nil && ctx.Err() != nil || s.Store.Full() {
 		return nil
 	}
-	batch := s.batch[:s.lexer.Batch(s.batch[:])]
+	var batch []scan.Span
+	if s.program.Stateless() {
+		batch = s.batch[:s.lexer.Batch(s.batch[:])]
+	} else {
+		batch = s.oneByOne()
+	}
 	if batch[len(batch)-1].Kind == cfg.Error {
 		return nil
 	}
 	if s.first < 0 {
 		s.first = batch[0].Start
+	}
+	return batch
+}
+
+// oneByOne is scan.Lexer.Batch for a lexer with modes or indentation. A token with
+// no text gets the span that the tree gives an empty node: from the start of the
+// next token that has some, back to the end of the last.
+func (s *Scratch) oneByOne() []scan.Span {
+	batch, placed := s.batch[:0], 0
+	for t := (emit.Token{Kind: cfg.NoSym}); t.Kind != cfg.End && placed < len(s.batch)/2; {
+		if s.lexer.Next(&t) != nil {
+			return append(batch, scan.Span{Kind: cfg.Error})
+		}
+		if batch = append(batch, scan.Span{Kind: t.Kind, End: s.last}); t.Pos.Offset == t.End && t.Kind != cfg.End {
+			continue
+		}
+		for ; placed < len(batch); placed++ {
+			batch[placed].Start = int32(t.Pos.Offset)
+		}
+		s.last = int32(t.End)
+		batch[placed-1].End = s.last
 	}
 	return batch
 }
