@@ -120,7 +120,7 @@ func (b *Builder) Or(body ...any) *Builder { return b.alternative("Or", body, ca
 func (b *Builder) alternative(method string, body []any, at cfg.Origin) *Builder {
 	all := Seq(body...)
 	for _, problem := range all.problems {
-		b.fail(at, problem)
+		b.spec.Problems = append(b.spec.Problems, &cfg.Problem{Origin: at, Err: problem})
 	}
 	if r := b.rule(method, at); r != nil {
 		r.Alts = append(r.Alts, spec.Alt{Body: all.expr.Items, Origin: at})
@@ -246,7 +246,7 @@ func (b *Builder) list(list *[]spec.Name, names []string, at cfg.Origin) *Builde
 }
 
 func (b *Builder) fail(at cfg.Origin, msg string) *Builder {
-	b.spec.Problems = append(b.spec.Problems, spec.Problem(at, msg))
+	b.spec.Problems = append(b.spec.Problems, at.Problemf("%s", msg))
 	return b
 }
 

@@ -91,7 +91,20 @@ func TestBodiesAreBounded(t *testing.T) {
 
 	double := func(it gram.Item) gram.Item { return gram.Seq(it, it) }
 	require.NoError(t, nest(10, double))
-	require.ErrorContains(t, nest(60, double), "move those that repeat to a rule")
+	err := nest(60, double)
+	require.ErrorIs(t, err, gram.ErrLimit)
+	require.ErrorContains(t, err, "move those that repeat to a rule")
+
+	splice := func(n int) error {
+		body := []any{"ID"}
+		for range n - 1 {
+			body = []any{body}
+		}
+		_, err := rule().Is(body).Build()
+		return err
+	}
+	require.NoError(t, splice(100))
+	require.ErrorIs(t, splice(101), gram.ErrLimit)
 }
 
 func TestFieldNamesAreBounded(t *testing.T) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
 	"github.com/gram/gram/internal/spec"
 )
 
@@ -27,7 +28,7 @@ const (
 type Item struct {
 	expr     cfg.Expr
 	size     int
-	problems []string
+	problems []error
 }
 
 // Seq matches the items in order. It groups them for [OneOf] and [List].
@@ -77,8 +78,8 @@ func operator(op cfg.Operator, name string, items []any) Item {
 	it := Item{expr: cfg.Expr{Op: op, Name: name, Items: make([]cfg.Expr, 0, len(items))}, size: 1}
 	it.add(items, 0)
 	if it.size > most {
-		return Item{expr: cfg.Expr{Op: cfg.Seq}, problems: []string{
-			fmt.Sprintf("a body has more than %d parts; move those that repeat to a rule", most),
+		return Item{expr: cfg.Expr{Op: cfg.Seq}, problems: []error{
+			limit.Exceeded(most, "parts in one body", "move those that repeat to a rule"),
 		}}
 	}
 	return it
@@ -94,8 +95,8 @@ func (it *Item) add(items []any, depth int) {
 				it.push(cfg.Expr{Name: name}, 1)
 			}
 		case []any:
-			if depth > spec.MaxNesting {
-				it.problem("a []any in a body holds itself, or is nested too deep")
+			if depth == spec.MaxNesting {
+				it.problem(limit.Exceeded(spec.MaxNesting, "levels of []any in a body", "check that none holds itself"))
 				return
 			}
 			it.add(v, depth+1)
@@ -112,7 +113,7 @@ func (it *Item) add(items []any, depth int) {
 
 func (it *Item) addMarker(item any) {
 	if r, ok := item.(rune); ok {
-		it.problem(fmt.Sprintf("a body cannot hold the rune %q; write the string %q", r, string(r)))
+		it.problem(fmt.Errorf("a body cannot hold the rune %q; write the string %q", r, string(r)))
 		return
 	}
 	switch m, _ := item.(Marker); {
@@ -122,7 +123,7 @@ func (it *Item) addMarker(item any) {
 	case m == Empty:
 		it.push(cfg.Expr{Op: cfg.Seq}, 1)
 	default:
-		it.problem(fmt.Sprintf("a body cannot hold a value of type %T; use a string, a []string or an operator such as Opt", item))
+		it.problem(fmt.Errorf("a body cannot hold a value of type %T; use a string, a []string or an operator such as Opt", item))
 	}
 }
 
@@ -131,8 +132,8 @@ func (it *Item) push(e cfg.Expr, size int) {
 	it.size = min(it.size+size, 1<<30)
 }
 
-func (it *Item) problem(msg string) {
-	if !slices.Contains(it.problems, msg) {
-		it.problems = append(it.problems, msg)
+func (it *Item) problem(err error) {
+	if !slices.ContainsFunc(it.problems, func(known error) bool { return known.Error() == err.Error() }) {
+		it.problems = append(it.problems, err)
 	}
 }

@@ -91,7 +91,7 @@ func (c *checker) fitNodes(h *handler) error {
 	if h.layout, err = c.fit(h.in, c.contentsOf(alts), ways); c.err != nil {
 		return err
 	} else if err != nil {
-		return h.problem("the action for %q %v", h.key, err)
+		return h.problem("the action for %q %w", h.key, err)
 	}
 	return nil
 }

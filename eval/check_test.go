@@ -2,7 +2,9 @@ package eval_test
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -79,6 +81,27 @@ func TestAllUnknownKeysAreListed(t *testing.T) {
 func TestResultMustFit(t *testing.T) {
 	_, err := eval.New[int](words().Rule("S").Is(gram.Some("number")).MustBuild())
 	assert.ErrorContains(t, err, "the result type int does not fit rule S")
+}
+
+func TestArraysAreBounded(t *testing.T) {
+	names := func(n int) *gram.Grammar { return words().Rule("S").Is(slices.Repeat([]string{"name"}, n)).MustBuild() }
+	_, err := eval.New[int](names(64), takes[[64]string]("S"))
+	require.NoError(t, err)
+	_, err = eval.New[int](names(65), takes[[65]string]("S"))
+	require.ErrorIs(t, err, gram.ErrLimit)
+}
+
+func TestReportedMistakesAreBounded(t *testing.T) {
+	g := words().Rule("S").Is("name").MustBuild()
+	for made, reported := range map[int]int{99: 99, 100: 100, 101: 100} {
+		var actions []eval.Action
+		for i := range made {
+			actions = append(actions, takes[int](fmt.Sprint("unknown", i)))
+		}
+		_, err := eval.New[int](g, actions...)
+		require.Error(t, err)
+		assert.Equal(t, reported, strings.Count(err.Error(), "no label, rule or token"))
+	}
 }
 
 func TestCheckIsBounded(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
 )
 
 // A layout says where in an argument each value goes.
@@ -161,7 +162,7 @@ func (p *program) layouts(t reflect.Type, fields contents) ([]*layout, error) {
 
 func (p *program) addElements(l *layout, t reflect.Type) error {
 	if t.Len() > maxElements {
-		return fmt.Errorf("%s has more than %d elements; use a slice", t, maxElements)
+		return limit.Exceeded(maxElements, "elements in "+t.String(), "use a slice")
 	}
 	for i := range t.Len() {
 		p.addSlot(l, member{name: fmt.Sprintf("element %d", i), typ: t.Elem()}, nil).element = i

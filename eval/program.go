@@ -3,7 +3,6 @@ package eval
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"reflect"
 	"slices"
 	"sync"
@@ -47,7 +46,7 @@ type handler struct {
 }
 
 func (h *handler) problem(format string, args ...any) error {
-	return &cfg.Problem{Origin: h.origin, Msg: fmt.Sprintf(format, args...)}
+	return h.origin.Problemf(format, args...)
 }
 
 // restacks reports whether h, for an action symbol, changes the stack.
@@ -122,7 +121,7 @@ func (p *program) fitSymbol(h *handler) error {
 	}
 	layouts, err := p.layouts(h.in, nil)
 	if err != nil {
-		return h.problem("the action for %q: %v", h.key, err)
+		return h.problem("the action for %q: %w", h.key, err)
 	}
 	h.layout = layouts[0]
 	p.restacks = p.restacks || h.restacks()

@@ -2,7 +2,6 @@ package notation
 
 import (
 	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
 	"github.com/gram/gram/internal/spec"
 )
 
@@ -42,7 +41,7 @@ func (s *source) checkDepth(body []cfg.Expr, at int) {
 }
 
 func (s *source) tooDeep(at int) {
-	s.failWith(at, limit.Exceeded(spec.MaxNesting, "nested operators", "move the inner ones to a rule"))
+	s.failWith(at, spec.TooDeep())
 }
 
 // each returns the results of f on the items of a list.

@@ -12,7 +12,6 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/cfg"
 	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/spec"
 )
 
 // Format returns g in the .gram form, which [Parse] reads back as an equal
@@ -27,7 +26,7 @@ func Format(g *gram.Grammar, _ ...Option) (string, error) {
 	}
 	for _, p := range rep.Lexicon.Patterns {
 		if p.Misuse != "" {
-			return "", spec.Problem(p.Origin, "this token "+p.Misuse)
+			return "", p.Origin.Problemf("this token %s", p.Misuse)
 		}
 	}
 	w := &gramWriter{Grammar: rep, precs: precNames(rep)}

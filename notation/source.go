@@ -114,7 +114,7 @@ func (s *source) adopt(err error) {
 			s.adopt(err)
 		}
 	} else if p, ok := errors.AsType[*cfg.Problem](err); ok {
-		s.fail(s.offsets[p.Origin], "%s", p.Msg)
+		s.failWith(s.offsets[p.Origin], p.Err)
 	} else {
 		s.failWith(0, err)
 	}

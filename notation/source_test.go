@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/testkit"
 	"github.com/gram/gram/notation"
 )
 
@@ -75,7 +76,7 @@ func TestGrowthIsBounded(t *testing.T) {
 	}
 	readEBNF.must(t, chain(10, "t t"))
 	readEBNF.must(t, chain(400, "t"))
-	for _, src := range []string{chain(60, "t t"), chain(600, "t"), strings.Repeat("=", 200_001), strings.Repeat(" ", 16<<20+1)} {
+	for _, src := range []string{chain(60, "t t"), chain(600, "t"), strings.Repeat("=", 200_001)} {
 		_, err := notation.ParseEBNF("g", src)
 		require.ErrorIs(t, err, gram.ErrLimit)
 	}
@@ -92,6 +93,16 @@ func TestGrowthIsBounded(t *testing.T) {
 	var list gram.ErrorList
 	require.ErrorAs(t, err, &list)
 	assert.Len(t, list, 100)
+}
+
+func TestFileSizeIsBounded(t *testing.T) {
+	testkit.Heavy(t)
+	for _, s := range samples {
+		largest := s.src + strings.Repeat(" ", 16<<20-len(s.src))
+		s.read.must(t, largest)
+		_, err := s.read("g", largest+" ")
+		require.ErrorIs(t, err, gram.ErrLimit)
+	}
 }
 
 // fuzz checks that a reader gives either a grammar that can be written and read

@@ -2,7 +2,6 @@ package transform
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,8 +25,8 @@ func (w *rewriter) result() *cfg.Grammar {
 	w.trim()
 	for _, start := range w.g.Starts {
 		if s := w.g.Symbols[start]; len(w.rules[start]) == 0 {
-			fail(&cfg.Problem{Origin: s.Origin, Msg: fmt.Sprintf(
-				"start rule %s matches no input once precedence and Greedy are applied; change the levels, or remove Greedy", s)})
+			fail(s.Origin.Problemf(
+				"start rule %s matches no input once precedence and Greedy are applied; change the levels, or remove Greedy", s))
 		}
 	}
 	a := assembly{w, w.g.Decls, w.intact(), map[cfg.Sym]cfg.Sym{}, map[string]bool{}, map[string]int{}}

@@ -10,6 +10,7 @@ package cfg
 
 import (
 	"errors"
+	"fmt"
 	"runtime"
 	"strconv"
 	"sync"
@@ -267,10 +268,17 @@ func (d *Decls) SetRef(s Set) SetRef { return SetRef{d.Symbols[:d.Terminals], s}
 // Level returns the declaration of a level.
 func (d *Decls) Level(l LevelID) *Level { return &d.Levels[l-1] }
 
-// A Problem is a mistake in a grammar, or something suspect about it.
+// A Problem is a mistake in a grammar, and where it was made.
 type Problem struct {
 	Origin Origin
-	Msg    string
+	Err    error
 }
 
-func (p *Problem) Error() string { return p.Origin.String() + ": " + p.Msg }
+// Problemf returns a [Problem] at o. It formats as [fmt.Errorf] does.
+func (o Origin) Problemf(format string, args ...any) error {
+	return &Problem{o, fmt.Errorf(format, args...)}
+}
+
+func (p *Problem) Error() string { return p.Origin.String() + ": " + p.Err.Error() }
+
+func (p *Problem) Unwrap() error { return p.Err }

@@ -139,7 +139,7 @@ func TestMisuse(t *testing.T) {
 	expectBoth(t, statements(), map[string]string{"": "needs Stop, Panic or Repair"}, gram.Recover(9))
 }
 
-func TestHugeEmptyTreesAreRefused(t *testing.T) {
+func TestExplodingEmptyTreesAreRefused(t *testing.T) {
 	doubling := func(n int) *gram.Grammar {
 		var rules []string
 		for i := range n {

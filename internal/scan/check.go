@@ -14,7 +14,7 @@ import (
 
 // fail reports a mistake in r, in a message that goes on from r's name.
 func (c *compiler) fail(r *rule, format string, args ...any) {
-	c.problems = append(c.problems, &cfg.Problem{Origin: r.Origin, Msg: c.describe(r) + " " + fmt.Sprintf(format, args...)})
+	c.problems = append(c.problems, r.Origin.Problemf("%s %w", c.describe(r), fmt.Errorf(format, args...)))
 }
 
 // describe names r for the author of the grammar.
@@ -89,7 +89,7 @@ func (c *compiler) blame(err error) error {
 	slices.SortStableFunc(suspects, func(a, b dfa.RuleID) int { return sizes[b] - sizes[a] })
 	for _, id := range suspects[:min(tries, len(suspects))] {
 		if _, own := c.alone(id); errors.Is(own, limit.Err) {
-			return fmt.Errorf("%s: %s: %w", c.rules[id].Origin, c.describe(&c.rules[id]), own)
+			return c.rules[id].Origin.Problemf("%s: %w", c.describe(&c.rules[id]), own)
 		}
 	}
 	return err

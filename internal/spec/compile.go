@@ -69,7 +69,7 @@ type compiler struct {
 }
 
 func (c *compiler) fail(at cfg.Origin, msg string) {
-	c.problems = append(c.problems, Problem(at, msg))
+	c.problems = append(c.problems, at.Problemf("%s", msg))
 }
 
 // report joins the problems in the order of the source, each once.

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
 )
 
 func (c *compiler) declareRules() {
@@ -75,7 +74,7 @@ func (c *compiler) resolveRules() {
 
 func (c *compiler) resolveBody(body []cfg.Expr, at cfg.Origin, depth int) []cfg.Expr {
 	if depth > MaxNesting && len(body) > 0 {
-		c.problems = append(c.problems, fmt.Errorf("%s: %w", at, limit.Exceeded(MaxNesting, "nested operators", "move the inner ones to a rule")))
+		c.problems = append(c.problems, &cfg.Problem{Origin: at, Err: TooDeep()})
 		return nil
 	}
 	resolved := slices.Clone(body)

@@ -2,7 +2,10 @@
 // builder and the readers of text notations each fill in a [Spec].
 package spec
 
-import "github.com/gram/gram/internal/cfg"
+import (
+	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/limit"
+)
 
 // A Spec is a grammar as declared, in which symbols are still names.
 type Spec struct {
@@ -55,5 +58,7 @@ func ErrorRef() cfg.Expr { return cfg.Expr{Op: cfg.Ref, Sym: cfg.Error} }
 // MaxNesting bounds how deep operators nest, since they are walked by recursion.
 const MaxNesting = 100
 
-// Problem returns the error for a mistake at the given place.
-func Problem(at cfg.Origin, msg string) error { return &cfg.Problem{Origin: at, Msg: msg} }
+// TooDeep returns the error for operators nested past [MaxNesting].
+func TooDeep() error {
+	return limit.Exceeded(MaxNesting, "nested operators", "move the inner ones to a rule")
+}

@@ -17,7 +17,7 @@ func checkOperatorGrammar(b *cfg.BNF) error {
 		if a := p.Alt.Written(); !blamed[a] {
 			if why := flaw(b, p); why != "" {
 				blamed[a] = true
-				errs = append(errs, &cfg.Problem{Origin: a.Origin, Msg: "not an operator grammar: " + why})
+				errs = append(errs, a.Origin.Problemf("not an operator grammar: %s", why))
 			}
 		}
 	}
