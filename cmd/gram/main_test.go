@@ -187,3 +187,12 @@ func TestProgressIsShownAndThenErased(t *testing.T) {
 		}
 	})
 }
+
+func TestHugeFile(t *testing.T) {
+	testkit.Huge(t)
+	largest := "1" + strings.Repeat(" ", maxFile-1)
+	assert.Zero(t, run(largest, "parse", "testdata/calc.gram", "-").Status)
+	past := run(largest+" ", "parse", "testdata/calc.gram", "-")
+	assert.NotZero(t, past.Status)
+	assert.Contains(t, past.Stderr, "stdin: limit exceeded")
+}

@@ -87,7 +87,7 @@ func (s *Store) Grow() *Block {
 }
 
 // Full reports whether the IDs of nodes are about to run out.
-func (s *Store) Full() bool { return len(s.blocks) > maxNodes/BlockLen }
+func (s *Store) Full() bool { return len(s.blocks) > (maxNodes+1)/BlockLen }
 
 const maxNodes = math.MaxInt32 - 1<<28
 

@@ -1,6 +1,11 @@
 package testkit
 
-import "testing"
+import (
+	"os"
+	"runtime/debug"
+	"strconv"
+	"testing"
+)
 
 // Size returns n, or a tenth of it under -short, which the race detector runs with.
 func Size(n int) int {
@@ -16,4 +21,14 @@ func Heavy(t testing.TB) {
 	if testing.Short() {
 		t.Skip("too heavy for -short")
 	}
+}
+
+// Huge skips a test that takes gigabytes or many seconds to reach a limit, unless
+// GRAM_HUGE is set. It also skips where addresses have 32 bits.
+func Huge(t testing.TB) {
+	t.Helper()
+	if os.Getenv("GRAM_HUGE") == "" || strconv.IntSize == 32 {
+		t.Skip("set GRAM_HUGE=1 to run it, on a 64-bit machine")
+	}
+	t.Cleanup(debug.FreeOSMemory)
 }
