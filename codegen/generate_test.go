@@ -84,7 +84,7 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestLimitOnSource(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	wide := func(n int) *gram.Grammar {
 		name := strings.Repeat("x", 1<<10)
 		b := gram.New().Rule("S")

@@ -105,7 +105,7 @@ func TestReportedMistakesAreBounded(t *testing.T) {
 }
 
 func TestCheckIsBounded(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	chain := func(n int) *gram.Grammar {
 		b := words()
 		for i := range n {

@@ -127,7 +127,7 @@ func TestAgreesWithRecursion(t *testing.T) {
 // The long inputs make the stack sweep.
 func TestCheckedActionsAlwaysFit(t *testing.T) {
 	accepted := 0
-	for seed := range 1000 {
+	for seed := range testkit.Size(1000) {
 		tr, ok := newTrial(seed, anyArgument)
 		e, err := eval.New[[]string](tr.g, tr.actions...)
 		if !ok || err != nil {
@@ -146,7 +146,7 @@ func TestCheckedActionsAlwaysFit(t *testing.T) {
 			}
 		}
 	}
-	assert.Greater(t, accepted, 150)
+	assert.Greater(t, accepted, testkit.Size(150))
 }
 
 func TestRecoveredInputGivesOnlySyntaxErrors(t *testing.T) {

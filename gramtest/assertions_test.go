@@ -132,7 +132,7 @@ func TestSameLanguageAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestSameLanguageIsBounded(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	g := testkit.Grammar("S -> S a | a")
 	require.True(t, gramtest.SameLanguage(t, g, g, 100))
 	fails(t, func(t gramtest.T) bool { return gramtest.SameLanguage(t, g, g, 1<<30) }, "limit exceeded", "use a length of 1413 at most")

@@ -81,7 +81,7 @@ func TestLongLookaheadStaysSmall(t *testing.T) {
 }
 
 func TestExplodingLookaheadIsRefused(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	// The threads must remember which brackets are open, in 2^30 ways.
 	rules := []string{"S -> A0 x | A0 y", "A30 -> a"}
 	for i := range 30 {

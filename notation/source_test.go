@@ -96,7 +96,7 @@ func TestGrowthIsBounded(t *testing.T) {
 }
 
 func TestFileSizeIsBounded(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	for _, s := range samples {
 		largest := s.src + strings.Repeat(" ", 16<<20-len(s.src))
 		s.read.must(t, largest)

@@ -88,7 +88,7 @@ func wander(t *testing.T, r *rand.Rand, g *gram.Grammar, want, got gram.Parser, 
 
 func TestRandomOperatorTables(t *testing.T) {
 	t.Parallel()
-	for seed := range seeds(50) {
+	for seed := range seeds(testkit.Size(50)) {
 		r := testkit.Rand(seed)
 		g, levels := randomOperators(r, 2+seed%7)
 		t.Run(levels, func(t *testing.T) {

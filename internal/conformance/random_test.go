@@ -231,7 +231,7 @@ func TestHotLoopsPlaceLayoutAsMachinesDo(t *testing.T) {
 		Rule("Mark").Is().
 		MustBuild()
 	both(t, g, func(t *testing.T, p deterministic) {
-		for seed := range 100 {
+		for seed := range testkit.Size(100) {
 			r, depth, src := testkit.Rand(seed), 0, ""
 			for range r.IntN(400) {
 				src += strings.Repeat(" ", depth) + []string{"a\n", "bc # d\r\n", "e\n\n"}[r.IntN(3)]

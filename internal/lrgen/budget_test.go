@@ -43,7 +43,7 @@ func TestMaxStatesIsExact(t *testing.T) {
 }
 
 func TestExplodingAutomaton(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	require.Greater(t, len(build(t, lower(exploding(8)), lrgen.IELR).States), 1<<8)
 	_, err := lrgen.Build(lower(exploding(16)), lrgen.IELR, 0)
 	require.ErrorIs(t, err, gram.ErrLimit)

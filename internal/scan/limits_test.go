@@ -46,7 +46,7 @@ func count(l *scan.Lexer) (n int, fatal error) {
 }
 
 func TestTokenLimit(t *testing.T) {
-	testkit.Heavy(t)
+	testkit.Huge(t)
 	const most = 64 << 20
 	line := lexer.Match(func(_, rest string) (int, bool) { i := strings.IndexByte(rest, '\n'); return i, i >= 0 })
 	x := compile(t, words().Token("line", `#`, line))

@@ -7,12 +7,19 @@ import (
 	"testing"
 )
 
-// Size returns n, or a tenth of it under -short, which the race detector runs with.
+// full reports whether the tests may take minutes and gigabytes, as they do in CI.
+func full() bool { return os.Getenv("GRAM_FULL") != "" }
+
+// Size returns n if GRAM_FULL is set, and otherwise a quarter of it. Under -short,
+// which the race detector runs with, it returns a tenth.
 func Size(n int) int {
-	if testing.Short() {
+	switch {
+	case testing.Short():
 		return n / 10
+	case full():
+		return n
 	}
-	return n
+	return n / 4
 }
 
 // Heavy skips, under -short, a test that must do much work to reach a limit.
@@ -23,12 +30,12 @@ func Heavy(t testing.TB) {
 	}
 }
 
-// Huge skips a test that takes gigabytes or many seconds to reach a limit, unless
-// GRAM_HUGE is set. It also skips where addresses have 32 bits.
+// Huge skips a test that takes gigabytes or seconds to reach a limit, unless
+// GRAM_FULL is set. It also skips where addresses have 32 bits.
 func Huge(t testing.TB) {
 	t.Helper()
-	if os.Getenv("GRAM_HUGE") == "" || strconv.IntSize == 32 {
-		t.Skip("set GRAM_HUGE=1 to run it, on a 64-bit machine")
+	if !full() || strconv.IntSize == 32 {
+		t.Skip("set GRAM_FULL=1 to run it, on a 64-bit machine")
 	}
 	t.Cleanup(debug.FreeOSMemory)
 }

@@ -134,7 +134,7 @@ func agree(t *testing.T, g *gram.Grammar, p *opprec.Parser, judge *earley.Parser
 
 func TestAcceptsExactlyTheLanguageWithItsTrees(t *testing.T) {
 	built := 0
-	for seed := range 500 {
+	for seed := range testkit.Size(500) {
 		g := randomOperatorGrammar(seed)
 		if seed%4 == 0 {
 			g = testkit.RandomGrammar(testkit.Rand(seed))
@@ -152,7 +152,7 @@ func TestAcceptsExactlyTheLanguageWithItsTrees(t *testing.T) {
 			agree(t, g, p, judge, src)
 		}
 	}
-	require.Greater(t, built, 100)
+	require.Greater(t, built, testkit.Size(100))
 }
 
 // randomLevels gives infix, prefix and postfix operators levels in a random order.
@@ -165,7 +165,7 @@ func randomLevels(seed int) *gram.Grammar {
 }
 
 func TestLevelsMeanWhatTheyDoToLR(t *testing.T) {
-	for seed := range 60 {
+	for seed := range testkit.Size(60) {
 		g := randomLevels(seed)
 		p, judge := must(opprec.New(g)), must(lr.New(g))
 		for src := range testkit.Language(g, 7) {
