@@ -22,7 +22,7 @@ import (
 	"github.com/gram/gram/ll"
 )
 
-var randomCount = flag.Int("grammars", 16, "how many random grammars to compile")
+var randomCount = flag.Int("grammars", 16, "how many random grammars to compile at full size")
 
 // A subject is a grammar to generate a parser for.
 type subject struct {
@@ -35,7 +35,7 @@ type subject struct {
 }
 
 func TestGeneratedParsersAgreeWithLL(t *testing.T) {
-	subjects := slices.Concat(namedSubjects(t), randomSubjects(*randomCount))
+	subjects := slices.Concat(namedSubjects(t), randomSubjects(testkit.Size(*randomCount)))
 	inputs := make([][]string, len(subjects))
 	for i, s := range subjects {
 		inputs[i] = slices.Concat([]string{s.tooDeep}, s.inputs, sentences(s.g))
