@@ -120,3 +120,21 @@ func TestNewNamesAvoidTheUsers(t *testing.T) {
 	assert.Equal(t, lines(`E → E'' E'''`, `E''' → "+" E' E''' | ε`, `E' → "a"`, `E'' → "b"`),
 		must(t, transform.RemoveLeftRecursion, g).String())
 }
+
+func TestOperatorThatIsEmptyInTwoWaysKeepsItsTree(t *testing.T) {
+	for _, operator := range []gram.Item{gram.TrailingList("b", gram.Opt("d")), gram.Opt(gram.Many("b", "d"))} {
+		g := gram.New().Skip(` `).Keywords("b", "c", "d").Rule("S").Is(operator).Is("S", "c").MustBuild()
+		want := newLR(t, g)
+		got, err := earley.New(must(t, transform.RemoveLeftRecursion, g))
+		require.NoError(t, err)
+		for src := range testkit.Inputs(g, 4) {
+			original, refusal := want.ParseString(src)
+			for tree, err := range got.TreesString(src) {
+				require.Equal(t, refusal == nil, err == nil, "%q in\n%v", src, g)
+				if err == nil {
+					assert.Equal(t, testkit.Dump(original), testkit.Dump(tree))
+				}
+			}
+		}
+	}
+}
