@@ -129,12 +129,15 @@ func TestOperatorThatIsEmptyInTwoWaysKeepsItsTree(t *testing.T) {
 		require.NoError(t, err)
 		for src := range testkit.Inputs(g, 4) {
 			original, refusal := want.ParseString(src)
+			results := 0
 			for tree, err := range got.TreesString(src) {
+				results++
 				require.Equal(t, refusal == nil, err == nil, "%q in\n%v", src, g)
 				if err == nil {
 					assert.Equal(t, testkit.Dump(original), testkit.Dump(tree))
 				}
 			}
+			require.Positive(t, results, "%q in\n%v", src, g)
 		}
 	}
 }
