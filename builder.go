@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"runtime"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 // A Builder collects the declarations of a grammar. Its methods return it, so
@@ -25,7 +25,9 @@ type Builder struct {
 func New() *Builder { return &Builder{} }
 
 // A TokenOption changes how a token is matched. Package lexer has them all.
-type TokenOption struct{ box[func(*cfg.Pattern)] }
+type TokenOption struct{ tokenOptionBox }
+
+type tokenOptionBox = opaque.Box[func(*cfg.Pattern)]
 
 // caller returns the call of the exported method that calls it.
 func caller() cfg.Origin {
@@ -88,7 +90,7 @@ func (b *Builder) Indentation(newline, indent, dedent string) *Builder {
 
 func (b *Builder) terminal(t spec.Terminal, opts []TokenOption) *Builder {
 	for _, opt := range opts {
-		if apply := opaque.Open(opt.box); apply != nil {
+		if apply := opaque.Open(opt.tokenOptionBox); apply != nil {
 			apply(&t.Pattern)
 		}
 	}

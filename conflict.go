@@ -1,8 +1,13 @@
 package gram
 
 import (
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/table/conflict"
+)
+
+type (
+	conflictBox = opaque.Box[*conflict.Conflict]
+	groupBox    = opaque.Box[*conflict.Group]
 )
 
 // A ConflictKind says what sort of choice a parser cannot make.
@@ -11,12 +16,12 @@ type ConflictKind uint8
 // The kinds of conflict. LR parsers have the first two, LL parsers the next
 // three, and both refuse a cycle.
 const (
-	ShiftReduce   = ConflictKind(conflict.ShiftReduce)   // an alternative could end here, or one could go on
-	ReduceReduce  = ConflictKind(conflict.ReduceReduce)  // either of two alternatives could end here
-	FirstFirst    = ConflictKind(conflict.FirstFirst)    // alternatives of one rule start alike
-	FirstFollow   = ConflictKind(conflict.FirstFollow)   // a rule could be empty, or start with what follows it
-	LeftRecursion = ConflictKind(conflict.LeftRecursion) // a rule can start with itself
-	Cycle         = ConflictKind(conflict.Cycle)         // a rule can consist of itself alone
+	ShiftReduce   ConflictKind = iota + 1 // an alternative could end here, or one could go on
+	ReduceReduce                          // either of two alternatives could end here
+	FirstFirst                            // alternatives of one rule start alike
+	FirstFollow                           // a rule could be empty, or start with what follows it
+	LeftRecursion                         // a rule can start with itself
+	Cycle                                 // a rule can consist of itself alone
 )
 
 // String returns the usual name of the kind, such as "shift/reduce".
@@ -35,13 +40,13 @@ type Conflict struct {
 	// come before those that could go on. For Cycle, they are the cycle.
 	Productions []Production
 
-	box[*conflict.Conflict]
+	conflictBox
 }
 
 // State returns the number of the LR state that has the conflict, or false if
 // it is not the conflict of an LR table.
 func (c Conflict) State() (int, bool) {
-	r := opaque.Open(c.box)
+	r := opaque.Open(c.conflictBox)
 	if r == nil || r.Table == nil {
 		return 0, false
 	}
@@ -50,7 +55,7 @@ func (c Conflict) State() (int, bool) {
 
 // String describes the conflict in one line. [ConflictError.Groups] explains it.
 func (c Conflict) String() string {
-	if r := opaque.Open(c.box); r != nil {
+	if r := opaque.Open(c.conflictBox); r != nil {
 		return r.String()
 	}
 	return "conflict"
@@ -67,7 +72,7 @@ type ConflictError struct {
 func (e *ConflictError) Error() string {
 	var groups []*conflict.Group
 	for _, g := range e.Groups() {
-		groups = append(groups, opaque.Open(g.box))
+		groups = append(groups, opaque.Open(g.groupBox))
 	}
 	if len(groups) == 0 {
 		return "the grammar has conflicts"
@@ -85,7 +90,7 @@ func (e *ConflictError) Groups() []ConflictGroup {
 	var members [][]*conflict.Conflict
 	index := map[conflict.Cause]int{}
 	for _, c := range e.Conflicts {
-		r := opaque.Open(c.box)
+		r := opaque.Open(c.conflictBox)
 		if r == nil {
 			continue
 		}
@@ -98,7 +103,7 @@ func (e *ConflictError) Groups() []ConflictGroup {
 		groups[i].Conflicts, members[i] = append(groups[i].Conflicts, c), append(members[i], r)
 	}
 	for i := range groups {
-		groups[i].box = opaque.New(conflict.NewGroup(members[i]))
+		groups[i].groupBox = opaque.New(conflict.NewGroup(members[i]))
 	}
 	return groups
 }
@@ -108,7 +113,7 @@ func (e *ConflictError) Groups() []ConflictGroup {
 // methods of the zero ConflictGroup return "".
 type ConflictGroup struct {
 	Conflicts []Conflict
-	box[*conflict.Group]
+	groupBox
 }
 
 // Summary says in one line what is wrong.
@@ -122,7 +127,7 @@ func (g ConflictGroup) Cure() string { return g.text((*conflict.Group).Cure) }
 func (g ConflictGroup) String() string { return g.text((*conflict.Group).String) }
 
 func (g ConflictGroup) text(of func(*conflict.Group) string) string {
-	if r := opaque.Open(g.box); r != nil {
+	if r := opaque.Open(g.groupBox); r != nil {
 		return of(r)
 	}
 	return ""

@@ -3,9 +3,9 @@ package gram
 import (
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/conflict"
 )
 
 // A Counterexample is a sentence for each side of a conflict. In a ShiftReduce
@@ -33,7 +33,9 @@ type Counterexample struct {
 }
 
 // An ExampleOption configures [Conflict.Example].
-type ExampleOption struct{ box[func(budget *int)] }
+type ExampleOption struct{ exampleOptionBox }
+
+type exampleOptionBox = opaque.Box[func(budget *int)]
 
 // ExampleBudget sets how many steps may go into looking for an ambiguous
 // sentence. The default is 250,000, and more than 10,000,000 counts as that.
@@ -49,12 +51,12 @@ func ExampleBudget(steps int) ExampleOption {
 //
 // The result is the same on every run. Example is safe for concurrent use.
 func (c Conflict) Example(opts ...ExampleOption) (Counterexample, bool) {
-	r, budget := opaque.Open(c.box), conflict.DefaultBudget
+	r, budget := opaque.Open(c.conflictBox), conflict.DefaultBudget
 	if r == nil {
 		return Counterexample{}, false
 	}
 	for _, opt := range opts {
-		if apply := opaque.Open(opt.box); apply != nil {
+		if apply := opaque.Open(opt.exampleOptionBox); apply != nil {
 			apply(&budget)
 		}
 	}

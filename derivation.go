@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // Leftmost returns the leftmost derivation of n, which is the order in which an LL

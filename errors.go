@@ -3,12 +3,14 @@ package gram
 import (
 	"strings"
 
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
 )
 
 // ErrLimit is wrapped by the error for any limit that is passed. That error
 // names the limit, and says how to raise it if it can be raised.
-var ErrLimit = limit.Err
+var ErrLimit = errLimit
+
+var errLimit = limit.Err
 
 // A SyntaxError is one mistake in the input. It is at the first token that
 // cannot follow the input before it.

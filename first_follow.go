@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // Nullable reports whether the sequence of symbols can derive the empty string.
@@ -51,11 +51,13 @@ func (p Production) Predict() Set {
 }
 
 // A Set is an immutable set of terminals. The zero Set is empty.
-type Set struct{ box[cfg.SetRef] }
+type Set struct{ setBox }
+
+type setBox = opaque.Box[cfg.SetRef]
 
 // Has reports whether the terminal with the given name is in s.
 func (s Set) Has(name string) bool {
-	r := opaque.Open(s.box)
+	r := opaque.Open(s.setBox)
 	for t := range r.Set.All() {
 		if r.Terminals[t].Name == name {
 			return true
@@ -65,11 +67,11 @@ func (s Set) Has(name string) bool {
 }
 
 // Len returns the number of terminals in s.
-func (s Set) Len() int { return opaque.Open(s.box).Set.Len() }
+func (s Set) Len() int { return opaque.Open(s.setBox).Set.Len() }
 
 // All yields the terminals, sorted by name.
 func (s Set) All() iter.Seq[Symbol] {
-	r := opaque.Open(s.box)
+	r := opaque.Open(s.setBox)
 	all := symbols(r.Terminals, slices.Collect(r.Set.All()))
 	slices.SortStableFunc(all, func(a, b Symbol) int { return strings.Compare(a.Name(), b.Name()) })
 	return slices.Values(all)

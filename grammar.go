@@ -4,24 +4,23 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
-
-// A box holds a representation that the other packages of this module need.
-type box[T any] = opaque.Box[T]
 
 // A Grammar is a context-free grammar with its tokens. It is immutable and safe
 // for concurrent use. Make one with a [Builder], or read one with package
 // notation.
-type Grammar struct{ box[*cfg.Grammar] }
+type Grammar struct{ grammarBox }
+
+type grammarBox = opaque.Box[*cfg.Grammar]
 
 // rep returns the representation. It panics if g was never built.
 func (g *Grammar) rep() *cfg.Grammar {
-	if g == nil || opaque.Open(g.box) == nil {
+	if g == nil || opaque.Open(g.grammarBox) == nil {
 		panic("gram: " + cfg.ErrNoGrammar.Error())
 	}
-	return opaque.Open(g.box)
+	return opaque.Open(g.grammarBox)
 }
 
 // Lookup returns the terminal or rule with the given name. The end of input is
@@ -93,7 +92,9 @@ func (g *Grammar) mustLookup(name string) cfg.Sym {
 
 // A Symbol is a terminal or a rule. Symbols are comparable, and a symbol stays
 // the same value through transforms. The zero Symbol is none.
-type Symbol struct{ box[*cfg.Symbol] }
+type Symbol struct{ symbolBox }
+
+type symbolBox = opaque.Box[*cfg.Symbol]
 
 func symbols(table []*cfg.Symbol, ids []cfg.Sym) []Symbol {
 	return opaque.WrapAll[Symbol](table, ids)
@@ -101,7 +102,7 @@ func symbols(table []*cfg.Symbol, ids []cfg.Sym) []Symbol {
 
 // Name returns the symbol's name, which for a literal is its text.
 func (s Symbol) Name() string {
-	if r := opaque.Open(s.box); r != nil {
+	if r := opaque.Open(s.symbolBox); r != nil {
 		return r.Name
 	}
 	return ""
@@ -109,13 +110,13 @@ func (s Symbol) Name() string {
 
 // IsTerminal reports whether s is a terminal.
 func (s Symbol) IsTerminal() bool {
-	r := opaque.Open(s.box)
+	r := opaque.Open(s.symbolBox)
 	return r != nil && r.IsTerminal()
 }
 
 // String returns the name, quoted if s is a literal.
 func (s Symbol) String() string {
-	if r := opaque.Open(s.box); r != nil {
+	if r := opaque.Open(s.symbolBox); r != nil {
 		return r.String()
 	}
 	return ""
@@ -126,10 +127,12 @@ func (s Symbol) String() string {
 // which then stands as a rule that is named as the operator is written.
 //
 // The zero Production is none, and its methods return zero values.
-type Production struct{ box[cfg.ProdRef] }
+type Production struct{ productionBox }
+
+type productionBox = opaque.Box[cfg.ProdRef]
 
 func (p Production) rep() (*cfg.BNF, *cfg.Prod) {
-	if r := opaque.Open(p.box); r.BNF != nil {
+	if r := opaque.Open(p.productionBox); r.BNF != nil {
 		return r.BNF, r.BNF.Prods[r.ID]
 	}
 	return nil, nil

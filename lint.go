@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/lrgen"
-	"github.com/gram/gram/internal/scan"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
+	"github.com/gram/gram/internal/table/conflict"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // A Warning is something legal but suspect in a grammar.

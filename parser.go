@@ -6,8 +6,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/settings"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/settings"
 )
 
 // A Parser turns input into a tree. The whole input must match. Packages ll, lr,
@@ -29,7 +29,9 @@ type Parser interface {
 }
 
 // A ParseOption changes one parse. The zero ParseOption changes nothing.
-type ParseOption struct{ box[func(*parseSettings)] }
+type ParseOption struct{ parseOptionBox }
+
+type parseOptionBox = opaque.Box[func(*parseSettings)]
 
 type parseSettings = settings.Parse[func(Step), func(Scanner) Scanner, func(*SyntaxError) Fix]
 
@@ -102,15 +104,15 @@ type Recovery uint8
 const (
 	// Stop ends the parse at the first error, with no tree. It is the default
 	// for a grammar with no Sync tokens, no Error and no Mistake.
-	Stop = Recovery(settings.Stop)
+	Stop Recovery = iota + 1
 
 	// Panic resumes at the innermost [Error] that applies, or else skips to a
 	// token given to [Builder.Sync]. It is the default for other grammars.
-	Panic = Recovery(settings.Panic)
+	Panic
 
 	// Repair finds the cheapest insertions and deletions that let the parse go
 	// on, with no help from the grammar, and falls back on skipping.
-	Repair = Recovery(settings.Repair)
+	Repair
 )
 
 // Recover chooses the recovery.

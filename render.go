@@ -8,8 +8,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // Render returns the error of a parse for a person to read, or "" if it is nil.

@@ -3,7 +3,7 @@ package gram
 import (
 	"unicode/utf16"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // A Scanner supplies tokens. Parsers have a scanner built in, so implement this

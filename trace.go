@@ -5,7 +5,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // A Step is one move of a parser, as reported to [Trace].

@@ -6,22 +6,24 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A Tree is the result of a parse: one node for each token and each rule
 // applied, in the shape of the grammar as it was written, whatever transform or
 // method came after. It is immutable and safe for concurrent use.
-type Tree struct{ box[*flat.Tree] }
+type Tree struct{ treeBox }
+
+type treeBox = opaque.Box[*flat.Tree]
 
 func (t *Tree) rep() *flat.Tree {
 	if t == nil {
 		return nil
 	}
-	return opaque.Open(t.box)
+	return opaque.Open(t.treeBox)
 }
 
 // Root returns the node of the start rule, or the zero Node if t is nil.
@@ -45,12 +47,14 @@ func (t *Tree) String() string { return t.Root().String() }
 
 // A Node is a place in a [Tree]. It is a small comparable value. The zero Node
 // is in no tree, and its methods return zero values.
-type Node struct{ box[flat.Ref] }
+type Node struct{ nodeBox }
+
+type nodeBox = opaque.Box[flat.Ref]
 
 func node(t *flat.Tree, id flat.NodeID) Node { return Node{opaque.New(flat.Ref{Tree: t, ID: id})} }
 
 func (n Node) rep() (*flat.Tree, flat.NodeID) {
-	r := opaque.Open(n.box)
+	r := opaque.Open(n.nodeBox)
 	return r.Tree, r.ID
 }
 

@@ -18,7 +18,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen"
 	"github.com/gram/gram/gramtest"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 )
 

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // maxSource bounds a file, since go/format takes many times its size in memory.

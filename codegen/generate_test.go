@@ -11,7 +11,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen"
 	"github.com/gram/gram/codegen/descent"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 )
 

@@ -3,7 +3,7 @@ package codegen
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // The lowering of Some, List and TrailingList has the item twice: for the first

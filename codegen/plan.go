@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
-	"github.com/gram/gram/internal/llgen"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/llgen"
 )
 
 // A plan is an LL(1) table, recast as the choices that the code will make.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // A place is what comes after a piece of code, up to the end of its function.

@@ -13,7 +13,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 )
 
 func pages(t *testing.T) []string {
@@ -90,10 +90,10 @@ func TestImportsPointDown(t *testing.T) {
 	const module = "github.com/gram/gram"
 	layers := [][]string{
 		{""},
-		{"/internal/public"},
-		{"/internal/engine"},
+		{"/internal/api/public"},
+		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
-		{"/notation", "/gramtest", "/internal/lua", "/internal/sql", "/internal/testkit"},
+		{"/notation", "/gramtest", "/internal/lua", "/internal/sql", "/internal/test/testkit"},
 		{"/report", "/codegen", "/codegen/descent"},
 	}
 	const leaf, methods = -1, 3

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // An AmbiguityError reports input that has more than one derivation. It describes

@@ -4,11 +4,11 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/slab"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/slab"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A chart is the state of Earley's recognizer (1970), with a set of items for each

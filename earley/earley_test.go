@@ -12,7 +12,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lexer"
 	"github.com/gram/gram/transform"
 )

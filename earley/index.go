@@ -1,6 +1,6 @@
 package earley
 
-import "github.com/gram/gram/internal/cfg"
+import "github.com/gram/gram/internal/grammar/cfg"
 
 // The set in the making is indexed by a hash table whose chains run through the
 // items. Items are numbered in order, so an entry older than the set counts as

@@ -3,7 +3,7 @@ package earley
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // inside returns the innermost rule under way that has a message, if it is near.

@@ -6,8 +6,8 @@ import (
 	"iter"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A Parser is an Earley parser. It is immutable and safe for concurrent use.

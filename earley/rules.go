@@ -3,8 +3,8 @@ package earley
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // A dotID indexes [rules.dots]. Adding one moves the dot over a symbol.

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // trace reports each item of the set in the making, and then the verdict, if there

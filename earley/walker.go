@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
 )
 
 // A walker lists the derivations in a full chart. It goes down from the root and

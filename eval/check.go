@@ -5,8 +5,8 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // The bounds on the check of all the actions together, and on its recursion.

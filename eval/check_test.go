@@ -12,7 +12,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 )
 
 // takes returns an action that takes an A and yields an int.

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 var (

@@ -7,10 +7,10 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // Decode fills what v points to from a node, by its Go type:

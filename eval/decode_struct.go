@@ -5,9 +5,9 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A plan matches the members of a struct with the fields of a rule. It takes in

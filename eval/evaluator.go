@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/public"
 )
 
 // An Evaluator computes an R from input of one grammar, by running actions from

@@ -5,8 +5,8 @@ import (
 	"reflect"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 func (l *layout) slotsIn(arg reflect.Value) []reflect.Value {

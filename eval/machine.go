@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A machine is the [emit.Sink] that runs a program. A tree is replayed into the

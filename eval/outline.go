@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // An outline answers questions about the trees of a grammar as it was written.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // A program is a set of actions, resolved against a grammar.

@@ -3,9 +3,9 @@ package eval
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/flat"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // replay gives m the events that built the subtree of root. Nodes lie in the order

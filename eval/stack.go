@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A stack is the semantic stack. Each value of a script (see [cfg.Script]) is a

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 )
 
 // A repeater reads a piece of text again and again, and calls probe now and then.

@@ -6,7 +6,7 @@ import (
 	"reflect"
 	"slices"
 
-	"github.com/gram/gram/internal/flat"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A DecodeOption changes how [Decode] works. The zero DecodeOption changes nothing.

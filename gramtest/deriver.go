@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 const maxLength = 1_000_000

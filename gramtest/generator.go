@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/scan"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/transform"
 )
 

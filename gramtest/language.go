@@ -8,7 +8,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/transform"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // Accepts checks that p parses src with no error. It returns the tree, or nil if

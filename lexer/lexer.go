@@ -22,10 +22,10 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/scan"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/lex/scan"
 )
 
 // A Lexer turns text into the tokens of a grammar. It is immutable and safe for

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 func option(apply func(*cfg.Pattern)) gram.TokenOption { return opaque.Wrap[gram.TokenOption](apply) }
@@ -26,7 +26,7 @@ func Display(name string) gram.TokenOption { return option(func(p *cfg.Pattern) 
 func Contextual() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Contextual = true }) }
 
 // DefaultMode is the mode that input starts in, and that of a token without [In].
-const DefaultMode = cfg.DefaultMode
+const DefaultMode = "default"
 
 // In matches the token only in the given modes. To give a token another pattern
 // or other options in another mode, declare it again.

@@ -10,9 +10,9 @@ import (
 	textscanner "text/scanner"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/scan"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
 )
 
 // TextScanner adapts a [text/scanner.Scanner], on which Init has been called, to g.

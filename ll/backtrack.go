@@ -4,11 +4,11 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/graph"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/table/conflict"
 )
 
 // A Backtracker parses by recursive descent with full backtracking. It takes any

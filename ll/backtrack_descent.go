@@ -5,11 +5,11 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/slab"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/slab"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A descent is one parse of a [Backtracker]: a depth-first search with its stacks

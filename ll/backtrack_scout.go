@@ -1,6 +1,6 @@
 package ll
 
-import "github.com/gram/gram/internal/cfg"
+import "github.com/gram/gram/internal/grammar/cfg"
 
 // A scout says exactly which terminals can follow the tokens matched so far. The
 // search itself cannot: when it first gets to a token, other paths to it are still

@@ -3,7 +3,7 @@ package ll
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // trace reports a move, which may be about a symbol.

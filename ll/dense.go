@@ -3,9 +3,9 @@ package ll
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/flat"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A dense is a machine recompiled for the hot loop, whose time goes by the number

@@ -3,9 +3,9 @@ package ll
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/llgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/table/llgen"
 )
 
 // Under LL(k), terminals that do not yet decide a prediction wait on top of the

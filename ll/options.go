@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // An Option changes how a parser or table is built. The zero Option changes

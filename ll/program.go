@@ -1,9 +1,9 @@
 package ll
 
 import (
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/llgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/table/llgen"
 )
 
 // An address indexes a machine's code. The parser's stack holds addresses: the

@@ -3,8 +3,8 @@ package ll
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // settle commits to some reading of the terminals that wait on the stack.

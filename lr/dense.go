@@ -1,10 +1,10 @@
 package lr
 
 import (
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/flat"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/table/lrgen"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A dense is ACTION and GOTO in one array, for the hot loop. A state is known by

@@ -1,9 +1,9 @@
 package lr
 
 import (
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/flat"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // parse is the hot loop.

@@ -3,9 +3,9 @@ package lr
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // A machine is the [engine.Machine] of an LR table: the textbook's shift-reduce

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/lrgen"
 )
 
 // A Method is a way to construct the table. It is an [Option] itself:
@@ -22,11 +21,11 @@ type Method uint8
 // precedence or Greedy settles one of those, the parser rejects input that it
 // would accept under IELR or Canonical, or groups it otherwise.
 const (
-	LR0       = Method(lrgen.LR0)       // reduces whatever comes next
-	SLR       = Method(lrgen.SLR)       // reduces on what can follow the rule anywhere
-	LALR      = Method(lrgen.LALR)      // reduces on what can follow in that state, as yacc does
-	IELR      = Method(lrgen.IELR)      // parses as Canonical does, with about the states of LALR
-	Canonical = Method(lrgen.Canonical) // Knuth's LR(1), with up to hundreds of times the states
+	LR0       Method = iota + 1 // reduces whatever comes next
+	SLR                         // reduces on what can follow the rule anywhere
+	LALR                        // reduces on what can follow in that state, as yacc does
+	IELR                        // parses as Canonical does, with about the states of LALR
+	Canonical                   // Knuth's LR(1), with up to hundreds of times the states
 )
 
 // String returns the usual name of the method, such as "LALR(1)".

@@ -4,7 +4,7 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/engine"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A Parser is an LR parser. It is immutable and safe for concurrent use.

@@ -4,10 +4,10 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/lrgen"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/conflict"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // A Table is an LR automaton with its ACTION and GOTO tables, laid open for

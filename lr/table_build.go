@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/lrgen"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/conflict"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // build returns the table for a parser, or the error that New gives.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // A Reason says what settled a conflict.

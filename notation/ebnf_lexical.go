@@ -10,9 +10,9 @@ import (
 
 	"golang.org/x/exp/ebnf"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 // The Go specification defines these productions by comments alone.

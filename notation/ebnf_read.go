@@ -14,9 +14,9 @@ import (
 	"golang.org/x/exp/ebnf"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 // ParseEBNF reads a grammar in the EBNF of the Go specification. src may also be

@@ -1,8 +1,8 @@
 package notation
 
 import (
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 // ref returns a use of a name.

@@ -2,8 +2,8 @@ package notation
 
 import (
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/spec"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 func (r *gramReader) declaration(parts []gram.Node, first bool) {

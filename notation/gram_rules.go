@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/spec"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 func (r *gramReader) rule(n gram.Node) {

@@ -6,7 +6,7 @@ import (
 	"sync"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/lexer"
 	"github.com/gram/gram/lr"
 )

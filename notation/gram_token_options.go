@@ -8,9 +8,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/lexer"
 )
 

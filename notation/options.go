@@ -1,6 +1,6 @@
 package notation
 
-import "github.com/gram/gram/internal/cfg"
+import "github.com/gram/gram/internal/grammar/cfg"
 
 // An Option changes how a grammar is read or written. The zero Option, and one
 // that does not apply to the notation at hand, change nothing.

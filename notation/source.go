@@ -9,11 +9,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/spec"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
 )
 
 const (

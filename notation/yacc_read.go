@@ -4,7 +4,7 @@ import (
 	"strconv"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // ParseYacc reads a grammar written for yacc, Bison or goyacc. The filename is

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 type yaccKind uint8

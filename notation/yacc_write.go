@@ -7,11 +7,11 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/lrgen"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/conflict"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // FormatYacc returns g as a file for Bison, with no actions. Operators become

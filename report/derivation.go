@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/opaque"
+	"github.com/gram/gram/internal/api/opaque"
 )
 
 const (

@@ -15,10 +15,10 @@ import (
 	"unicode"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/lr"
 )
 

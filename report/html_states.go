@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/lr"
 )
 

@@ -7,7 +7,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 var (

@@ -4,7 +4,7 @@ import (
 	"html/template"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 const (

@@ -17,7 +17,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"

@@ -6,7 +6,7 @@ import (
 	"html/template"
 	"strings"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // Sizes in pixels. Text is set in a fixed-width font of 13 pixels.

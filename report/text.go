@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"

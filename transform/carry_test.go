@@ -10,9 +10,9 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/transform"
 )

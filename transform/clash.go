@@ -3,9 +3,9 @@ package transform
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/bitset"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/base/bitset"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // clashes finds FIRST/FOLLOW conflicts where they can be mended. A table reports

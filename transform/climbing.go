@@ -3,8 +3,8 @@ package transform
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // Precedence climbing (Richards, 1979; Pratt, 1973) as a grammar. With a prefix

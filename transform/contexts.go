@@ -3,10 +3,10 @@ package transform
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/bitset"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/base/bitset"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // An LR parser builds a tree just if none of the tree's shifts and reductions has

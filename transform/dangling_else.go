@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // RemoveDanglingElse rewrites statements into matched and open ones, so that the

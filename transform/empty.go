@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // RemoveEmpty removes the empty productions, those of Opt and Many too. A start

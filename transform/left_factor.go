@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // LeftFactor rewrites rules so that no two alternatives start with the same

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // RemoveLeftRecursion removes left recursion, whether it is immediate, indirect or

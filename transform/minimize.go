@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // minimize merges the contexts that have the same productions, and makes rules of

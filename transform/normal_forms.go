@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // ToChomsky returns the Chomsky normal form, in which each body is two rules or

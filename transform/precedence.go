@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // ExpandPrecedence replaces the precedence levels by rules, one to a level as in

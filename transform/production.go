@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // An item is a symbol or, if negative, an operation of a script. Treating the

@@ -3,8 +3,8 @@ package transform
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // A rewriter holds a grammar of plain productions while it is changed.

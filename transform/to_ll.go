@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/lrgen"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // ToLL rewrites g for an LL(1) parser, which then gives the trees and the first

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // RemoveUseless removes the rules that match no input, the alternatives that

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/lexer"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"

@@ -24,7 +24,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/text"
 )
 
 // A command declares its flags in setup, which returns what to run.

@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/opaque"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // needsScanner reports whether the rules use a terminal that no lexer would supply.

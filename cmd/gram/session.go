@@ -13,8 +13,8 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/notation"
 )
 

@@ -11,9 +11,9 @@ import (
 	"sync"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/notation"
 )
 

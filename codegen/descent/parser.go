@@ -3,10 +3,10 @@ package descent
 import (
 	"slices"
 
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A Token is the number of a terminal in [Language.Source].

@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lr"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/lua"
-	"github.com/gram/gram/internal/testkit"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lr"
 )
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/public"
-	"github.com/gram/gram/internal/text"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // A Conflict is a cell of a [Table] that holds more than one relation.

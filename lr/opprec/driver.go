@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/emit"
-	"github.com/gram/gram/internal/engine"
-	"github.com/gram/gram/internal/limit"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/engine"
 )
 
 // A driver is one parse. It shifts and reduces by the relations, working out from

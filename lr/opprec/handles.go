@@ -1,6 +1,6 @@
 package opprec
 
-import "github.com/gram/gram/internal/cfg"
+import "github.com/gram/gram/internal/grammar/cfg"
 
 // handles finds productions by their skeletons: their bodies with every rule
 // replaced by one placeholder. The skeletons form a trie, so a handle that can

@@ -1,9 +1,9 @@
 package opprec
 
 import (
-	"github.com/gram/gram/internal/bitset"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/graph"
+	"github.com/gram/gram/internal/base/bitset"
+	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // relations holds the precedence relations of an operator grammar.

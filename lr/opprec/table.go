@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/cfg"
-	"github.com/gram/gram/internal/conflict"
-	"github.com/gram/gram/internal/limit"
-	"github.com/gram/gram/internal/public"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/conflict"
 )
 
 // A Relation says what a parser does when one operator is the last on its stack and

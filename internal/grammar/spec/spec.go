@@ -1,0 +1,64 @@
+// Package spec checks a grammar's declarations and resolves their names. The
+// builder and the readers of text notations each fill in a [Spec].
+package spec
+
+import (
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+)
+
+// A Spec is a grammar as declared, in which symbols are still names.
+type Spec struct {
+	Terminals []Terminal
+	Rules     []Rule
+	Levels    []cfg.Level
+
+	Starts, Greedy, Sync, Inline, Collapse []Name
+
+	Indent     []Name // none, or the terminals for a new line, an indent and a dedent
+	IgnoreCase bool   // every literal matches in any case
+
+	Problems []error // found while it was filled in
+}
+
+// A Name is a use of a name.
+type Name struct {
+	Text   string
+	Origin cfg.Origin
+}
+
+// A Terminal declares a Token, a Literal or an External terminal. A Token with
+// Skip set has no name. Compile fills in Pattern's Sym and Syntax, and the Text
+// of a literal.
+type Terminal struct {
+	Name    string
+	Class   cfg.Class
+	Skip    bool
+	Pattern cfg.Pattern // holds the Origin and Display of every class
+}
+
+// A Rule declares a rule, or adds to one.
+type Rule struct {
+	Name
+	Display, Message string
+	Alts             []Alt
+}
+
+// An Alt declares an alternative. In Body a Ref has only its Name, or else is
+// [ErrorRef].
+type Alt struct {
+	Body                 []cfg.Expr
+	Label, Prec, Mistake string
+	Origin               cfg.Origin
+}
+
+// ErrorRef stands for gram.Error in a body.
+func ErrorRef() cfg.Expr { return cfg.Expr{Op: cfg.Ref, Sym: cfg.Error} }
+
+// MaxNesting bounds how deep operators nest, since they are walked by recursion.
+const MaxNesting = 100
+
+// TooDeep returns the error for operators nested past [MaxNesting].
+func TooDeep() error {
+	return limit.Exceeded(MaxNesting, "nested operators", "move the inner ones to a rule")
+}

@@ -1,0 +1,198 @@
+package scan
+
+import (
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/dfa"
+)
+
+// fail reports a mistake in r, in a message that goes on from r's name.
+func (c *compiler) fail(r *rule, format string, args ...any) {
+	c.problems = append(c.problems, r.Origin.Problemf("%s %w", c.describe(r), fmt.Errorf(format, args...)))
+}
+
+// describe names r for the author of the grammar.
+func (p *Program) describe(r *rule) string {
+	switch {
+	case r.Sym == cfg.NoSym:
+		return fmt.Sprintf("the Skip pattern %#q", r.Text)
+	case r.IsLiteral():
+		return fmt.Sprintf("literal %q", r.Text)
+	}
+	return fmt.Sprintf("token %q", p.symbols[r.Sym].Name)
+}
+
+func (c *compiler) checkOptions() {
+	for i := range c.rules {
+		if msg := misuse(&c.rules[i]); msg != "" {
+			c.fail(&c.rules[i], "%s", msg)
+		}
+	}
+}
+
+func misuse(r *rule) string {
+	switch {
+	case r.Misuse != "":
+		return r.Misuse
+	case r.IsLiteral() && !utf8.ValidString(r.Text), !utf8.ValidString(r.Close), !utf8.ValidRune(r.Escape):
+		return "is not valid UTF-8; tokens are matched by character, and any invalid byte as U+FFFD"
+	case r.Soft && !r.IsLiteral():
+		return "cannot be Soft, which is for keywords; use Contextual"
+	case r.Soft && !r.plain():
+		return "is Soft, so it cannot also be Contextual, change the mode or open a longer token; remove one option"
+	case r.Contextual && r.Sym == cfg.NoSym:
+		return "cannot be Contextual, since the parser never takes skipped text; use modes"
+	case r.Close != "" && r.Match != nil:
+		return "has both a closer and a match function; remove one"
+	case r.Close == "" && (r.Nests || r.Escape != 0 || r.OneLine):
+		return "nests, has an escape or keeps to one line, but has no closer; give it one"
+	case r.Nests && (r.Close == cfg.LineEnd || r.Close == r.Text):
+		return "cannot nest, since its closer does not pair with its opener; use BlockComment"
+	}
+	return ""
+}
+
+func (c *compiler) reportFlaws(flaws dfa.Flaws) {
+	for i, flaw := range flaws {
+		switch r := &c.rules[i]; flaw {
+		case dfa.MatchesEmpty:
+			c.fail(r, "can match the empty string; make it match at least one character, as with + for *, and use Opt where it may be absent")
+		case dfa.HasAnchor:
+			c.fail(r, `has an anchor other than a leading (?m)^; remove any ^, $, \A, \z, \b and \B, since a token starts where the last one ended and the longest match wins`)
+		}
+	}
+}
+
+// alone compiles one rule by itself.
+func (c *compiler) alone(id dfa.RuleID) (*dfa.DFA, error) {
+	return dfa.Build(c.sources[id:id+1], [][]dfa.RuleID{{0}})
+}
+
+// blame adds to a limit error the first of the patterns that passes a limit by
+// itself. It tries only a few, as each may take as long as the whole did.
+func (c *compiler) blame(err error) error {
+	const tries = 3
+	suspects := make([]dfa.RuleID, len(c.rules))
+	sizes := make([]int, len(c.rules))
+	for i, r := range c.rules {
+		suspects[i], sizes[i] = dfa.RuleID(i), len(r.Text)
+		if !r.IsLiteral() {
+			sizes[i] = unrolledSize(r.Syntax)
+		}
+	}
+	slices.SortStableFunc(suspects, func(a, b dfa.RuleID) int { return sizes[b] - sizes[a] })
+	for _, id := range suspects[:min(tries, len(suspects))] {
+		if _, own := c.alone(id); errors.Is(own, limit.Err) {
+			return c.rules[id].Origin.Problemf("%s: %w", c.describe(&c.rules[id]), own)
+		}
+	}
+	return err
+}
+
+func unrolledSize(re *syntax.Regexp) int {
+	size := 1
+	if re.Op == syntax.OpLiteral {
+		size = len(re.Rune)
+	}
+	for _, sub := range re.Sub {
+		size += unrolledSize(sub)
+	}
+	if re.Op == syntax.OpRepeat {
+		size *= max(re.Min, re.Max, 1)
+	}
+	return size
+}
+
+// checkWinners reports the rules that no text is a match of.
+func (c *compiler) checkWinners() {
+	const most = 20 // each takes a compilation
+	wins := make([]bool, len(c.rules))
+	for _, winners := range c.dfa.Winners {
+		for _, id := range winners {
+			wins[id] = true
+		}
+	}
+	for id, ok := range wins {
+		if !ok && len(c.problems) < most {
+			c.reportLoser(dfa.RuleID(id))
+		}
+	}
+}
+
+func (c *compiler) reportLoser(id dfa.RuleID) {
+	r := &c.rules[id]
+	d, err := c.alone(id)
+	if err != nil {
+		c.problems = append(c.problems, err)
+		return
+	}
+	if len(d.Winners) == 1 {
+		c.fail(r, "matches no text at all; correct its pattern")
+		return
+	}
+	sample := d.Samples(d.Starts[0].LineStart)[1]
+	s, _ := c.dfa.Run(c.dfa.Starts[c.home(id)].LineStart, sample, 0)
+	winners := c.dfa.Winners[c.dfa.Labels[s]]
+	w := &c.rules[winners[len(winners)-1]]
+	cure := "declare it first if it is the narrower, or else remove it"
+	switch {
+	case r.Sym == cfg.NoSym && w.Sym == cfg.NoSym && r.plain() && w.plain():
+		return // the text is skipped all the same
+	case w.IsLiteral() || r.Text == w.Text:
+		cure = "remove one, or tell them apart by their text, by modes or with Contextual"
+	}
+	c.fail(r, "never wins: all that it matches goes to another, as %s goes to %s (%s); %s", quote(sample), c.describe(w), w.Origin, cure)
+}
+
+// addFallbacks finds the runner-up of each soft keyword. It must be the same
+// token in every spelling and mode, since the parser sees only the keyword.
+func (c *compiler) addFallbacks() {
+	if !slices.ContainsFunc(c.rules, func(r rule) bool { return r.Soft }) {
+		return
+	}
+	c.fallbacks = slices.Repeat([]cfg.Sym{cfg.NoSym}, len(c.symbols))
+	failed := make([]bool, len(c.symbols))
+	for label, winners := range c.dfa.Winners {
+		for i, id := range winners {
+			if r := &c.rules[id]; r.Soft && !failed[r.Sym] {
+				if msg := c.addFallback(r, winners[i+1:]); msg != "" {
+					c.fail(r, "is a soft keyword, but %s "+msg, quote(c.spelling(id, dfa.Label(label))))
+					failed[r.Sym] = true
+				}
+			}
+		}
+	}
+}
+
+// addFallback returns what is wrong with the text that has these runners-up.
+func (c *compiler) addFallback(keyword *rule, rest []dfa.RuleID) string {
+	if len(rest) == 0 || c.rules[rest[0]].Sym == cfg.NoSym || c.rules[rest[0]].IsLiteral() {
+		return "goes to no token's pattern for it to fall back on; widen the pattern for names, or declare it with Keywords"
+	}
+	next := &c.rules[rest[0]]
+	switch old := c.fallbacks[keyword.Sym]; {
+	case next.opens() || next.Pop || next.Push != "":
+		return "would fall back on a token that changes the mode or opens a longer one; use Contextual instead"
+	case old != cfg.NoSym && old != next.Sym:
+		return "falls back on another token than it does in some other case or mode; use Contextual instead"
+	}
+	c.fallbacks[keyword.Sym] = next.Sym
+	return ""
+}
+
+// spelling returns a text of a literal that leads to the given label.
+func (c *compiler) spelling(id dfa.RuleID, label dfa.Label) string {
+	const most = 20 // each takes a search
+	if r := &c.rules[id]; r.AnyCase && len(c.problems) < most {
+		if sample := c.dfa.Samples(c.dfa.Starts[c.home(id)].LineStart)[label]; sample != "" {
+			return sample
+		}
+	}
+	return c.rules[id].Text
+}

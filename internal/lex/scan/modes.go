@@ -1,0 +1,153 @@
+package scan
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/dfa"
+)
+
+// A modeID indexes Program.modes and the DFA's starts. The default mode is 0.
+type modeID int32
+
+const noMode modeID = -1
+
+type mode struct {
+	name                 string
+	rules                []dfa.RuleID
+	pushes, pops, tokens bool // whether some rule does so, or is not skipped
+}
+
+func (c *compiler) addModes() {
+	c.modes = []mode{{name: cfg.DefaultMode, rules: make([]dfa.RuleID, 0, len(c.rules))}}
+	ids := map[string]modeID{cfg.DefaultMode: 0}
+	for i, r := range c.rules {
+		if len(r.Modes) == 0 {
+			c.modes[0].add(dfa.RuleID(i), r)
+		}
+		for _, name := range r.Modes {
+			if _, ok := ids[name]; !ok {
+				ids[name], c.modes = modeID(len(c.modes)), append(c.modes, mode{name: name})
+			}
+			c.modes[ids[name]].add(dfa.RuleID(i), r)
+		}
+	}
+	for i := range c.rules {
+		r := &c.rules[i]
+		if id, ok := ids[r.Push]; ok && r.Push != "" {
+			r.push = id
+		} else if r.Push != "" {
+			c.fail(r, "pushes mode %q, which has no tokens; %sput some there with In", r.Push, c.suggestMode(r.Push))
+		}
+	}
+	c.checkModes()
+}
+
+func (m *mode) add(id dfa.RuleID, r rule) {
+	if n := len(m.rules); n == 0 || m.rules[n-1] != id {
+		m.rules = append(m.rules, id)
+	}
+	m.pushes, m.pops, m.tokens = m.pushes || r.Push != "", m.pops || r.Pop, m.tokens || r.Sym != cfg.NoSym
+}
+
+func (c *compiler) suggestMode(name string) string {
+	names := make([]string, len(c.modes))
+	for i, m := range c.modes {
+		names[i] = m.name
+	}
+	if near, ok := text.Nearest(name, slices.Values(names)); ok {
+		return fmt.Sprintf("did you mean %q? If not, ", near)
+	}
+	return ""
+}
+
+// checkModes reports modes that are never entered, and pops that never can be.
+func (c *compiler) checkModes() {
+	pushed := make([]bool, len(c.modes))
+	for queue := []modeID{0}; len(queue) > 0; queue = queue[1:] {
+		for _, id := range c.modes[queue[0]].rules {
+			if next := c.rules[id].push; next != noMode && !pushed[next] {
+				pushed[next], queue = true, append(queue, next)
+			}
+		}
+	}
+	for i, m := range c.modes[1:] {
+		if !pushed[i+1] {
+			c.fail(&c.rules[m.rules[0]], "is in mode %q, which is never entered; %sgive some token Push(%[1]q)", m.name, c.suggestMode(m.name))
+		}
+	}
+	for _, id := range c.modes[0].rules {
+		if r := &c.rules[id]; r.Pop && !pushed[0] && len(r.Modes) <= 1 {
+			c.fail(r, "pops the default mode, which nothing pushes; say which mode it leaves with In")
+		}
+	}
+}
+
+// home returns the first mode that has the rule.
+func (p *Program) home(id dfa.RuleID) modeID {
+	return modeID(slices.IndexFunc(p.modes, func(m mode) bool {
+		_, ok := slices.BinarySearch(m.rules, id)
+		return ok
+	}))
+}
+
+// A frame is the top of an immutable stack of modes. The empty stack, nil, is in
+// the default mode.
+type frame struct {
+	below *frame
+	mode  modeID
+	depth int32
+
+	// opener is set in a mode that skips all text until it is popped. The parser
+	// cannot tell that the input ends there, so the lexer must.
+	opener *text.Position
+}
+
+// maxModeDepth is above the default for the parser's stack, so that deep nesting
+// meets first the limit that can be raised.
+const maxModeDepth = 2_000_000
+
+func (f *frame) current() modeID {
+	if f == nil {
+		return 0
+	}
+	return f.mode
+}
+
+// changeMode does the Pop and Push of a match of r that starts at l.pos.
+func (l *Lexer) changeMode(r *rule) error {
+	if r.Pop {
+		l.modes = l.modes.below
+	}
+	if r.push == noMode {
+		return nil
+	}
+	top := &frame{below: l.modes, mode: r.push, depth: 1}
+	if l.modes != nil {
+		top.depth += l.modes.depth
+	}
+	if top.depth > maxModeDepth {
+		return limit.Exceeded(maxModeDepth, "lexer modes open at once", "nest the input less deeply, or Pop each mode that is pushed")
+	}
+	if m := &l.prog.modes[r.push]; r.Sym == cfg.NoSym && m.pops && !m.tokens {
+		top.opener = new(l.position(l.pos))
+	}
+	l.modes = top
+	return nil
+}
+
+// unclosedMode returns, at the end of the input, the error for a comment that is
+// made of modes and is still open, and leaves those modes.
+func (l *Lexer) unclosedMode() *Error {
+	var outermost *text.Position
+	for ; l.modes != nil && l.modes.opener != nil; l.modes = l.modes.below {
+		outermost = l.modes.opener
+	}
+	if outermost == nil {
+		return nil
+	}
+	return &Error{Msg: fmt.Sprintf("the comment that opens at %d:%d is not closed", outermost.Line, outermost.Column), Unfinished: true}
+}

@@ -1,0 +1,155 @@
+// Package scan turns text into tokens, as the lexicon of a grammar says.
+//
+// A [Program] is a compiled lexicon, and a [Lexer] is one run of it. [Lexer.Next]
+// does everything; [Lexer.Batch] does the common part of it several times faster.
+package scan
+
+import (
+	"errors"
+	"regexp/syntax"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/dfa"
+)
+
+// A Program is a compiled lexicon. It is immutable and safe for concurrent use.
+type Program struct {
+	symbols []*cfg.Symbol
+	rules   []rule // by dfa.RuleID: the literals, and then the patterns
+	modes   []mode // by modeID
+	dfa     *dfa.DFA
+
+	kinds      []cfg.Sym      // by dfa.Label: a terminal, skipped or special
+	first      [256]dfa.State // the start row, less what depends on the start of a line
+	chain      *dfa.Chain     // nil if Batch goes by rows
+	chainKinds []cfg.Sym      // by state of the chain
+
+	fallbacks  []cfg.Sym // by terminal; nil if there are no soft keywords
+	indent     *cfg.Indent
+	nesting    []int8 // by terminal: 1 opens a bracket and -1 closes one
+	contextual bool
+
+	samples func() []string     // by terminal
+	goals   func() []dfa.RuleID // by dfa.State
+}
+
+// What a label means, if it is not simply a terminal.
+const (
+	skipped = cfg.NoSym
+	special = cfg.NoSym - 1 // no match, or one that takes more than the DFA
+)
+
+type rule struct {
+	*cfg.Pattern
+	push  modeID     // or noMode
+	stops *[256]bool // with Close: the bytes that could do more than be passed over
+}
+
+// opens reports whether the pattern matches only the start of the token.
+func (r *rule) opens() bool { return r.Close != "" || r.Match != nil }
+
+// plain reports whether a match of the pattern is all that there is to the token.
+func (r *rule) plain() bool { return !r.opens() && !r.Contextual && !r.Pop && r.Push == "" }
+
+// Compile compiles the lexicon of g. The error joins a *cfg.Problem for each
+// mistake, or reports a limit.
+func Compile(g *cfg.Grammar) (*Program, error) {
+	c := &compiler{Program: &Program{symbols: g.Symbols[:g.Terminals]}}
+	if g.Lexicon != nil {
+		c.addRules(g.Lexicon.Patterns)
+		c.addLayout(g)
+	}
+	c.checkOptions()
+	c.addModes()
+	if err := c.build(); err != nil {
+		return nil, err
+	}
+	c.checkModeFlow(g)
+	if len(c.problems) > 0 {
+		return nil, errors.Join(c.problems...)
+	}
+	p := c.Program
+	p.prepare()
+	p.samples, p.goals = sync.OnceValue(p.findSamples), sync.OnceValue(p.dfa.Goals)
+	return p, nil
+}
+
+type compiler struct {
+	*Program
+	sources  []dfa.Rule // by dfa.RuleID
+	problems []error
+}
+
+func (c *compiler) addRules(patterns []*cfg.Pattern) {
+	c.rules, c.sources = make([]rule, 0, len(patterns)), make([]dfa.Rule, 0, len(patterns))
+	ownReturns := slices.ContainsFunc(patterns, func(p *cfg.Pattern) bool { return p.IsLiteral() && strings.HasPrefix(p.Text, "\r") })
+	for _, literals := range [...]bool{true, false} {
+		for _, p := range patterns {
+			if p.IsLiteral() != literals {
+				continue
+			}
+			source := dfa.Rule{Syntax: p.Syntax, Text: p.Text, AnyCase: p.AnyCase, Yields: p.Soft || p.Contextual}
+			if literals && p.Text == "\n" && !ownReturns {
+				source.Syntax = anyLineEnding()
+			}
+			c.rules, c.sources = append(c.rules, rule{p, noMode, stopBytes(p)}), append(c.sources, source)
+			c.contextual = c.contextual || p.Contextual
+		}
+	}
+}
+
+// anyLineEnding is what the literal "\n" matches.
+var anyLineEnding = sync.OnceValue(func() *syntax.Regexp {
+	re, _ := syntax.Parse(`\n|\r\n?`, syntax.Perl)
+	return re
+})
+
+func (c *compiler) addLayout(g *cfg.Grammar) {
+	if c.indent = g.Lexicon.Indent; c.indent == nil {
+		return
+	}
+	c.nesting = make([]int8, g.Terminals)
+	for _, b := range g.Brackets() {
+		c.nesting[b.Open], c.nesting[b.Close] = 1, -1
+	}
+}
+
+// build makes and checks the DFA. It returns only an error that ends the checking.
+func (c *compiler) build() (err error) {
+	groups := make([][]dfa.RuleID, len(c.modes))
+	for i, m := range c.modes {
+		groups[i] = m.rules
+	}
+	c.dfa, err = dfa.Build(c.sources, groups)
+	if flaws, ok := errors.AsType[dfa.Flaws](err); ok {
+		c.reportFlaws(flaws)
+		return nil
+	}
+	if err != nil {
+		return c.blame(err)
+	}
+	if len(c.problems) == 0 {
+		c.checkWinners()
+		c.addFallbacks()
+	}
+	return nil
+}
+
+// Stateless reports whether tokens depend on the text alone: there are no modes,
+// no indentation and no contextual tokens.
+func (p *Program) Stateless() bool { return !p.modes[0].pushes && p.indent == nil && !p.contextual }
+
+// Contextual reports whether some token depends on [Lexer.Accepts].
+func (p *Program) Contextual() bool { return p.contextual }
+
+// Fallback returns the token whose pattern matches the soft keyword t, or
+// cfg.NoSym if t is none. A lexer always reports the keyword.
+func (p *Program) Fallback(t cfg.Sym) cfg.Sym {
+	if t < 0 || int(t) >= len(p.fallbacks) {
+		return cfg.NoSym
+	}
+	return p.fallbacks[t]
+}

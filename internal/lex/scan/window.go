@@ -1,0 +1,93 @@
+package scan
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
+)
+
+// A window is the part of the input that is in memory: all of a string, or a
+// stretch of whole characters from a reader. Each stretch is a new string, so
+// the text of a token stays valid without a copy of its own.
+type window struct {
+	src  string
+	base int  // the offset of src in the input
+	more bool // src is not known to reach the end of the input
+
+	reader io.Reader
+	buf    []byte // read, but not yet in src: the start of a character
+	err    error  // from reader, to be returned when src is used up
+}
+
+const (
+	// maxToken bounds how far a token, or the attempt at one, reads from a reader.
+	maxToken = 64 << 20
+
+	readSize = 32 << 10
+)
+
+// short reports whether an attempt that got to src[i] ran out of window.
+func (w *window) short(i int) bool { return i == len(w.src) && w.more }
+
+// slide drops the text that is done with, and reads more.
+func (l *Lexer) slide() error {
+	if l.err != nil {
+		return l.err
+	}
+	from := l.pos
+	if l.layout.phase == lineEnded {
+		from = min(from, l.layout.lineStart-l.base)
+	}
+	at := l.position(from)
+	pending := len(l.src) - from
+	if pending > maxToken {
+		return fmt.Errorf("%s: %w", at, limit.Exceeded(maxToken, "bytes in one token from a reader", "close the token, or pass the input as a string"))
+	}
+	// The attempt starts over, so a long one must double to stay linear.
+	const cheap = 64
+	want := 1
+	if pending > cheap {
+		want = min(pending, maxToken+1-pending)
+	}
+	from = max(from-1, 0) // one byte back says whether a line starts
+	l.extend(from, want)
+	l.pos -= from
+	l.muncher.Forget()
+	return nil
+}
+
+// extend replaces src with src[from:] and at least want more bytes, if there are any.
+func (w *window) extend(from, want int) {
+	buf := slices.Grow(w.buf, max(want+utf8.UTFMax, readSize-utf8.UTFMax))
+	whole := 0
+	for whole < want && w.err == nil {
+		var n int
+		n, w.err = text.ReadSome(w.reader, buf[len(buf):cap(buf)])
+		buf = buf[:len(buf)+n]
+		whole = wholeRunes(buf)
+	}
+	if w.err == io.EOF { //nolint:errorlint // only io.EOF itself is the end
+		whole, w.more = len(buf), false
+	}
+	w.src, w.base = w.src[from:]+string(buf[:whole]), w.base+from
+	if cap(buf) > 2*readSize {
+		w.buf = nil // a long token should not cost memory for good
+	} else {
+		w.buf = buf
+	}
+	w.buf = append(w.buf[:0], buf[whole:]...)
+}
+
+// wholeRunes returns the length of b, less a last character that may be incomplete.
+func wholeRunes(b []byte) int {
+	for i := max(len(b)-utf8.UTFMax+1, 0); i < len(b); i++ {
+		if !utf8.FullRune(b[i:]) {
+			return i
+		}
+	}
+	return len(b)
+}

@@ -1,0 +1,242 @@
+package engine
+
+import (
+	"math"
+
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
+)
+
+const (
+	// unwindReach bounds how much of the stack one recovery may give up, except
+	// at the end of input, which keeps many errors on a deep stack linear.
+	unwindReach = 256
+
+	// confirm is how many tokens must parse before a recovery is trusted, as in
+	// yacc and CPCT+.
+	confirm = 3
+)
+
+// A plan is a way to resume.
+type plan struct {
+	stack Stack
+	log   Log
+	cost  int
+}
+
+// A skipper is one panic. The stack stays as it is until it ends, so the plan
+// for each terminal is worked out once.
+type skipper struct {
+	*run
+	caught *plan // by an error production
+	plans  map[[2]cfg.Sym]*plan
+}
+
+// panic skips tokens up to one at which the parse can resume. A bracketed run of
+// tokens is skipped as a whole.
+func (r *run) panic() {
+	s := skipper{run: r, caught: new(plan), plans: map[[2]cfg.Sym]*plan{}}
+	if s.caught.stack.Set(&r.stack); !r.machine.Catch(&s.caught.stack, unwindReach, &s.caught.log) {
+		s.caught = nil
+	}
+	for r.Tick() {
+		if it := r.peek(0); it.fatal {
+			r.Abort(it.err)
+			return
+		}
+		if s.resume() || s.skipBrackets() && (s.resumeAfter(s.peek(1).Kind, math.MaxInt) || s.resumeAfterEnd()) {
+			return
+		}
+		r.discard(1)
+	}
+}
+
+// skipBrackets skips to the closing bracket, if the next token opens a pair.
+func (s *skipper) skipBrackets() bool {
+	closer := s.brackets.closer(s.peek(0).Kind)
+	if closer == cfg.NoSym {
+		return false
+	}
+	end, ok := s.findCloser(closer, 1)
+	s.discard(end)
+	return ok
+}
+
+// discard skips n tokens.
+func (r *run) discard(n int) {
+	for range n {
+		r.junk.add(&r.peek(0).Token)
+		r.advance()
+	}
+	if r.junk.len() > max(r.most, defaultMaxTokens) {
+		r.Abort(limit.Exceeded(max(r.most, defaultMaxTokens), "tokens skipped for one error", "declare more Sync tokens, or raise gram.MaxTokens"))
+	}
+}
+
+// resume tries to go on at the next token, or just after it.
+func (s *skipper) resume() bool {
+	t := s.peek(0).Kind
+	if s.caught != nil && s.goesOn(s.caught, 0, 1) {
+		s.follow(s.caught, false)
+		return true
+	}
+	switch {
+	case t == cfg.End:
+		s.follow(s.plan(cfg.NoSym, t), true)
+		return true
+	case s.synchronizes(t):
+		return s.synchronize(t)
+	case s.caught != nil:
+		return false
+	case t == s.awaited():
+		return s.follow(s.plan(cfg.NoSym, t), false)
+	case s.lang.bnf.Sync.Empty(): // then any token will do, if the parse bears it out
+		p := s.plan(cfg.NoSym, t)
+		return p != nil && s.goesOn(p, 0, confirm) && s.follow(p, false)
+	}
+	return s.resumeAfterEnd()
+}
+
+// synchronize tries to go on at the next token, the Sync token t, or just after
+// it, whichever gives up less.
+func (s *skipper) synchronize(t cfg.Sym) bool {
+	next := s.peek(1).Kind
+	at, cost := s.plan(cfg.NoSym, t), math.MaxInt
+	if at != nil {
+		cost = at.cost
+	}
+	if at == nil || !s.goesOn(at, 0, 2) {
+		if next == s.lang.layout().Indent { // the block goes with its broken first line
+			return s.resumeAfter(next, math.MaxInt)
+		} else if p := s.plan(t, next); p != nil && at != nil && s.goesOn(p, 1, confirm) {
+			cost = math.MaxInt
+		}
+	}
+	// Failing all else, the next token starts an error of its own.
+	return s.resumeAfter(next, cost) || s.follow(at, true) ||
+		!s.synchronizes(next) && s.resumeAfter(cfg.NoSym, cost) || s.resumeAfterEnd()
+}
+
+// synchronizes reports whether t is a Sync token. If the end of a line is one, so
+// is the end of an indented block.
+func (r *run) synchronizes(t cfg.Sym) bool {
+	sync, layout := r.lang.bnf.Sync, r.lang.layout()
+	return sync.Has(t) || t == layout.Dedent && sync.Has(layout.Newline)
+}
+
+// resumeAfterEnd tries to go on after the next token, if that is a Sync token or
+// the end of a block, and the parse bears it out. Otherwise all that follows a
+// broken function would be skipped, in search of a ";" that is in no block.
+func (s *skipper) resumeAfterEnd() bool {
+	last := s.peek(0).Kind
+	block := s.lang.bnf.Symbols[last].Name == "}" || last == s.lang.layout().Dedent
+	if s.caught != nil || !block && !s.synchronizes(last) {
+		return false
+	}
+	for _, end := range [...]cfg.Sym{last, cfg.NoSym} {
+		if p := s.plan(end, s.peek(1).Kind); p != nil && s.goesOn(p, 1, confirm) {
+			s.discard(1)
+			return s.follow(p, true)
+		}
+	}
+	return false
+}
+
+// resumeAfter tries to skip the next token too, if it is a synchronizing one
+// that can end what is given up, and that costs less than the given bound.
+func (s *skipper) resumeAfter(next cfg.Sym, bound int) bool {
+	last := s.peek(0).Kind
+	if !s.synchronizes(last) {
+		return false
+	}
+	p := s.plan(last, next)
+	if p == nil || p.cost >= bound {
+		return false
+	}
+	s.discard(1)
+	return s.follow(p, true)
+}
+
+// plan returns the cheapest way to meet a [Goal], or nil.
+func (s *skipper) plan(last, t cfg.Sym) *plan {
+	if t == cfg.Error {
+		return nil
+	}
+	p, ok := s.plans[[2]cfg.Sym{last, t}]
+	if !ok {
+		if p = s.unwind(last, t); p == nil && t != cfg.NoSym && s.lang.lexer.Fallback(t) != cfg.NoSym {
+			p = s.plan(last, s.lang.lexer.Fallback(t))
+		}
+		s.plans[[2]cfg.Sym{last, t}] = p
+	}
+	return p
+}
+
+func (r *run) unwind(last, t cfg.Sym) *plan {
+	goal := Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
+	goal.Opens = func(x cfg.Sym) bool { return r.brackets.closer(x) != cfg.NoSym }
+	if t == cfg.End && last == cfg.NoSym {
+		goal.Reach = math.MaxInt
+	}
+	p := &plan{stack: r.stack.Clone()}
+	var ok bool
+	if p.cost, ok = r.machine.Unwind(&p.stack, goal, &p.log); !ok {
+		return nil
+	}
+	return p
+}
+
+// goesOn reports whether, after p and skipping some tokens, the parser takes n
+// more or all the input.
+func (r *run) goesOn(p *plan, skip, n int) bool {
+	from, to := p.stack.Clone(), Stack{}
+	for i := range n {
+		kind := r.peek(skip + i).Kind
+		if !r.step(&to, &from, kind) {
+			return false
+		} else if kind == cfg.End {
+			break
+		}
+		from, to = to, from
+	}
+	return true
+}
+
+// follow carries out p, unless it is nil. An error in the next few tokens is
+// held back as a follow-on, unless this resumes at a synchronizing token and
+// does not break out of brackets that close further on.
+func (s *skipper) follow(p *plan, synchronized bool) bool {
+	if p == nil {
+		return false
+	}
+	s.commit(&p.stack, p.log, nil)
+	s.unpaired = false
+	if closer := s.awaited(); closer != cfg.NoSym && s.unwind(cfg.NoSym, closer) == nil {
+		_, s.unpaired = s.findCloser(closer, 0)
+		s.open = s.open[:len(s.open)-1]
+	}
+	if s.quiet = 0; !synchronized || s.unpaired {
+		s.quiet = s.taken + confirm
+	}
+	return true
+}
+
+// giveUp puts the rest of the input under an error node, as it is read.
+func (r *run) giveUp() {
+	if r.out.builder == nil {
+		r.Abort(errStopped)
+		return
+	}
+	r.rest = func() {
+		for it := r.peek(0); r.Tick() && !it.final(); it = r.peek(0) {
+			r.skip(&it.Token)
+			r.advance()
+			r.Abort(r.out.Sink.Err())
+		}
+		r.Abort(r.peek(0).err)
+	}
+	p := r.unwind(cfg.NoSym, cfg.End)
+	r.commit(&p.stack, p.log, nil)
+	r.take(&emit.Token{Kind: cfg.End})
+}

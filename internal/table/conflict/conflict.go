@@ -1,0 +1,82 @@
+// Package conflict describes the conflicts of LL and LR tables, finds examples
+// of them, and explains them.
+package conflict
+
+import (
+	"strconv"
+	"sync"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/table/lrgen"
+)
+
+// Kind is the representation of gram.ConflictKind.
+type Kind uint8
+
+// The kinds of conflict, numbered as in package gram.
+const (
+	ShiftReduce Kind = iota + 1
+	ReduceReduce
+	FirstFirst
+	FirstFollow
+	LeftRecursion
+	Cycle
+)
+
+func (k Kind) String() string {
+	names := [...]string{"", "shift/reduce", "reduce/reduce", "FIRST/FIRST", "FIRST/FOLLOW", "left recursion", "cycle"}
+	if k == 0 || int(k) >= len(names) {
+		return "ConflictKind(" + strconv.Itoa(int(k)) + ")"
+	}
+	return names[k]
+}
+
+// A Conflict is a choice that a parser cannot make.
+type Conflict struct {
+	Kind      Kind
+	BNF       *cfg.BNF
+	Lookahead []cfg.Sym
+	Prods     []cfg.ProdID // that compete
+
+	// Path holds the productions that lead from a rule back to itself, for
+	// LeftRecursion and Cycle.
+	Path []cfg.ProdID
+
+	// Table and State place an LR conflict.
+	Table *lrgen.Table
+	State lrgen.StateID
+
+	// Reductions is how many of Prods an LR parser could reduce by. They come
+	// first, and the rest could shift.
+	Reductions int
+
+	shared *shared
+}
+
+// shared is what the conflicts of one table work out once, when first asked.
+type shared struct {
+	analysis func() *analysis
+	ielr     func() map[place][]lrgen.Cell
+}
+
+// Share readies conflicts to be explained, and lets those of one table pool the
+// work.
+func Share(cs []Conflict) {
+	type source struct {
+		bnf   *cfg.BNF
+		table *lrgen.Table
+	}
+	pools := map[source]*shared{}
+	for i := range cs {
+		from := source{cs[i].BNF, cs[i].Table}
+		if pools[from] == nil {
+			pools[from] = &shared{
+				analysis: sync.OnceValue(func() *analysis { return analyze(from.bnf, from.table) }),
+				ielr:     sync.OnceValue(func() map[place][]lrgen.Cell { return ielrConflicts(from.table) }),
+			}
+		}
+		cs[i].shared = pools[from]
+	}
+}
+
+func (c *Conflict) analysis() *analysis { return c.shared.analysis() }

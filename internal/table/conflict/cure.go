@@ -1,0 +1,154 @@
+package conflict
+
+import (
+	"path"
+	"slices"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+)
+
+// Cure says what to change. It is a paragraph that stands on its own.
+func (g *Group) Cure() string {
+	switch g.cause.fault {
+	case cyclic:
+		return g.breakCycle()
+	case leftRecursive:
+		return g.removeRecursion()
+	case emptyTwice:
+		return g.emptyOnce()
+	case noLevels:
+		return g.giveLevels()
+	case weakMethod:
+		return "IELR has no such conflict. It is the default, so leave out the option lr." +
+			[...]string{"", "LR0", "SLR", "LALR"}[g.Table.Method] + "."
+	}
+	e, ok := g.example()
+	switch {
+	case ok && e.regrouped != nil:
+		return "The operators of " + g.written.FormatAlt(e.regrouped) +
+			" can match the same text in more than one way. Rewrite it so that only one of them can take that text."
+	case ok && e.Ambiguous:
+		return g.disambiguate(e)
+	case g.cause.fault == earlyAction:
+		return "An LR parser must know which alternative it is in when it reaches " + g.marker() +
+			". Move it past the point where the alternatives differ, or put the same one in all of them."
+	case g.Table != nil:
+		return g.postpone(e)
+	}
+	return g.factor(e)
+}
+
+func (g *Group) breakCycle() string {
+	if g.emptyLoop() != nil {
+		return "The loop could go round any number of times without reading anything. " +
+			"Make what it repeats take at least one token; to allow none at all, use Many, or Opt around the loop."
+	}
+	var empty []string
+	for _, x := range g.emptyParts() {
+		empty = append(empty, g.owner(x))
+	}
+	cure := "The cycle reads nothing, so some inputs have endlessly many trees. Remove an alternative on it"
+	if len(empty) > 0 {
+		cure += ", or make " + some(distinct(empty), "or") + " take at least one token"
+	}
+	return cure + "."
+}
+
+// emptyParts returns the symbols that stand beside a cycle, and so can be empty.
+func (c *Conflict) emptyParts() []cfg.Sym {
+	var empty []cfg.Sym
+	for i, id := range c.Path {
+		body, next := c.BNF.Prods[id].Body, c.BNF.Prods[c.Path[(i+1)%len(c.Path)]].Rule
+		at := slices.Index(body, next)
+		empty = append(append(empty, body[:at]...), body[at+1:]...)
+	}
+	return slices.DeleteFunc(empty, func(x cfg.Sym) bool { return !c.BNF.Sets().Nullable[x] })
+}
+
+func (g *Group) removeRecursion() string {
+	if g.BNF.Source != nil {
+		return "Apply transform.ToLL if you have not, write the repetition with Many or List, or use package lr, which takes left recursion."
+	}
+	cure := "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
+		"Or write the repetition with Many or List, or use package lr."
+	if len(g.BNF.Levels) == 0 && slices.ContainsFunc(g.alts(), func(a *cfg.Alt) bool {
+		return len(a.Body) > 1 && isRef(a.Body[0], a.Rule) && isRef(a.Body[len(a.Body)-1], a.Rule)
+	}) {
+		cure += " ToLL and lr both need levels for the operators, from Left, Right or NonAssoc."
+	}
+	return cure
+}
+
+func (g *Group) emptyOnce() string {
+	if op := g.ruleOf(g.Prods[0]).Operator; op != nil && op.Op == cfg.Opt {
+		return "What " + g.written.Format(*op) + " holds can be empty already. Remove the Opt, or make what it holds take at least one token."
+	}
+	return "Make all but one of the alternatives take at least one token."
+}
+
+// isYacc reports whether the grammar was read from a yacc file.
+func (g *Group) isYacc() bool {
+	return slices.Contains([]string{".y", ".yy", ".ypp"}, path.Ext(g.alt(g.Prods[0]).Origin.File))
+}
+
+// spell returns the word for the builder, or the directive of yacc and .gram files.
+func (g *Group) spell(builder, directive string) string {
+	if g.alt(g.Prods[0]).Origin.PC == 0 {
+		return directive
+	}
+	return builder
+}
+
+// firstTerminals returns the terminals that the lookaheads start with.
+func (g *Group) firstTerminals() []cfg.Sym {
+	var terminals []cfg.Sym
+	for _, c := range g.all {
+		terminals = append(terminals, c.Lookahead[0])
+	}
+	return distinct(terminals)
+}
+
+// disambiguate is the cure for a proved ambiguity.
+func (g *Group) disambiguate(e *Example) string {
+	const ambiguous = "The grammar is ambiguous, so no lookahead can help. "
+	if (g.Kind == ShiftReduce || g.Kind == FirstFollow) && g.Lookahead[0] != cfg.End {
+		return g.chooseReading(e)
+	}
+	if g.Kind == FirstFirst {
+		if t, ok := g.dangler(e); ok {
+			return "This is the dangling-else ambiguity. Make the two alternatives one that ends in Opt(" + g.name(t) +
+				", …), or let transform.ToLL do it, and declare " + g.call("Greedy", t) + "."
+		}
+	}
+	return ambiguous + "Remove or change an alternative so that this text can be read in only one way. " +
+		"If the difference is one of meaning, parse it as one rule and decide afterwards."
+}
+
+// chooseReading is the cure for an ambiguity between ending and going on.
+func (g *Group) chooseReading(e *Example) string {
+	t, cure := g.name(g.Lookahead[0]), "The grammar is ambiguous. To always go on when "+g.lookaheads("or")+" comes next, "
+	if dangler, ok := g.dangler(e); ok && dangler == g.Lookahead[0] {
+		cure = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
+	}
+	if g.isYacc() && g.Table != nil {
+		return cure + "give " + t + " a higher level than " + g.written.FormatAlt(e.owners[0]) +
+			", whose level %prec can set. A lower level chooses the other reading."
+	}
+	return cure + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add a token that closes or separates the parts."
+}
+
+// dangler returns the "else" if the rivals are one alternative with and without
+// an end that starts with a terminal and ends in something recursive.
+func (g *Group) dangler(e *Example) (cfg.Sym, bool) {
+	short, long := g.BNF.Prods[e.Prods[0]], g.BNF.Prods[e.Prods[1]]
+	if len(short.Body) > len(long.Body) {
+		short, long = long, short
+	}
+	n := len(short.Body)
+	if short.Rule != long.Rule || short.Alt.Written().Rule != long.Alt.Written().Rule || len(long.Body) < n+2 || !slices.Equal(short.Body, long.Body[:n]) {
+		return cfg.NoSym, false
+	}
+	t, last := long.Body[n], long.Body[len(long.Body)-1]
+	isLoop := n == 0 && last == long.Rule
+	return t, g.BNF.IsTerminal(t) && !isLoop && g.unbounded([]cfg.Sym{last})
+}

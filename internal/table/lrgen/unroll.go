@@ -1,0 +1,93 @@
+package lrgen
+
+import "github.com/gram/gram/internal/grammar/cfg"
+
+// BuildUnrolling is like [Build] for the bottom-up lowering of g, but spares the
+// parser the choices that only the lowering of a loop forces on it. A loop is
+// reduced after each round, which is too early in
+//
+//	Some(ID) ":" | ID ":" "x"
+//
+// So it unrolls the loops that are reduced in conflicts, then those that come to
+// light in turn, and returns the best of the tables. g must have no cycle.
+func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
+	budget := newBudget(m, maxStates) // for all the attempts together
+	best, err := build(g.BottomUp().Trimmed(), m, budget)
+	if err != nil || len(best.Conflicts) == 0 {
+		return best, err
+	}
+	loops := map[string]bool{}
+	for t := best; t.addLoops(loops); {
+		b := g.Unrolled(loops)
+		if b == nil {
+			break // the conflicts say more than a limit would
+		}
+		if t, err = build(b.Trimmed(), m, budget); err != nil {
+			break
+		}
+		if t.improves(best) {
+			best = t
+		}
+	}
+	return best, nil
+}
+
+// improves reports whether t has plainly fewer conflicts than u. Their number alone
+// would be a poor measure: unrolling an ambiguous loop puts its conflicts off to
+// fewer cells, where they are harder to explain.
+func (t *Table) improves(u *Table) bool {
+	return len(t.Conflicts) < len(u.Conflicts) && len(t.causes()) < len(u.causes())
+}
+
+// addLoops adds the names of the loops that are reduced in conflicts, and reports
+// whether any is new.
+func (t *Table) addLoops(loops map[string]bool) bool {
+	before := len(loops)
+	for c := range t.causes() {
+		if c.loop != "" {
+			loops[c.loop] = true
+		}
+	}
+	return len(loops) > before
+}
+
+// A cause is what ends in a conflict: a round of a loop, or else an alternative.
+type cause struct {
+	loop string
+	alt  *cfg.Alt
+}
+
+func (t *Table) causes() map[cause]bool {
+	causes, loops := map[cause]bool{}, loopsOf(t.BNF)
+	for _, c := range t.Conflicts {
+		for _, id := range c.Reductions {
+			if p := t.BNF.Prods[id]; loops[p.Rule] != "" {
+				causes[cause{loop: loops[p.Rule]}] = true
+			} else {
+				causes[cause{alt: p.Alt}] = true
+			}
+		}
+	}
+	return causes
+}
+
+// loopsOf returns, by symbol, the name of the loop that it is or is a tail of.
+func loopsOf(b *cfg.BNF) []string {
+	names := make([]string, len(b.Symbols))
+	var work []cfg.Sym
+	for _, s := range b.Symbols {
+		if s.Operator != nil && s.Operator.Op.IsLoop() {
+			names[s.ID], work = s.Name, append(work, s.ID)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		for _, p := range b.ByRule[work[0]] {
+			for _, x := range b.Prods[p].Body {
+				if s := b.Symbols[x]; s.Class == cfg.Helper && s.Operator == nil && names[x] == "" {
+					names[x], work = names[work[0]], append(work, x)
+				}
+			}
+		}
+	}
+	return names
+}
