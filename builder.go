@@ -149,16 +149,48 @@ func (b *Builder) Mistake(message string) *Builder {
 	return b.annotate("Mistake", message, caller(), func(a *spec.Alt) *string { return &a.Mistake })
 }
 
-func (b *Builder) annotate(method, value string, at cfg.Origin, field func(*spec.Alt) *string) *Builder {
+// Prefer resolves an ambiguity: where the last alternative and another of its
+// rule match the same stretch of input, the tree has this one. It does not
+// change the language. Packages glr and earley honour it; LL and LR parsers
+// still report the conflict.
+func (b *Builder) Prefer() *Builder {
+	if a := b.lastAlternative("Prefer", caller()); a != nil {
+		a.Prefer = true
+	}
+	return b
+}
+
+// Ordered resolves every ambiguity that [Builder.Prefer] leaves, as a
+// backtracking parser does: from the root down and from left to right, the tree
+// has the earliest alternative and the longest loop that let the whole input
+// parse. It does not change the language. Packages glr and earley honour it; LL
+// and LR parsers still report the conflicts.
+func (b *Builder) Ordered() *Builder {
+	b.spec.Ordered = true
+	return b
+}
+
+// lastAlternative returns the alternative that was added last, or reports that
+// method has none to apply to.
+func (b *Builder) lastAlternative(method string, at cfg.Origin) *spec.Alt {
 	r := b.rule(method, at)
-	switch {
-	case r == nil:
-	case len(r.Alts) == 0:
+	if r == nil {
+		return nil
+	}
+	if len(r.Alts) == 0 {
 		b.fail(at, method+" applies to an alternative; put it after Is or Or")
+		return nil
+	}
+	return &r.Alts[len(r.Alts)-1]
+}
+
+func (b *Builder) annotate(method, value string, at cfg.Origin, field func(*spec.Alt) *string) *Builder {
+	switch a := b.lastAlternative(method, at); {
+	case a == nil:
 	case value == "":
 		b.fail(at, method+" needs a string that is not empty")
 	default:
-		p := field(&r.Alts[len(r.Alts)-1])
+		p := field(a)
 		if *p != "" {
 			b.fail(at, fmt.Sprintf("this alternative already has %s(%q); remove one", method, *p))
 		}

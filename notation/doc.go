@@ -43,7 +43,8 @@
 //	<statement list> ::= <statement> ; <statement list> | λ
 //
 // An alternative of either kind may end in %as label, %prec level and
-// %mistake "message". The declarations are named as the builder's methods are:
+// %mistake "message", and in %prefer. The declarations are named as the
+// builder's methods are:
 //
 //	%gram 1                           the version of the form; optional, and first
 //	%token name `pattern` options
@@ -53,7 +54,7 @@
 //	%left, %right, %nonassoc, %precedence    symbols
 //	%start, %greedy, %sync, %inline, %collapse   symbols
 //	%indentation newline indent dedent
-//	%ignorecase
+//	%ignorecase, %ordered
 //	%display name "text"
 //	%message name "text"
 //

@@ -36,12 +36,12 @@ func dump(t testing.TB, g *gram.Grammar) string {
 		fmt.Fprintln(&b, in.Newline, in.Indent, in.Dedent)
 	}
 	for _, a := range rep.Alts {
-		fmt.Fprintf(&b, "%s %q %q %q %d %d\n", rep.FormatAlt(a), a.Label, a.Mistake, a.PrecName, a.Prec, a.Kind)
+		fmt.Fprintf(&b, "%s %q %q %q %d %d %t\n", rep.FormatAlt(a), a.Label, a.Mistake, a.PrecName, a.Prec, a.Kind, a.Prefer)
 	}
 	for _, l := range rep.Levels {
 		fmt.Fprintf(&b, "%d %q\n", l.Assoc, l.Names)
 	}
-	fmt.Fprintln(&b, rep.Starts, rep.LevelOf, slices.Collect(rep.Greedy.All()), slices.Collect(rep.Sync.All()))
+	fmt.Fprintln(&b, rep.Ordered, rep.Starts, rep.LevelOf, slices.Collect(rep.Greedy.All()), slices.Collect(rep.Sync.All()))
 	return b.String()
 }
 

@@ -15,6 +15,8 @@ func (r *gramReader) declaration(parts []gram.Node, first bool) {
 		}
 	case "%ignorecase":
 		r.IgnoreCase = true
+	case "%ordered":
+		r.Ordered = true
 	case "%token":
 		r.terminal(r.word(args[0]), cfg.Token, r.pattern(r.word(args[1]).text, args[2:]))
 	case "%literal":

@@ -37,7 +37,12 @@ func (r *gramReader) rule(n gram.Node) {
 }
 
 func (r *gramReader) note(alt *spec.Alt, parts []gram.Node) {
-	directive, w := parts[0].Text(), r.word(parts[1])
+	directive := parts[0].Text()
+	if directive == "%prefer" {
+		alt.Prefer = true
+		return
+	}
+	w := r.word(parts[1])
 	field := map[string]*string{"%as": &alt.Label, "%prec": &alt.Prec, "%mistake": &alt.Mistake}[directive]
 	switch {
 	case *field != "":

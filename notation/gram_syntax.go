@@ -39,8 +39,8 @@ var (
 		"%keywords", "%softkeywords", "%terminals", "%indentation", "%start", "%greedy", "%sync", "%inline", "%collapse",
 	})
 	directives = slices.Concat(listDirectives, slices.Sorted(maps.Keys(callOperators)), []string{
-		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%display", "%message",
-		"%as", "%prec", "%mistake", "%empty", "%error",
+		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%ordered", "%display", "%message",
+		"%as", "%prec", "%mistake", "%prefer", "%empty", "%error",
 	})
 )
 
@@ -70,11 +70,11 @@ func gramSyntax() *gram.Grammar {
 		Or("%token", "name", "string", options).
 		Or("%skip", "string", options).
 		Or("%literal", "string", options).
-		Or("%ignorecase").
+		Or(gram.OneOf("%ignorecase", "%ordered")).
 		Or(gram.OneOf("%display", "%message"), text, "string").
 		Or(gram.OneOf(listDirectives), gram.Some(symbol)).
 		Rule("Option").Display("an option").Is("name", gram.Opt("(", gram.List(text, ","), ")")).
-		Rule("Note").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).
+		Rule("Note").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
 		Rule("BookRule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
 		Rule("BookAlt").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
 		Rule("Rule").Is("head", gram.Opt("bar"), gram.List("Alt", "bar"), gram.Opt(";")).

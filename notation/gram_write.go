@@ -230,6 +230,9 @@ func (w *gramWriter) lists() {
 	if len(w.Starts) > 1 || w.Starts[0] != w.Alts[0].Rule {
 		w.wrap("%start", each(w.Starts, w.symbol))
 	}
+	if w.Ordered {
+		w.linef("%%ordered")
+	}
 	w.wrap("%greedy", each(slices.Collect(w.Greedy.All()), w.symbol))
 	w.wrap("%sync", each(slices.Collect(w.Sync.All()), w.symbol))
 	var inline, collapse []string
@@ -282,6 +285,9 @@ func (w *gramWriter) notes(a *cfg.Alt) string {
 	var notes string
 	if name := w.precs[a]; name != "" {
 		notes += " %prec " + w.symbolNamed(name)
+	}
+	if a.Prefer {
+		notes += " %prefer"
 	}
 	if a.Script != nil {
 		return notes

@@ -119,6 +119,15 @@ func (a *assembly) namesake(x cfg.Sym) (s *cfg.Symbol, whole bool) {
 	}
 }
 
+// isWhole reports whether x is an old rule or stands for whole phrases of one,
+// so that its alternatives compete for a stretch of input as that rule's did.
+func (a *assembly) isWhole(x cfg.Sym) bool {
+	for a.isNew(x) && a.kin[x].role != part {
+		x = a.kin[x].parent
+	}
+	return !a.isNew(x)
+}
+
 // name returns a name that is not taken.
 func (a *assembly) name(parent string, r role) string {
 	stem, _, _ := strings.Cut(parent, "'")
@@ -173,6 +182,7 @@ func (a *assembly) emit(x cfg.Sym) {
 
 func (a *assembly) alt(x cfg.Sym, p production) *cfg.Alt {
 	alt := &cfg.Alt{Rule: a.id(x), Prec: p.prec, Kind: cfg.NoKind, Origin: p.from.Origin, From: p.from.Written(), Script: cfg.Script{nil}}
+	alt.Prefer = p.from.Prefer && a.isWhole(x)
 	if p.prec != 0 {
 		alt.PrecName = a.g.Level(p.prec).Names[0]
 	}

@@ -148,6 +148,7 @@ type Alt struct {
 	Mistake  string  // the message that taking this alternative reports
 	Prec     LevelID // set by Prec; if PrecName is empty the last terminal decides
 	PrecName string
+	Prefer   bool // it beats the other alternatives of its rule that match the same stretch
 	Kind     Kind // of the node that it builds
 	Origin   Origin
 
@@ -176,6 +177,10 @@ type Decls struct {
 	Levels       []Level   // level l is Levels[l-1]
 	LevelOf      []LevelID // by terminal
 	Greedy, Sync Set
+
+	// Ordered resolves the ambiguities that Alt.Prefer leaves by the order of
+	// the alternatives, as a backtracking parser would.
+	Ordered bool
 
 	Lexicon *Lexicon
 	Shapes  *Shapes

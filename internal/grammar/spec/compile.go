@@ -17,7 +17,7 @@ import (
 // mistakes. It shares nothing mutable with s.
 func (s *Spec) Compile() (*cfg.Grammar, error) {
 	c := &compiler{spec: s, names: map[string]*cfg.Symbol{}, problems: slices.Clone(s.Problems)}
-	c.Lexicon = &cfg.Lexicon{}
+	c.Lexicon, c.Ordered = &cfg.Lexicon{}, s.Ordered
 	c.names["$end"] = c.add("$end", cfg.Special, cfg.Origin{})
 	c.add("error", cfg.Special, cfg.Origin{})
 

@@ -58,7 +58,7 @@ func (c *compiler) resolveRules() {
 		for _, a := range r.Alts {
 			alt := &cfg.Alt{
 				Body: c.resolveBody(a.Body, a.Origin, 0), Origin: a.Origin,
-				Label: a.Label, Mistake: a.Mistake, PrecName: a.Prec, Prec: c.levels[a.Prec],
+				Label: a.Label, Mistake: a.Mistake, Prefer: a.Prefer, PrecName: a.Prec, Prec: c.levels[a.Prec],
 			}
 			// As in yacc, a terminal with no level takes precedence away.
 			if s := c.names[a.Prec]; a.Prec != "" && alt.Prec == 0 && (s == nil || !s.IsTerminal()) {

@@ -17,6 +17,7 @@ type Spec struct {
 
 	Indent     []Name // none, or the terminals for a new line, an indent and a dedent
 	IgnoreCase bool   // every literal matches in any case
+	Ordered    bool
 
 	Problems []error // found while it was filled in
 }
@@ -49,6 +50,7 @@ type Rule struct {
 type Alt struct {
 	Body                 []cfg.Expr
 	Label, Prec, Mistake string
+	Prefer               bool
 	Origin               cfg.Origin
 }
 
