@@ -10,6 +10,7 @@ type options struct {
 	onExpect func(shiftReduce, reduceReduce int)
 	matches  map[string]cfg.MatchFunc
 	start    string
+	dialect  Dialect
 }
 
 func gather(opts []Option) *options {
@@ -37,3 +38,7 @@ func Match(name string, fn func(opener, rest string) (n int, ok bool)) Option {
 
 // Start makes the named rule the only start rule, whatever the file says or implies.
 func Start(rule string) Option { return Option{func(o *options) { o.start = rule }} }
+
+// As makes [ReadFile] and [Read] take the file to be in the given dialect,
+// whatever its name.
+func As(d Dialect) Option { return Option{func(o *options) { o.dialect = d }} }

@@ -67,9 +67,19 @@ func (s *source) fail(offset int, format string, args ...any) {
 
 func (s *source) failWith(offset int, err error) {
 	if len(s.errs) < maxErrors {
-		pos := gram.Position(s.index.Position(s.filename, offset))
-		s.errs = append(s.errs, &gram.SyntaxError{Pos: pos, Msg: text.Escape(err.Error()), Err: err})
+		s.errs = append(s.errs, &gram.SyntaxError{Pos: s.position(offset), Msg: text.Escape(err.Error()), Err: err})
 	}
+}
+
+// warn records something that is legal but suspect, for Grammar.Lint to list.
+func (s *source) warn(offset int, format string, args ...any) {
+	if len(s.Warnings) < maxErrors {
+		s.Warnings = append(s.Warnings, cfg.Warning{Origin: s.origin(offset), Msg: text.Escape(fmt.Sprintf(format, args...))})
+	}
+}
+
+func (s *source) position(offset int) gram.Position {
+	return gram.Position(s.index.Position(s.filename, offset))
 }
 
 func (s *source) failed() bool { return len(s.errs) > 0 }

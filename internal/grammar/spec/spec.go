@@ -20,6 +20,7 @@ type Spec struct {
 	Ordered    bool
 
 	Problems []error // found while it was filled in
+	Warnings []cfg.Warning
 }
 
 // A Name is a use of a name.
