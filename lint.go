@@ -24,9 +24,13 @@ func (w Warning) String() string { return w.Pos.String() + ": " + w.Msg }
 
 // Lint lists, in the order of the source, the rules that match nothing or are
 // never reached, cycles, unused terminals and levels, soft keywords that hide a
-// name, and a Skip that swallows line endings which the rules need.
+// name, and a Skip that swallows line endings which the rules need. For a grammar
+// read from a file, it adds what the reader found suspect in the text.
 func (g *Grammar) Lint() []Warning {
 	l := linter{BNF: g.rep().TopDown()}
+	for _, w := range l.Written().Warnings {
+		l.warn(w.Origin, w.Msg)
+	}
 	l.uselessRules()
 	l.cycles()
 	l.unused()

@@ -2,14 +2,11 @@ package main
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 
 	"github.com/gram/gram"
@@ -32,7 +29,7 @@ type session struct {
 }
 
 func (s *session) commonFlags(flags *flag.FlagSet) {
-	s.format = choiceFlag(flags, "format", "", "the grammar's `notation`, if its name does not say", "gram", "yacc", "ebnf")
+	s.format = choiceFlag(flags, "format", "", "the grammar's `notation`, if its name does not say", "gram", "yacc", "antlr", "abnf", "ebnf", "w3c", "iso")
 	s.start = flags.String("start", "", "start from this `rule`")
 	s.output = flags.String("o", "", "write to this `file`, not to standard output")
 }
@@ -118,32 +115,6 @@ func (f file) explain(err error) error {
 	return errors.New(gram.Render(err, f.text))
 }
 
-var (
-	readers = map[string]func(string, string, ...notation.Option) (*gram.Grammar, error){
-		"gram": notation.Parse, "yacc": notation.ParseYacc, "ebnf": notation.ParseEBNF,
-	}
-	extensions = map[string]string{
-		".gram": "gram", ".y": "yacc", ".yy": "yacc", ".ypp": "yacc", ".yacc": "yacc", ".ebnf": "ebnf", ".html": "ebnf",
-	}
-	yaccSign = regexp.MustCompile(`(^\x{FEFF}?|[\r\n])[ \t]*%%`)
-	ebnfSign = regexp.MustCompile(`(^\x{FEFF}?|[\r\n])[ \t]*[\pL_][\pL\pN_]*\s*=[^\r\n]*\.[ \t]*([\r\n]|$)|<pre class="ebnf">`)
-)
-
-// notationOf goes by -format, the extension and the text, in that order.
-func (s *session) notationOf(f file) string {
-	switch named := cmp.Or(*s.format, extensions[strings.ToLower(filepath.Ext(f.name))]); {
-	case named != "":
-		return named
-	case yaccSign.MatchString(f.text):
-		return "yacc"
-	case ebnfSign.MatchString(f.text):
-		if _, err := notation.Parse(f.name, f.text, withoutMatching); err != nil { // the dot may end a comment
-			return "ebnf"
-		}
-	}
-	return "gram"
-}
-
 // withoutMatching fills the holes for Go functions, for commands that scan no text.
 var withoutMatching = notation.Match("", func(_, _ string) (int, bool) { return 0, false })
 
@@ -154,6 +125,6 @@ func (s *session) load(path string, opts ...notation.Option) (*gram.Grammar, err
 	}
 	s.expect = expectation{}
 	onExpect := notation.OnExpect(func(sr, rr int) { s.expect = expectation{sr, rr} })
-	g, err := readers[s.notationOf(f)](f.name, f.text, append(opts, onExpect, notation.Start(*s.start))...)
+	g, err := notation.Read(f.name, f.text, append(opts, onExpect, notation.As(notation.Dialect(*s.format)), notation.Start(*s.start))...)
 	return g, f.explain(err)
 }

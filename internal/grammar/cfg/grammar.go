@@ -185,6 +185,8 @@ type Decls struct {
 	Lexicon *Lexicon
 	Shapes  *Shapes
 
+	Warnings []Warning // about the text that the grammar was read from
+
 	// Source is the grammar whose trees this one builds, if that is another.
 	Source *Grammar
 }
@@ -272,6 +274,12 @@ func (d *Decls) SetRef(s Set) SetRef { return SetRef{d.Symbols[:d.Terminals], s}
 
 // Level returns the declaration of a level.
 func (d *Decls) Level(l LevelID) *Level { return &d.Levels[l-1] }
+
+// A Warning is something legal but suspect, and where it was written.
+type Warning struct {
+	Origin Origin
+	Msg    string
+}
 
 // A Problem is a mistake in a grammar, and where it was made.
 type Problem struct {

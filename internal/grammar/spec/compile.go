@@ -18,6 +18,7 @@ import (
 func (s *Spec) Compile() (*cfg.Grammar, error) {
 	c := &compiler{spec: s, names: map[string]*cfg.Symbol{}, problems: slices.Clone(s.Problems)}
 	c.Lexicon, c.Ordered = &cfg.Lexicon{}, s.Ordered
+	c.Warnings = slices.Clone(s.Warnings)
 	c.names["$end"] = c.add("$end", cfg.Special, cfg.Origin{})
 	c.add("error", cfg.Special, cfg.Origin{})
 
