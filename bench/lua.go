@@ -11,9 +11,17 @@ import (
 	"github.com/yuin/gopher-lua/parse"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/lua"
 	"github.com/gram/gram/lr"
+	"github.com/gram/gram/notation"
 )
+
+func luaGrammar() *gram.Grammar {
+	longBracket := func(opener, rest string) (n int, ok bool) {
+		body, _, ok := strings.Cut(rest, "]"+strings.Repeat("=", strings.Count(opener, "="))+"]")
+		return len(body) + strings.Count(opener, "=") + len("]]"), ok
+	}
+	return notation.MustParse("lua.gram", string(must(os.ReadFile("../examples/lua/lua.gram"))), notation.Match("", longBracket))
+}
 
 func readLua() (sources []string, err error) {
 	for _, dir := range []string{"/usr/share/lua/5.1/pl", "/usr/share/lua/5.1/luarocks"} {
@@ -37,7 +45,7 @@ func benchLua(b *bench) error {
 	if err != nil {
 		return err
 	}
-	p, size := must(lr.New(lua.Grammar())), 0
+	p, size := must(lr.New(luaGrammar())), 0
 	peer := func(src string) []ast.Stmt { return must(parse.Parse(strings.NewReader(src), "")) }
 	for i, src := range sources {
 		size += len(src)

@@ -6,7 +6,6 @@ import (
 	"github.com/alecthomas/participle/v2"
 	plexer "github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/gram/gram/internal/sql"
 	"github.com/gram/gram/lr"
 )
 
@@ -62,7 +61,7 @@ func participleSQL() *participle.Parser[sqlSelect] {
 
 func benchStartup(b *bench) error {
 	const query = "SELECT a, b FROM t WHERE NOT a < 1 AND (b NOT IN ('x', 2) OR c BETWEEN 1 AND 2) ORDER BY a DESC LIMIT 3"
-	ourSQL := func() *lr.Parser { return must(lr.New(sql.Builder().MustBuild())) }
+	ourSQL := func() *lr.Parser { return must(lr.New(sqlBuilder().MustBuild())) }
 	limit, _ := must(ourSQL().ParseString(query)).Root().Field("limit")
 	if theirs := must(participleSQL().ParseString("", query)).Limit; limit.Text() != theirs {
 		return fmt.Errorf("the limit is %q, but %q for participle", limit.Text(), theirs)

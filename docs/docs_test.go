@@ -93,7 +93,7 @@ func TestImportsPointDown(t *testing.T) {
 		{"/internal/api/public"},
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
-		{"/notation", "/gramtest", "/internal/lua", "/internal/sql", "/internal/test/testkit"},
+		{"/notation", "/gramtest", "/internal/test/testkit"},
 		{"/report", "/codegen", "/codegen/descent"},
 	}
 	const leaf, methods = -1, 3

@@ -5,11 +5,11 @@
 // It prints each error as file:line:col: message and exits with status 1, or
 // prints nothing. With -show it adds the line, a caret and the suggested fix.
 //
-// The grammar is in internal/lua, where the benchmarks share it. It uses only
-// the public API and says nothing of recovery: gram.Repair needs no help.
+// The grammar is in lua.gram. It says nothing of recovery: gram.Repair needs no help.
 package main
 
 import (
+	_ "embed"
 	"errors"
 	"flag"
 	"fmt"
@@ -18,9 +18,22 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/lua"
 	"github.com/gram/gram/lr"
+	"github.com/gram/gram/notation"
 )
+
+//go:embed lua.gram
+var source string
+
+var grammar = notation.MustParse("lua.gram", source, notation.Match("longBracket", longBracket))
+
+// longBracket finds the end of a long string or comment: a closing bracket with
+// as many "=" as the opener has.
+func longBracket(opener, rest string) (n int, ok bool) {
+	closer := "]" + strings.Repeat("=", strings.Count(opener, "=")) + "]"
+	body, _, ok := strings.Cut(rest, closer)
+	return len(body) + len(closer), ok
+}
 
 func main() {
 	show := flag.Bool("show", false, "show each error in its line, with a fix")
@@ -32,7 +45,7 @@ func main() {
 		flag.Usage()
 		os.Exit(2)
 	}
-	p, err := lr.New(lua.Grammar())
+	p, err := lr.New(grammar)
 	if err != nil {
 		panic(err) // a test makes sure that the grammar has no conflicts
 	}

@@ -13,7 +13,7 @@ import (
 func TestMain(m *testing.M) { testkit.Main(m, main) }
 
 func TestAcceptsSample(t *testing.T) {
-	assert.Zero(t, testkit.Command(t, "../../internal/lua/testdata/sample.lua"))
+	assert.Zero(t, testkit.Command(t, sample))
 }
 
 func TestAcceptsLibraries(t *testing.T) {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	_ "embed"
 	"fmt"
 	"regexp"
 	"slices"
@@ -9,7 +10,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
-	"github.com/gram/gram/internal/sql"
+	"github.com/gram/gram/notation"
 )
 
 // A row holds a float64 or a string for each column.
@@ -43,7 +44,10 @@ type (
 	}
 )
 
-var grammar = sql.Builder().MustBuild()
+//go:embed sql.gram
+var source string
+
+var grammar = notation.MustParse("sql.gram", source)
 
 var compiler = eval.MustNew[query](grammar,
 	eval.Use("Select", (*table).query),

@@ -9,7 +9,6 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen"
-	"github.com/gram/gram/internal/lua"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -44,7 +43,9 @@ func printEverything() {
 		fmt.Println(tree, gram.Render(err, src))
 	}
 	repair(must(ll.New(statements().MustBuild())), "a = (1 + ; whle b { print(a b; c 2 }")
-	repair(must(lr.New(lua.Grammar())), "if a = 1 then f(1,, 2 end local = {1 2] retrn")
+	unused := notation.Match("longBracket", func(string, string) (int, bool) { return 0, false })
+	lua := notation.MustParse("lua.gram", string(must(os.ReadFile("../../../examples/lua/lua.gram"))), unused)
+	repair(must(lr.New(lua)), "if a = 1 then f(1,, 2 end local = {1 2] retrn")
 }
 
 // Each process has its own addresses and its own seed for the order of maps.

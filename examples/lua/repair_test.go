@@ -1,4 +1,4 @@
-package lua_test
+package main
 
 import (
 	"errors"
@@ -11,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/lua"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lr"
 )
@@ -56,11 +55,11 @@ func errorsIn(p gram.Parser, src string, mode gram.Recovery) gram.ErrorList {
 	return errs
 }
 
-func TestRepairOfRealSlips(t *testing.T) {
-	p, err := lr.New(lua.Grammar())
+func TestRepairOfRealMistakes(t *testing.T) {
+	p, err := lr.New(grammar)
 	require.NoError(t, err)
 	if testing.Short() {
-		t.Skip("the figures need all 1,000 slips")
+		t.Skip("the figures need all 1,000 mistakes")
 	}
 	var single, repaired, surplus, panicSurplus int
 	for _, src := range brokenFiles(t, p, 1000) {
@@ -85,7 +84,7 @@ func TestRepairOfRealSlips(t *testing.T) {
 		_, err := p.ParseString(fixed.String()+src[at:], gram.Recover(gram.Stop))
 		assert.NoError(t, err, gram.Render(errs, src))
 	}
-	t.Logf("of 1000 slips, %d give one error and %d are repaired; surplus errors: %d, against %d in panic mode", single, repaired, surplus, panicSurplus)
+	t.Logf("of 1000 mistakes, %d give one error and %d are repaired; surplus errors: %d, against %d in panic mode", single, repaired, surplus, panicSurplus)
 	assert.GreaterOrEqual(t, single, 850)
 	assert.GreaterOrEqual(t, repaired, 990)
 	assert.LessOrEqual(t, 2*surplus, panicSurplus)
@@ -93,7 +92,7 @@ func TestRepairOfRealSlips(t *testing.T) {
 
 // BenchmarkRepair charges the whole parse of a broken file to its errors.
 func BenchmarkRepair(b *testing.B) {
-	p, err := lr.New(lua.Grammar())
+	p, err := lr.New(grammar)
 	require.NoError(b, err)
 	files := brokenFiles(b, p, 1000)
 	var costs []time.Duration

@@ -1,16 +1,12 @@
-// Package sql is the grammar of a SELECT over one table, for LR parsers. It is
-// written with the public API alone. The command in examples/sql runs such
-// queries, and the benchmarks measure how long the parser takes to build.
-package sql
+package main
 
 import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/lexer"
 )
 
-// Builder declares the grammar. Keywords match in any case, and the soft ones can
-// also be the names of columns, as in SELECT order FROM t ORDER BY order.
-func Builder() *gram.Builder {
+// sqlBuilder declares the grammar of examples/sql in Go, as participle's is declared.
+func sqlBuilder() *gram.Builder {
 	field, opt := gram.Field, gram.Opt
 	not := field("not", opt("not"))
 

@@ -1,4 +1,4 @@
-package lua_test
+package main
 
 import (
 	"flag"
@@ -11,7 +11,6 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/lua"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lr"
 )
@@ -22,7 +21,7 @@ var edits = flag.Int("edits", 200, "how many edits to compare with luac")
 
 func parser(t *testing.T) *lr.Parser {
 	t.Helper()
-	p, err := lr.New(lua.Grammar())
+	p, err := lr.New(grammar)
 	require.NoError(t, err)
 	return p
 }
@@ -38,7 +37,7 @@ func tokens(tree *gram.Tree) (all []gram.Node) {
 
 func TestNoConflicts(t *testing.T) {
 	for _, method := range []lr.Method{lr.LALR, lr.IELR} {
-		_, err := lr.New(lua.Grammar(), method)
+		_, err := lr.New(grammar, method)
 		require.NoError(t, err)
 	}
 }
