@@ -44,14 +44,7 @@ func (s Settlement) String() string {
 	return fmt.Sprintf("state %d, %v before %v: %v, by %v", s.State, s.Production, s.Terminal, s.Choice, s.Reason)
 }
 
-var verdicts = [...]Settlement{
-	lrgen.TerminalIsHigher: {Choice: Shift, Reason: ByLevel},
-	lrgen.ProdIsHigher:     {Choice: Reduce, Reason: ByLevel},
-	lrgen.LeftAssoc:        {Choice: Reduce, Reason: ByAssociativity},
-	lrgen.RightAssoc:       {Choice: Shift, Reason: ByAssociativity},
-	lrgen.NonAssoc:         {Choice: Reject, Reason: ByAssociativity},
-	lrgen.Greedy:           {Choice: Shift, Reason: ByGreedy},
-}
+var choices = [...]ActionKind{cfg.Shift: Shift, cfg.Reduce: Reduce, cfg.Reject: Reject}
 
 // Settlements returns the conflicts that precedence and Greedy settled, by state
 // and terminal.
@@ -78,11 +71,19 @@ func (t *Table) appendSettlements(all []Settlement, state int, x cfg.Sym) []Sett
 		return all
 	}
 	var r lrgen.Ruling
-	r.Resolve(t.table.BNF, x, true, prods)
+	b := t.table.BNF
+	r.Resolve(b, x, true, prods)
 	for i, v := range r.Verdicts {
-		if v != lrgen.Unsettled {
-			all = append(all, Settlement{state, t.symbol(x), t.production(prods[i]), verdicts[v].Choice, verdicts[v].Reason})
+		reason := ByLevel
+		switch {
+		case v == cfg.Undecided && !r.Greedy:
+			continue
+		case v == cfg.Undecided:
+			v, reason = cfg.Shift, ByGreedy
+		case b.Prods[prods[i]].Prec == b.LevelOf[x]:
+			reason = ByAssociativity
 		}
+		all = append(all, Settlement{state, t.symbol(x), t.production(prods[i]), choices[v], reason})
 	}
 	return all
 }

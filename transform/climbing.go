@@ -208,7 +208,7 @@ func (o *operandRule) operand(prec cfg.LevelID) cfg.Sym {
 		return x
 	}
 	infixes := slices.DeleteFunc(slices.Clone(o.infixes), func(p production) bool {
-		return o.g.Verdict(prec, o.operator(p)[0]) == cfg.Finish
+		return o.g.Verdict(prec, o.operator(p)[0]) == cfg.Reduce
 	})
 	if len(infixes) == 0 {
 		return o.atom

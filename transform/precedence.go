@@ -155,11 +155,12 @@ func rulingsOf(g *cfg.Grammar) rulings {
 }
 
 func (r *rulings) add(state lrgen.StateID, t cfg.Sym, prods []cfg.ProdID, cell *lrgen.Ruling) {
-	rejects := slices.Contains(cell.Verdicts, lrgen.NonAssoc)
+	rejects := slices.Contains(cell.Verdicts, cfg.Reject)
 	for i, v := range cell.Verdicts {
-		if v != lrgen.Unsettled || rejects {
-			ends := !rejects && (v == lrgen.ProdIsHigher || v == lrgen.LeftAssoc)
-			r.list = append(r.list, ruling{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, v == lrgen.Greedy})
+		greedy := v == cfg.Undecided && cell.Greedy
+		if v != cfg.Undecided || greedy || rejects {
+			ends := !rejects && v == cfg.Reduce
+			r.list = append(r.list, ruling{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, greedy})
 		}
 	}
 }

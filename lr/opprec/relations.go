@@ -130,7 +130,7 @@ func (r *relations) settle(left, right cfg.Sym) {
 	for i, p := range r.causes(left, right, Takes) {
 		v := r.bnf.Verdict(r.bnf.Prods[p].Prec, t)
 		if v == cfg.Undecided && r.bnf.Greedy.Has(t) {
-			v = cfg.GoOn
+			v = cfg.Shift
 		}
 		if i > 0 && v != verdict {
 			return
@@ -138,9 +138,9 @@ func (r *relations) settle(left, right cfg.Sym) {
 		verdict = v
 	}
 	switch cell := &r.cells[left][right]; verdict {
-	case cfg.GoOn:
+	case cfg.Shift:
 		*cell &^= Takes
-	case cfg.Finish:
+	case cfg.Reduce:
 		*cell = Takes
 	case cfg.Reject:
 		*cell = 0

@@ -1,28 +1,30 @@
 package cfg
 
-// A Verdict is what precedence makes of a choice between ending a production
-// and going on with a terminal.
+// A Verdict is what precedence makes of a choice between reducing by a
+// production and shifting a terminal. Every kind of table takes it from
+// [Decls.Verdict].
 type Verdict uint8
 
 // The verdicts.
 const (
 	Undecided Verdict = iota
-	GoOn              // shift
-	Finish            // reduce
-	Reject            // neither: the operator is non-associative
+	Shift
+	Reduce
+	Reject // neither: the operator is non-associative
 )
 
-// Verdict compares the level of a production with that of terminal t, as yacc does.
+// Verdict compares the level of a production with that of terminal t, as yacc
+// does. The end of input is never shifted, so its level decides nothing.
 func (d *Decls) Verdict(prec LevelID, t Sym) Verdict {
 	switch level := d.LevelOf[t]; {
-	case prec == 0 || level == 0:
+	case prec == 0 || level == 0 || t == End:
 		return Undecided
 	case level > prec:
-		return GoOn
+		return Shift
 	case level < prec:
-		return Finish
+		return Reduce
 	}
-	return [...]Verdict{Left: Finish, Right: GoOn, NonAssoc: Reject, NoAssoc: Undecided}[d.Level(prec).Assoc]
+	return [...]Verdict{Left: Reduce, Right: Shift, NonAssoc: Reject, NoAssoc: Undecided}[d.Level(prec).Assoc]
 }
 
 // Choices returns, for each production of rule, the lookaheads on which an
@@ -62,7 +64,7 @@ func (b *BNF) Choices(rule Sym) []Set {
 				choices[i].Add(t)
 			case verdict == Reject && b.Symbols[rule].Class == Derived:
 				rejected.Add(t)
-			case verdict != GoOn && (verdict != Undecided || !b.Greedy.Has(t)):
+			case verdict != Shift && (verdict != Undecided || !b.Greedy.Has(t)):
 				choices[i].Add(t)
 			}
 		}

@@ -22,7 +22,7 @@ func (j *judge) overrules(c Cell) bool {
 	if !c.Shift || len(c.Reductions) < 2 {
 		return false
 	}
-	nonAssoc := func(p cfg.ProdID) bool { return compare(j.b, p, c.Terminal) == NonAssoc }
+	nonAssoc := func(p cfg.ProdID) bool { return j.b.Verdict(j.b.Prods[p].Prec, c.Terminal) == cfg.Reject }
 	return j.b.Greedy.Has(c.Terminal) || len(c.Reductions) > 2 && slices.ContainsFunc(c.Reductions, nonAssoc)
 }
 

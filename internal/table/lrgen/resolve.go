@@ -7,20 +7,6 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// A Verdict says how a reduction fared against the shift in its cell.
-type Verdict uint8
-
-// The verdicts.
-const (
-	Unsettled        Verdict = iota // nothing chose, or there was no shift left to meet
-	TerminalIsHigher                // shift
-	ProdIsHigher                    // reduce
-	LeftAssoc                       // reduce
-	RightAssoc                      // shift
-	NonAssoc                        // neither: the cell is an error
-	Greedy                          // shift
-)
-
 // A Ruling is what becomes of a cell.
 type Ruling struct {
 	Shifts  bool       // the table shifts or accepts
@@ -30,7 +16,10 @@ type Ruling struct {
 	Shift      bool
 	Reductions []cfg.ProdID
 
-	Verdicts []Verdict // one for each reduction that the cell had
+	// Verdicts has one for each reduction that the cell had. It is Undecided also
+	// where there was no shift left to meet.
+	Verdicts []cfg.Verdict
+	Greedy   bool // the shift beats the Undecided reductions
 }
 
 // Resolve rules on a cell for the terminal t that has the given actions. It
@@ -43,47 +32,27 @@ type Ruling struct {
 func (r *Ruling) Resolve(b *cfg.BNF, t cfg.Sym, shift bool, prods []cfg.ProdID) {
 	*r = Ruling{Reduces: cfg.NoProd, Reductions: r.Reductions[:0], Verdicts: r.Verdicts[:0]}
 	for _, p := range prods {
-		v := Unsettled
+		v := cfg.Undecided
 		if shift {
-			v = compare(b, p, t)
+			v = b.Verdict(b.Prods[p].Prec, t)
 		}
 		r.Verdicts = append(r.Verdicts, v)
-		if v == ProdIsHigher || v == LeftAssoc || v == NonAssoc {
+		if v == cfg.Reduce || v == cfg.Reject {
 			shift = false
 		}
-		if v == ProdIsHigher || v == LeftAssoc || v == Unsettled {
+		if v == cfg.Reduce || v == cfg.Undecided {
 			r.Reductions = append(r.Reductions, p)
 		}
 	}
-	r.Shifts, r.Shift = shift, shift && !b.Greedy.Has(t)
-	switch {
-	case r.Shifts && !r.Shift:
-		for i, v := range r.Verdicts {
-			if v == Unsettled {
-				r.Verdicts[i] = Greedy
-			}
-		}
-	case !shift && len(r.Reductions) > 0 && !slices.Contains(r.Verdicts, NonAssoc):
+	r.Greedy = shift && b.Greedy.Has(t)
+	r.Shifts, r.Shift = shift, shift && !r.Greedy
+	if !shift && len(r.Reductions) > 0 && !slices.Contains(r.Verdicts, cfg.Reject) {
 		r.Reduces = r.Reductions[0]
 	}
 }
 
 // Conflict reports whether more than one action is left.
 func (r *Ruling) Conflict() bool { return len(r.Reductions) > 1 || r.Shift && len(r.Reductions) > 0 }
-
-// compare sets the precedence of p against that of t.
-func compare(b *cfg.BNF, p cfg.ProdID, t cfg.Sym) Verdict {
-	switch prod, terminal := b.Prods[p].Prec, b.LevelOf[t]; {
-	case prod == 0 || terminal == 0 || t == cfg.End:
-		return Unsettled
-	case prod < terminal:
-		return TerminalIsHigher
-	case prod > terminal:
-		return ProdIsHigher
-	default:
-		return [...]Verdict{cfg.Left: LeftAssoc, cfg.Right: RightAssoc, cfg.NonAssoc: NonAssoc, cfg.NoAssoc: Unsettled}[b.Level(prod).Assoc]
-	}
-}
 
 // contested yields the cells that have several actions before any is settled, in
 // order. It reuses their Reductions, and stops early if the budget runs out.
