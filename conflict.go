@@ -67,7 +67,7 @@ type ConflictError struct {
 	Conflicts []Conflict
 }
 
-// Error explains the first few causes in full, with an example and a cure, and
+// Error explains the first few causes in full, with an example and a fix, and
 // the next few in a line each.
 func (e *ConflictError) Error() string {
 	var groups []*conflict.Group
@@ -120,10 +120,10 @@ type ConflictGroup struct {
 func (g ConflictGroup) Summary() string { return g.text((*conflict.Group).Summary) }
 
 // Cure says what to change, going by an example of the first conflict.
-func (g ConflictGroup) Cure() string { return g.text((*conflict.Group).Cure) }
+func (g ConflictGroup) Cure() string { return g.text((*conflict.Group).Fix) }
 
 // String returns the summary, the alternatives with their files and lines, both
-// readings of an example, and the cure.
+// readings of an example, and the fix.
 func (g ConflictGroup) String() string { return g.text((*conflict.Group).String) }
 
 func (g ConflictGroup) text(of func(*conflict.Group) string) string {

@@ -46,7 +46,7 @@ func ExampleBudget(steps int) ExampleOption {
 
 // Example searches for one sentence that can be derived by way of either side of
 // the conflict, and failing that returns a sentence for each. Where it can, it
-// keeps to what precedence and Greedy have settled in an LR table, and avoids
+// keeps to what precedence and Greedy have resolved in an LR table, and avoids
 // [Error]. It reports false if even the shortest sentences are enormous.
 //
 // The result is the same on every run. Example is safe for concurrent use.

@@ -128,7 +128,7 @@ func (t *Table) cell(s *lrgen.State, x cfg.Sym) Cell {
 	if len(prods) == 0 || len(prods) == 1 && prods[0] == taken {
 		return c
 	}
-	var r lrgen.Ruling
+	var r lrgen.Resolution
 	r.Resolve(t.table.BNF, x, canShift, prods)
 	for _, p := range prods {
 		switch _, left := slices.BinarySearch(r.Reductions, p); {

@@ -70,7 +70,7 @@ func (t *Table) appendSettlements(all []Settlement, state int, x cfg.Sym) []Sett
 	if len(prods) == 0 {
 		return all
 	}
-	var r lrgen.Ruling
+	var r lrgen.Resolution
 	b := t.table.BNF
 	r.Resolve(b, x, true, prods)
 	for i, v := range r.Verdicts {

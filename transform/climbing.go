@@ -36,9 +36,9 @@ type operandRule struct {
 
 // climb returns the grammar of r with its operators rewritten for precedence
 // climbing, or nil if that would not mean all that the levels do.
-func (s settings) climb(r rulings) *cfg.Grammar {
+func (s settings) climb(r resolutions) *cfg.Grammar {
 	w := s.rewrite(r.g.BottomUp())
-	rules, greedy, ok := w.plan(r)
+	rules, greedy, ok := w.operandRules(r)
 	if !ok || slices.ContainsFunc(r.table.Conflicts, func(c lrgen.Cell) bool { return c.Shift && greedy.Has(c.Terminal) }) {
 		return nil // Greedy must not hide a conflict
 	}
@@ -59,9 +59,9 @@ func (s settings) climb(r rulings) *cfg.Grammar {
 	return g
 }
 
-// plan accounts for each ruling of precedence, by a rule to climb or, where a shift
+// operandRules accounts for each resolution of precedence, by a rule to climb or, where a shift
 // wins as it does for a dangling else, by a terminal to make Greedy.
-func (w *rewriter) plan(r rulings) (rules []*operandRule, greedy cfg.Set, ok bool) {
+func (w *rewriter) operandRules(r resolutions) (rules []*operandRule, greedy cfg.Set, ok bool) {
 	operands, sets := map[cfg.Sym]*operandRule{}, w.bnf().Sets()
 	greedy = r.g.NewSet()
 	for _, x := range r.list {
@@ -168,9 +168,9 @@ func (o *operandRule) addInfix(p production, depth int) bool {
 	return true
 }
 
-// covers reports whether x is a ruling between an operand of o and one of its own
+// covers reports whether x is a resolution between an operand of o and one of its own
 // operators, and whether it bears on any other production as well. o may be nil.
-func (o *operandRule) covers(r rulings, x ruling) (own, foreign bool) {
+func (o *operandRule) covers(r resolutions, x resolution) (own, foreign bool) {
 	if o == nil || !o.family[x.prod.Rule] {
 		return false, true
 	}

@@ -24,7 +24,7 @@ type context struct {
 
 type place struct {
 	rule  cfg.Sym
-	state lrgen.StateID // anywhere, if no ruling bears on the rule
+	state lrgen.StateID // anywhere, if no resolution bears on the rule
 }
 
 const anywhere lrgen.StateID = -1
@@ -44,7 +44,7 @@ type reduction struct {
 	prod  cfg.ProdID
 }
 
-// A placeID numbers the places of rules that some ruling bears on.
+// A placeID numbers the places of rules that some resolution bears on.
 type placeID int32
 
 // contexts builds the grammar of contexts. Its symbols are the terminals, and
@@ -74,9 +74,9 @@ type instance struct {
 	body []cfg.Sym
 }
 
-// specialize replaces the rules by variants that obey the rulings, and lists those of each
+// specialize replaces the rules by variants that obey the resolutions, and lists those of each
 // rule, with the rule itself first.
-func (w *rewriter) specialize(table *lrgen.Table, list []ruling) [][]cfg.Sym {
+func (w *rewriter) specialize(table *lrgen.Table, list []resolution) [][]cfg.Sym {
 	c := &contexts{
 		rewriter: w, Sets: table.BNF.Sets(), table: table,
 		noShift: map[lrgen.StateID]cfg.Set{}, noReduce: map[reduction]cfg.Set{}, places: map[place]placeID{},
@@ -97,8 +97,8 @@ func (w *rewriter) specialize(table *lrgen.Table, list []ruling) [][]cfg.Sym {
 	return c.minimize(starts)
 }
 
-// forbid notes what the rulings rule out, and which rules can come up against it.
-func (c *contexts) forbid(list []ruling) {
+// forbid notes what the resolutions rule out, and which rules can come up against it.
+func (c *contexts) forbid(list []resolution) {
 	b := c.table.BNF
 	var rules []cfg.Sym
 	for _, r := range list {

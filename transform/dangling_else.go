@@ -16,11 +16,11 @@ func RemoveDanglingElse(g *gram.Grammar, terminal string, opts ...Option) (*gram
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
 		t, dangling := lookup(g, "RemoveDanglingElse", terminal, true), g.NewSet()
 		dangling.Add(t)
-		r := rulingsOf(withGreedy(g, func(set cfg.Set) { set.Add(t) }))
-		if !slices.ContainsFunc(r.list, func(x ruling) bool { return x.terminal == t }) {
+		r := resolutionsOf(withGreedy(g, func(set cfg.Set) { set.Add(t) }))
+		if !slices.ContainsFunc(r.list, func(x resolution) bool { return x.terminal == t }) {
 			return g
 		}
-		return s.expandRulings(r, dangling, (*rewriter).matchAndOpen)
+		return s.expandResolutions(r, dangling, (*rewriter).matchAndOpen)
 	})
 }
 

@@ -15,7 +15,7 @@ func LeftFactor(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	return apply(g, opts, func(w *rewriter) (keepsGreedy bool) {
 		f := w.factoring()
 		f.factorAll()
-		return !f.balked
+		return !f.leftPrefix
 	})
 }
 
@@ -119,7 +119,7 @@ func (f *factoring) sharesLead(prods []production, may func(sequence) bool) bool
 	}
 	if f.First[x].Meets(f.g.Greedy) &&
 		slices.ContainsFunc(prods, func(p production) bool { return !slices.Equal(nodes(p), nodes(prods[0])) }) {
-		f.balked = true
+		f.leftPrefix = true
 		return false
 	}
 	return true

@@ -16,7 +16,7 @@ func RemoveLeftRecursion(g *gram.Grammar, opts ...Option) (*gram.Grammar, error)
 		old, cyclic := w.end(), len(cycles(w.bnf())) > 0
 		w.removeCycles()
 		hidden := w.removeLeftRecursion()
-		// Greedy would settle whether a new rule ends, which LR never had to decide.
+		// Greedy would resolve whether a new rule ends, which LR never had to decide.
 		return !cyclic && !hidden && !slices.ContainsFunc(w.bnf().Sets().First[old:], w.g.Greedy.Meets)
 	})
 }

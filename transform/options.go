@@ -13,7 +13,7 @@ type Option struct{ apply func(*settings) }
 
 type settings struct {
 	maxSize   int
-	impatient bool // stop at the first conflict that cannot be mended
+	impatient bool // stop at the first conflict that cannot be fixed
 }
 
 // MaxSize ends a transform with [gram.ErrLimit] once one of its steps has written

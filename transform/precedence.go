@@ -12,7 +12,7 @@ import (
 // the textbook where that is enough. The result derives exactly the trees that an
 // LR parser for g builds, whatever the operators and their order: with a low
 // "not", a + not b + c is a + (not (b + c)). A conflict that the levels do not
-// settle remains.
+// resolve remains.
 func ExpandPrecedence(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar { return s.expand(g, nil) })
 }
@@ -25,15 +25,15 @@ func apply(g *gram.Grammar, opts []Option, rewrite func(*rewriter) (keepsGreedy 
 // keepMeaning rewrites g. If that changes anything, it expands the levels and
 // starts again, and likewise for Greedy unless that is sure to mean what it did.
 func (s settings) keepMeaning(g *cfg.Grammar, rewrite func(*rewriter) (keepsGreedy bool)) *cfg.Grammar {
-	var keepsGreedy, balked bool
+	var keepsGreedy, leftPrefix bool
 	once := func(g *cfg.Grammar) *cfg.Grammar {
 		w := s.rewrite(g.TopDown())
 		keepsGreedy = rewrite(w) || g.Greedy.Empty()
-		balked = w.balked
+		leftPrefix = w.leftPrefix
 		return w.result()
 	}
 	out := once(g)
-	if out == g && !balked {
+	if out == g && !leftPrefix {
 		return g
 	}
 	if len(g.Levels) > 0 {
@@ -51,12 +51,12 @@ func (s settings) expand(g *cfg.Grammar, greedy cfg.Set) *cfg.Grammar {
 	if len(g.Levels) == 0 && greedy.Empty() {
 		return g
 	}
-	return s.expandRulings(rulingsOf(g), greedy, (*rewriter).share)
+	return s.expandResolutions(resolutionsOf(g), greedy, (*rewriter).share)
 }
 
-// expandRulings is expand, with a way to tidy the variants of each rule.
-func (s settings) expandRulings(r rulings, greedy cfg.Set, tidy func(w *rewriter, variants [][]cfg.Sym)) *cfg.Grammar {
-	var now, later []ruling
+// expandResolutions is expand, with a way to tidy the variants of each rule.
+func (s settings) expandResolutions(r resolutions, greedy cfg.Set, tidy func(w *rewriter, variants [][]cfg.Sym)) *cfg.Grammar {
+	var now, later []resolution
 	for _, x := range r.list {
 		if x.greedy && !greedy.Has(x.terminal) {
 			later = append(later, x)
@@ -73,7 +73,7 @@ func (s settings) expandRulings(r rulings, greedy cfg.Set, tidy func(w *rewriter
 		// did, so it is expanded there too.
 		changed := func(x cfg.Sym) bool { return len(variants[x]) != 1 || len(w.rules[x]) != len(r.table.BNF.ByRule[x]) }
 		size = len(now)
-		later = slices.DeleteFunc(later, func(x ruling) bool {
+		later = slices.DeleteFunc(later, func(x resolution) bool {
 			disturbed := slices.ContainsFunc(r.rulesIn(x.state), changed)
 			if disturbed {
 				now = append(now, x)
@@ -112,16 +112,16 @@ func withGreedy(g *cfg.Grammar, change func(cfg.Set)) *cfg.Grammar {
 	return cfg.New(d)
 }
 
-// rulings are what precedence and Greedy mean in a grammar: the choices that they
+// resolutions are what precedence and Greedy mean in a grammar: the choices that they
 // make in its IELR table, which are those of the canonical one.
-type rulings struct {
+type resolutions struct {
 	g     *cfg.Grammar
 	table *lrgen.Table // nil if there is neither
-	list  []ruling
+	list  []resolution
 }
 
-// A ruling settles whether a production ends before a terminal.
-type ruling struct {
+// A resolution resolves whether a production ends before a terminal.
+type resolution struct {
 	state    lrgen.StateID
 	terminal cfg.Sym
 	id       cfg.ProdID
@@ -131,8 +131,8 @@ type ruling struct {
 	greedy       bool // made by Greedy, not by precedence
 }
 
-func rulingsOf(g *cfg.Grammar) rulings {
-	r := rulings{g: g}
+func resolutionsOf(g *cfg.Grammar) resolutions {
+	r := resolutions{g: g}
 	if len(g.Levels) == 0 && g.Greedy.Empty() {
 		return r
 	}
@@ -140,7 +140,7 @@ func rulingsOf(g *cfg.Grammar) rulings {
 	if r.table, err = lrgen.Build(g.BottomUp().Trimmed(), lrgen.IELR, 0); err != nil {
 		fail(err)
 	}
-	var cell lrgen.Ruling
+	var cell lrgen.Resolution
 	for i := range r.table.States {
 		state := &r.table.States[i]
 		for _, edge := range state.Edges {
@@ -154,19 +154,19 @@ func rulingsOf(g *cfg.Grammar) rulings {
 	return r
 }
 
-func (r *rulings) add(state lrgen.StateID, t cfg.Sym, prods []cfg.ProdID, cell *lrgen.Ruling) {
+func (r *resolutions) add(state lrgen.StateID, t cfg.Sym, prods []cfg.ProdID, cell *lrgen.Resolution) {
 	rejects := slices.Contains(cell.Verdicts, cfg.Reject)
 	for i, v := range cell.Verdicts {
 		greedy := v == cfg.Undecided && cell.Greedy
 		if v != cfg.Undecided || greedy || rejects {
 			ends := !rejects && v == cfg.Reduce
-			r.list = append(r.list, ruling{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, greedy})
+			r.list = append(r.list, resolution{state, t, prods[i], r.table.BNF.Prods[prods[i]], cell.Shifts, ends, greedy})
 		}
 	}
 }
 
 // rulesIn returns the rules that have items in a state.
-func (r *rulings) rulesIn(s lrgen.StateID) (rules []cfg.Sym) {
+func (r *resolutions) rulesIn(s lrgen.StateID) (rules []cfg.Sym) {
 	for _, it := range r.table.States[s].Kernel {
 		if it.Prod != cfg.NoProd {
 			rules = append(rules, r.table.BNF.Prods[it.Prod].Rule)

@@ -117,7 +117,7 @@ func TestNonAssocUnderLowPrefix(t *testing.T) {
 	}
 }
 
-func TestExpandPrecedenceKeepsUnsettledConflicts(t *testing.T) {
+func TestExpandPrecedenceKeepsUnresolvedConflicts(t *testing.T) {
 	g := testkit.Builder("E -> E + E | E * E | n").Left("+").MustBuild()
 	_, err := lr.New(must(t, transform.ExpandPrecedence, g))
 	require.ErrorAs(t, err, new(*gram.ConflictError))
@@ -141,9 +141,9 @@ func TestLevelsThatLeaveNoSentence(t *testing.T) {
 	require.ErrorContains(t, err, "start rule S matches no input once precedence and Greedy are applied")
 }
 
-// randomSettled returns a grammar in which precedence or Greedy settles all the
+// randomResolved returns a grammar in which precedence or Greedy resolves all the
 // conflicts that it would otherwise have, and its parser.
-func randomSettled(r *rand.Rand) (*gram.Grammar, gram.Parser, string) {
+func randomResolved(r *rand.Rand) (*gram.Grammar, gram.Parser, string) {
 	for {
 		rules := testkit.RandomRules(r)
 		plain := testkit.Grammar(rules...)
@@ -169,7 +169,7 @@ func TestTransformsKeepTheMeaningOfPrecedenceAndGreedy(t *testing.T) {
 	t.Parallel()
 	built := 0
 	for seed := range seeds(60) {
-		g, want, description := randomSettled(testkit.Rand(seed))
+		g, want, description := randomResolved(testkit.Rand(seed))
 		trees := sentences(g, want)
 		for _, name := range transformNames {
 			out, err := transforms[name](g)

@@ -85,7 +85,7 @@ type verdict struct {
 	reading string // empty unless there is exactly one
 }
 
-func judge(t *testing.T, g *gram.Grammar) (verdicts []verdict) {
+func earleyVerdicts(t *testing.T, g *gram.Grammar) (verdicts []verdict) {
 	const length = 4
 	p, err := earley.New(g)
 	require.NoError(t, err)
@@ -140,7 +140,7 @@ func TestEachTransformOnRandomGrammars(t *testing.T) {
 	t.Parallel()
 	for seed := range seeds(testkit.Size(30)) {
 		g := randomGrammar(seed)
-		verdicts := judge(t, g)
+		verdicts := earleyVerdicts(t, g)
 		for _, name := range transformNames {
 			out := must(t, transforms[name], g)
 			context := func() string { return fmt.Sprintf("seed %d, %s of\n%vis\n%v", seed, name, g, out) }
@@ -173,7 +173,7 @@ func TestChainsOnRandomGrammars(t *testing.T) {
 		if out != g {
 			checked++
 			checkSymbols(t, g, out)
-			check(t, judge(t, g), out, func() string { return fmt.Sprintf("seed %d,%s of\n%vis\n%v", seed, chain, g, out) })
+			check(t, earleyVerdicts(t, g), out, func() string { return fmt.Sprintf("seed %d,%s of\n%vis\n%v", seed, chain, g, out) })
 			detached := must(t, transform.Detach, out)
 			require.Equal(t, out.String(), detached.String())
 			require.Equal(t, testkit.Language(g, 3), testkit.Language(detached, 3))

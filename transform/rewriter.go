@@ -16,11 +16,11 @@ type rewriter struct {
 	kin   []kinship      // by symbol
 	spent int
 
-	helpers []*cfg.Symbol  // of the lowering
-	lowered [][]production // rules, as they were at first
-	flatten bool           // keep no alternative that has an operator
-	forLR   bool           // keep no alternative that would get a second copy of a helper
-	balked  bool           // a prefix was left in place for the sake of Greedy
+	helpers    []*cfg.Symbol  // of the lowering
+	lowered    [][]production // rules, as they were at first
+	flatten    bool           // keep no alternative that has an operator
+	forLR      bool           // keep no alternative that would get a second copy of a helper
+	leftPrefix bool           // a prefix was left in place for the sake of Greedy
 }
 
 // A kinship says what a new rule is named after. Old symbols have no parent.

@@ -40,9 +40,9 @@ func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 	if len(g.Levels) == 0 {
 		return s.makePredictive(g)
 	}
-	r := rulingsOf(g)
+	r := resolutionsOf(g)
 	var climbing, layered contest
-	if slices.ContainsFunc(r.list, func(x ruling) bool { return !x.greedy }) {
+	if slices.ContainsFunc(r.list, func(x resolution) bool { return !x.greedy }) {
 		climbing.enter(func() *cfg.Grammar {
 			if g := s.climb(r); g != nil {
 				return s.makePredictive(g)
@@ -55,7 +55,7 @@ func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 	if climbing.best != nil {
 		s.impatient, s.maxSize = true, min(s.maxSize, maxEffort)
 	}
-	layered.enter(func() *cfg.Grammar { return s.makePredictive(s.expandRulings(r, nil, (*rewriter).share)) })
+	layered.enter(func() *cfg.Grammar { return s.makePredictive(s.expandResolutions(r, nil, (*rewriter).share)) })
 	layered.enter(func() *cfg.Grammar { return climbing.best })
 	return layered.winner()
 }
@@ -64,18 +64,18 @@ func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 // only guard the tails of operands.
 func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 	w := s.rewrite(g.TopDown())
-	before := w.clashingTerminals()
+	before := w.firstFollowTerminals()
 	hidden := w.removeLeftRecursion()
 	w.factoring().factorAll()
 	w.unfoldConflicts()
 	out := w.result()
 
-	// Greedy must neither settle a choice that LR does not have, nor miss one that
+	// Greedy must neither resolve a choice that LR does not have, nor miss one that
 	// LR has. Where it might, it is written into the rules first.
-	unsafe := w.clashingTerminals()
+	unsafe := w.firstFollowTerminals()
 	unsafe.Subtract(before)
 	if rules, contested := conflicts(out); !g.Greedy.Empty() && (hidden || len(rules) > 0) {
-		r, recursive := rulingsOf(g), setOf(slices.Concat(leftRecursive(g.BottomUp())...))
+		r, recursive := resolutionsOf(g), setOf(slices.Concat(leftRecursive(g.BottomUp())...))
 		for _, x := range r.list {
 			if x.greedy && (hidden || contested.Has(x.terminal) || r.spansRules(x, recursive)) {
 				unsafe.Add(x.terminal)
@@ -91,7 +91,7 @@ func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 // spansRules reports whether x chooses between two rules that LR has followed side
 // by side, other than from a left-recursive start. While a conflict still keeps
 // those rules apart, there is no place in the rewritten grammar for that choice.
-func (r *rulings) spansRules(x ruling, recursive ruleSet) bool {
+func (r *resolutions) spansRules(x resolution, recursive ruleSet) bool {
 	return slices.ContainsFunc(r.table.States[x.state].Kernel, func(it lrgen.Item) bool {
 		if it.Prod == cfg.NoProd || len(x.prod.Body) == 0 {
 			return false
@@ -101,7 +101,7 @@ func (r *rulings) spansRules(x ruling, recursive ruleSet) bool {
 	})
 }
 
-func (w *rewriter) clashingTerminals() cfg.Set { return w.clashes(w.bnf().Sets()).terminals() }
+func (w *rewriter) firstFollowTerminals() cfg.Set { return w.firstFollow(w.bnf().Sets()).terminals() }
 
 // conflicts returns the rules that keep g from being LL(1), and the lookaheads on
 // which they do.

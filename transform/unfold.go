@@ -16,9 +16,9 @@ import (
 // as that of ID* ":" | ID* "=". The process need not end, so each try is bounded.
 type unfolding struct {
 	*factoring
-	clashes *clashes
-	old     [][]production // the rules that the sets describe
-	height  []int          // by symbol, the longest chain of left corners below it
+	firstFollow *firstFollow
+	old         [][]production // the rules that the sets describe
+	height      []int          // by symbol, the longest chain of left corners below it
 
 	// The state of one try.
 	rule     cfg.Sym
@@ -42,18 +42,18 @@ type search struct {
 	effort   int
 }
 
-// unfoldConflicts mends the conflicts that it can. Mending one may move it to the
+// unfoldConflicts removes the conflicts that it can. Removing one may move it to the
 // users of its rule, so there are several passes, and the best result is kept.
 func (w *rewriter) unfoldConflicts() {
 	var best [][]production
 	s, fewest := &search{hopeless: map[string]bool{}}, math.MaxInt
 	for range maxPasses {
 		u := w.unfolding()
-		troubles, mended := u.pass(s)
+		troubles, fixed := u.pass(s)
 		if troubles < fewest {
 			best, fewest = u.old, troubles
 		}
-		if mended == 0 {
+		if fixed == 0 {
 			break
 		}
 		w.trim()
@@ -63,11 +63,11 @@ func (w *rewriter) unfoldConflicts() {
 }
 
 // pass tries each group of productions that has a conflict, and counts them.
-func (u *unfolding) pass(s *search) (troubles, mended int) {
+func (u *unfolding) pass(s *search) (troubles, fixed int) {
 	for x := range cfg.Sym(len(u.old)) {
-		groups, before := u.overlaps(u.old[x]), mended
+		groups, before := u.overlaps(u.old[x]), fixed
 		for i, group := range groups {
-			if len(group) == 1 && u.clashes.first(group[0].items) < 0 {
+			if len(group) == 1 && u.firstFollow.first(group[0].items) < 0 {
 				continue
 			}
 			if troubles++; s.effort > maxEffort || s.hopeless[keyOf(group)] || u.impatient && len(s.hopeless) > 0 {
@@ -78,19 +78,19 @@ func (u *unfolding) pass(s *search) (troubles, mended int) {
 				s.hopeless[keyOf(group)] = true
 			} else {
 				groups[i] = prods
-				mended++
+				fixed++
 			}
 		}
-		if mended > before {
+		if fixed > before {
 			u.rules[x] = slices.Concat(groups...)
 		}
 	}
-	return troubles, mended
+	return troubles, fixed
 }
 
 func (w *rewriter) unfolding() *unfolding {
 	f := w.factoring()
-	u := &unfolding{factoring: f, clashes: w.clashes(f.Sets), old: slices.Clone(w.rules), height: make([]int, len(w.rules))}
+	u := &unfolding{factoring: f, firstFollow: w.firstFollow(f.Sets), old: slices.Clone(w.rules), height: make([]int, len(w.rules))}
 	corners := w.bnf().LeftCorners(f.Nullable)
 	graph.Components(corners, func(component []cfg.Sym) {
 		if x := component[0]; w.isRule(x) {
@@ -168,15 +168,15 @@ func (u *unfolding) solve(prods []production) (solved []production) {
 func (u *unfolding) solveGroup(group []production) []production {
 	p := group[0]
 	if len(group) > 1 {
-		u.balked = false
-		if prefix, rests := u.prefix(group, u.clashes.isClear); prefix != nil {
+		u.leftPrefix = false
+		if prefix, rests := u.prefix(group, u.firstFollow.isClear); prefix != nil {
 			return []production{u.join(p, prefix, only(u.ruleFor(rests)))}
 		}
-		u.failed = u.failed || u.balked
+		u.failed = u.failed || u.leftPrefix
 		return u.solve(u.unfoldHighest(group))
 	}
 	_, lead := p.items.lead()
-	switch i := u.clashes.first(p.items); i {
+	switch i := u.firstFollow.first(p.items); i {
 	case -1:
 		return group
 	case lead:

@@ -29,9 +29,9 @@ func (d *Decls) Verdict(prec LevelID, t Sym) Verdict {
 
 // Choices returns, for each production of rule, the lookaheads on which an
 // LL(1) parser takes it: its predict set, less what precedence and Greedy
-// settle. A terminal that is left in two of the sets is a conflict.
+// resolve. A terminal that is left in two of the sets is a conflict.
 //
-// Both settle only a choice between one production that starts with the
+// Both resolve only a choice between one production that starts with the
 // terminal and others that match nothing before it. An empty production with a
 // level gives way where an LR parser would shift. Where LR would report an error,
 // neither is taken, but only in a Derived rule: that verdict holds only where the

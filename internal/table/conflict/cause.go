@@ -9,7 +9,7 @@ import (
 )
 
 // A Cause is equal for conflicts that one change to the grammar is likely to
-// cure. It takes no search to find.
+// fix. It takes no search to find.
 type Cause struct {
 	shared *shared
 	fault  fault
@@ -59,7 +59,7 @@ func (c *Conflict) Cause() Cause {
 		return cause(sameStart, rule, c.Prods...)
 	}
 	reductions := c.Prods[:c.Reductions]
-	if c.curedByIELR() {
+	if c.fixedByIELR() {
 		return cause(weakMethod, cfg.NoSym)
 	}
 	if i := slices.IndexFunc(reductions, c.isMarker); i >= 0 {

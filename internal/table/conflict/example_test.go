@@ -122,7 +122,7 @@ func TestEnormousSentences(t *testing.T) {
 				_, ok := c.Example()
 				assert.Equal(t, want, ok, "%d levels over %s", n, leaf)
 				text := report([]gram.Conflict{c})
-				assert.Contains(t, text, "Cure:")
+				assert.Contains(t, text, "Fix:")
 				assert.Less(t, len(text), 2000)
 			}
 		}

@@ -33,8 +33,8 @@ func ielrConflicts(t *lrgen.Table) map[place][]lrgen.Cell {
 	return cells
 }
 
-// curedByIELR reports whether an LR conflict is the fault of a weaker method.
-func (c *Conflict) curedByIELR() bool {
+// fixedByIELR reports whether an LR conflict is the fault of a weaker method.
+func (c *Conflict) fixedByIELR() bool {
 	if m := c.Table.Method; m >= lrgen.IELR || m == lrgen.LALR && c.Kind == ShiftReduce {
 		return false // merging states makes no shift/reduce conflict
 	}

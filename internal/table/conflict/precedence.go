@@ -10,7 +10,7 @@ import (
 
 // allows reports whether the LR table could make a reading if it were free to
 // take any action in its conflicts. It cannot if precedence or Greedy has
-// settled some step of it the other way.
+// resolved some step of it the other way.
 func (a *analysis) allows(r reading) bool {
 	if a.table == nil {
 		return true

@@ -88,7 +88,7 @@ func (g *Group) lines() []string {
 		}
 		lines = append(lines, "    "+a.Origin.String()+": "+g.written.FormatAlt(a))
 	}
-	return slices.Concat(lines, readings, wrap("  Cure: ", g.Cure()))
+	return slices.Concat(lines, readings, wrap("  Fix: ", g.Fix()))
 }
 
 // alts returns the alternatives that are involved.

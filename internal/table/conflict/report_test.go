@@ -55,7 +55,7 @@ func prose(t *testing.T, err error) string {
 
 // Each case gives a grammar, what its report must say, and if it can, the grammar
 // or the parser that following the advice gives, which must then build.
-func TestCures(t *testing.T) {
+func TestFixes(t *testing.T) {
 	operators := func() *gram.Builder {
 		return words().Rule("E").Is("E", "+", "E").Or("E", "*", "E").Or("-", "E").Or("N")
 	}
@@ -78,32 +78,32 @@ func TestCures(t *testing.T) {
 		grammar *gram.Builder
 		build   family
 		says    []string
-		mended  *gram.Builder
+		fixed   *gram.Builder
 		rebuild family
 	}{
 		{name: "operators", grammar: operators(), build: bottomUp(),
-			says: []string{`Give "+", "*" and "-" precedence levels`, "(6 shift/reduce conflicts)"}, mended: operators().Left("+").Left("*").Left("-")},
+			says: []string{`Give "+", "*" and "-" precedence levels`, "(6 shift/reduce conflicts)"}, fixed: operators().Left("+").Left("*").Left("-")},
 		{name: "operators after ToLL", grammar: operators(), build: transformed,
-			says: []string{`Give "+", "*" and "-" precedence levels`}, mended: operators().Left("+").Left("*").Left("-")},
+			says: []string{`Give "+", "*" and "-" precedence levels`}, fixed: operators().Left("+").Left("*").Left("-")},
 		{name: "Prec without levels", grammar: precOnly(), build: bottomUp(),
-			says: []string{`Give "+" and "*" precedence levels`, "Prec is not enough"}, mended: precOnly().Left("+").Left("*")},
+			says: []string{`Give "+" and "*" precedence levels`, "Prec is not enough"}, fixed: precOnly().Left("+").Left("*")},
 		{name: "side by side", grammar: sideBySide().Or("E", "E"), build: bottomUp(),
-			says: []string{`Left("ID", "N", "(")`, `Prec("ID")`}, mended: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
+			says: []string{`Left("ID", "N", "(")`, `Prec("ID")`}, fixed: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
 		{name: "side by side after ToLL", grammar: sideBySide().Or("E", "E"), build: transformed,
-			says: []string{`Left("ID", "N", "(")`}, mended: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
+			says: []string{`Left("ID", "N", "(")`}, fixed: sideBySide().Or("E", "E").Prec("ID").Left("ID", "N", "(")},
 		{name: "optional operator", grammar: sideBySide().Or("E", gram.Opt("&"), "E").Prec("&").Left("&"), build: bottomUp(),
-			says: []string{`Add ID, N and "(" to the level of "&"`}, mended: sideBySide().Or("E", gram.Opt("&"), "E").Prec("&").Left("&", "ID", "N", "(")},
+			says: []string{`Add ID, N and "(" to the level of "&"`}, fixed: sideBySide().Or("E", gram.Opt("&"), "E").Prec("&").Left("&", "ID", "N", "(")},
 		{name: "no associativity", grammar: words().Precedence("+").Rule("E").Is("E", "+", "E").Or("N"), build: bottomUp(),
 			says: []string{`The level of "+" does not say how equals group`}},
 		{name: "operator in a rule", grammar: words().Left("+", "-").Rule("E").Is("E", "Op", "E").Or("N").Rule("Op").Is("+").Or("-"), build: bottomUp(),
-			says:   []string{"no terminal to lend a level to E → E Op E", "OneOf"},
-			mended: words().Left("+", "-").Rule("E").Is("E", gram.OneOf("+", "-"), "E").Or("N")},
-		{name: "else", grammar: twoIfs(), build: bottomUp(), says: []string{"dangling-else", `Greedy("else")`}, mended: twoIfs().Greedy("else")},
+			says:  []string{"no terminal to lend a level to E → E Op E", "OneOf"},
+			fixed: words().Left("+", "-").Rule("E").Is("E", gram.OneOf("+", "-"), "E").Or("N")},
+		{name: "else", grammar: twoIfs(), build: bottomUp(), says: []string{"dangling-else", `Greedy("else")`}, fixed: twoIfs().Greedy("else")},
 		{name: "else in LL", grammar: twoIfs(), build: topDown(),
-			says: []string{`Opt("else", …)`, `Greedy("else")`}, mended: optElse().Greedy("else")},
-		{name: "else after ToLL", grammar: twoIfs(), build: transformed, says: []string{`Greedy("else")`}, mended: twoIfs().Greedy("else")},
+			says: []string{`Opt("else", …)`, `Greedy("else")`}, fixed: optElse().Greedy("else")},
+		{name: "else after ToLL", grammar: twoIfs(), build: transformed, says: []string{`Greedy("else")`}, fixed: twoIfs().Greedy("else")},
 		{name: "optional else", grammar: optElse(), build: topDown(),
-			says: []string{`to skip Opt("else", S)`, `Greedy("else")`}, mended: optElse().Greedy("else")},
+			says: []string{`to skip Opt("else", S)`, `Greedy("else")`}, fixed: optElse().Greedy("else")},
 		{name: "endless prefix", grammar: loops, build: topDown(ll.Lookahead(3)),
 			says: []string{"common prefix Many(ID)", "transform.ToLL", "More lookahead cannot help"}, rebuild: transformed},
 		{name: "short prefix", grammar: twoNames, build: topDown(), says: []string{"ll.Lookahead(3)"}, rebuild: topDown(ll.Lookahead(3))},
@@ -111,17 +111,17 @@ func TestCures(t *testing.T) {
 		{name: "LALR", grammar: merged, build: bottomUp(lr.LALR), says: []string{"IELR has no such conflict", "lr.LALR"}, rebuild: bottomUp()},
 		{name: "LR(0)", grammar: merged, build: bottomUp(lr.LR0), says: []string{"IELR has no such conflict", "lr.LR0"}, rebuild: bottomUp()},
 		{name: "action", grammar: words().Rule("S").Is(gram.Action("a"), "ID", ":").Or("ID", "="), build: bottomUp(),
-			says:   []string{`Action("a") forces a decision too early`, "Move it past"},
-			mended: words().Rule("S").Is("ID", ":", gram.Action("a")).Or("ID", "=")},
+			says:  []string{`Action("a") forces a decision too early`, "Move it past"},
+			fixed: words().Rule("S").Is("ID", ":", gram.Action("a")).Or("ID", "=")},
 		{name: "empty rule", grammar: words().Rule("S").Is("Mod", "ID", ":").Or("ID", "(").Rule("Mod").Is("p").Or(), build: bottomUp(),
-			says:   []string{"an empty Mod stands here", `Opt("Mod")`},
-			mended: words().Rule("S").Is(gram.Opt("Mod"), "ID", ":").Or("ID", "(").Rule("Mod").Is("p")},
+			says:  []string{"an empty Mod stands here", `Opt("Mod")`},
+			fixed: words().Rule("S").Is(gram.Opt("Mod"), "ID", ":").Or("ID", "(").Rule("Mod").Is("p")},
 		{name: "trailing comma", grammar: words().Rule("S").Is(gram.List("N", ","), gram.Opt(",")), build: topDown(),
-			says: []string{"TrailingList"}, mended: words().Rule("S").Is(gram.TrailingList("N", ","))},
+			says: []string{"TrailingList"}, fixed: words().Rule("S").Is(gram.TrailingList("N", ","))},
 		{name: "two loops", grammar: words().Rule("S").Is(gram.Some("ID"), gram.Some("ID")), build: bottomUp(),
 			says: []string{"The operators of S → Some(ID) Some(ID) can match the same text"}},
 		{name: "empty option", grammar: words().Rule("S").Is(gram.Opt(gram.Many("ID"))), build: topDown(),
-			says: []string{"Remove the Opt"}, mended: words().Rule("S").Is(gram.Many("ID"))},
+			says: []string{"Remove the Opt"}, fixed: words().Rule("S").Is(gram.Many("ID"))},
 		{name: "empty loop", grammar: emptyLoop, build: bottomUp(lr.AllowConflicts(1, 1)),
 			says: []string{"Many(P) repeats something that can be empty", `P → Opt("p")`}},
 		{name: "empty loop in LL", grammar: emptyLoop, build: topDown(), says: []string{"Many(P) repeats something that can be empty"}},
@@ -134,8 +134,8 @@ func TestCures(t *testing.T) {
 			for _, phrase := range test.says {
 				assert.Contains(t, text, phrase)
 			}
-			if test.mended != nil {
-				assert.NoError(t, test.build(test.mended.MustBuild()))
+			if test.fixed != nil {
+				assert.NoError(t, test.build(test.fixed.MustBuild()))
 			}
 			if test.rebuild != nil {
 				assert.NoError(t, test.rebuild(test.grammar.MustBuild()))
@@ -180,9 +180,9 @@ the mid-rule action $@1 forces a decision too early, before A (1 shift/reduce co
   (2) s → A "=" takes the A
         • A =
           └─┘  s → A "="
-  Cure: An LR parser must know which alternative it is in when it reaches the mid-rule
-        action $@1. Move it past the point where the alternatives differ, or put the same
-        one in all of them.
+  Fix: An LR parser must know which alternative it is in when it reaches the mid-rule action
+       $@1. Move it past the point where the alternatives differ, or put the same one in all
+       of them.
 
 e does not say how operators group before "+" (1 shift/reduce conflict)
     list.y:6:4: e → e "+" e
@@ -195,7 +195,7 @@ e does not say how operators group before "+" (1 shift/reduce conflict)
         B + B • + B
             └─────┘  e → e "+" e
         └─────────┘  e → e "+" e
-  Cure: Give "+" a precedence level with %left, %right or %nonassoc, such as %left "+".`, report(lrConflicts(t, g)))
+  Fix: Give "+" a precedence level with %left, %right or %nonassoc, such as %left "+".`, report(lrConflicts(t, g)))
 }
 
 func TestReportGivesGoLines(t *testing.T) {
@@ -241,7 +241,7 @@ func TestRandomReports(t *testing.T) {
 			groups := (&gram.ConflictError{Conflicts: conflicts}).Groups()
 			for _, group := range groups[:min(len(groups), 3)] {
 				text := group.String() + group.Conflicts[0].String()
-				assert.Contains(t, text, "Cure: ")
+				assert.Contains(t, text, "Fix: ")
 				assert.NotRegexp(t, `rest of|'|%!`, strings.ReplaceAll(text, "alternative's", ""))
 			}
 		}

@@ -82,7 +82,7 @@ type trail struct {
 	config
 	move
 	prev   *trail
-	length [2]int // of the text that each side has settled
+	length [2]int // of the text that each side has derived
 	effort int    // breaks ties in favour of simple derivations
 }
 

@@ -76,7 +76,7 @@ func Build(b *cfg.BNF, k int) (*Table, error) {
 	for rule := cfg.Sym(b.Terminals); int(rule) < len(b.Symbols); rule++ {
 		ids, choices := b.ByRule[rule], b.Choices(rule)
 		if slices.ContainsFunc(ids, func(p cfg.ProdID) bool { return recursion.Path(p) != nil }) {
-			// Neither Greedy nor more lookahead can settle left recursion.
+			// Neither Greedy nor more lookahead can resolve left recursion.
 			for i, p := range ids {
 				choices[i] = b.Predict(b.Prods[p])
 			}
@@ -90,7 +90,7 @@ func Build(b *cfg.BNF, k int) (*Table, error) {
 		}
 		t.Rows[rule] = row(ids, choices)
 	}
-	return t, t.settle(k, recursion)
+	return t, t.resolve(k, recursion)
 }
 
 func row(ids []cfg.ProdID, choices []cfg.Set) []Cell {
@@ -112,9 +112,9 @@ func row(ids []cfg.ProdID, choices []cfg.Set) []Cell {
 	return merged
 }
 
-// settle looks further ahead in each cell that has several productions, and
+// resolve looks further ahead in each cell that has several productions, and
 // records a conflict where that does not tell them apart.
-func (t *Table) settle(k int, recursion *conflict.Recursion) error {
+func (t *Table) resolve(k int, recursion *conflict.Recursion) error {
 	var look *lookahead
 	for _, cells := range t.Rows {
 		for i := range cells {

@@ -7,7 +7,7 @@ import (
 )
 
 // An inadequacy is a cell of the LALR table that has several actions before any
-// is settled. The ways to its state may each bring only some of the reductions.
+// is resolved. The ways to its state may each bring only some of the reductions.
 type inadequacy struct {
 	Cell
 
@@ -42,7 +42,7 @@ type contribution struct {
 // as they can change an outcome. That is phase 2 of IELR.
 type annotator struct {
 	*tracer
-	judge
+	comparer
 	predecessors [][]StateID
 	annotations  []annotation
 	seen         map[string]bool // the annotations of the inadequacy in hand
@@ -72,7 +72,7 @@ func (a *automaton) annotate() (*annotator, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := &annotator{tracer: t, judge: judge{b: a.BNF}, predecessors: a.predecessors(), seen: map[string]bool{}}
+	n := &annotator{tracer: t, comparer: comparer{b: a.BNF}, predecessors: a.predecessors(), seen: map[string]bool{}}
 	for _, c := range cells {
 		if err := n.spread(&inadequacy{Cell: c, exact: n.overrules(c)}); err != nil {
 			return nil, err

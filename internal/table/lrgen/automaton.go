@@ -101,19 +101,21 @@ func (a *automaton) newSets(n int) ([]cfg.Set, error) {
 // adds for that rule share.
 type slot int32
 
-// A layout finds the slots of one state.
-type layout struct {
+// A slotIndex finds the slots of one state.
+type slotIndex struct {
 	items  []itemInfo
 	kernel []itemID
 	gotos  []Edge
 }
 
-func (a *automaton) layout(s StateID) layout { return layout{a.items, a.kernels[s], a.gotos(s)} }
+func (a *automaton) slotIndex(s StateID) slotIndex {
+	return slotIndex{a.items, a.kernels[s], a.gotos(s)}
+}
 
-func (l *layout) len() int { return len(l.kernel) + len(l.gotos) }
+func (l *slotIndex) len() int { return len(l.kernel) + len(l.gotos) }
 
 // slot returns the slot of one of the state's items.
-func (l *layout) slot(it itemID) slot {
+func (l *slotIndex) slot(it itemID) slot {
 	if rule := l.items[it].predicts; rule != cfg.NoSym {
 		return slot(len(l.kernel) + search(l.gotos, rule))
 	}
@@ -126,7 +128,7 @@ func (a *automaton) finished(p cfg.ProdID) itemID { return a.first[p] + itemID(l
 
 // setLookaheads gives s the sets of its slots.
 func (a *automaton) setLookaheads(s StateID, slots []cfg.Set) {
-	l, state := a.layout(s), &a.states[s]
+	l, state := a.slotIndex(s), &a.states[s]
 	state.Lookaheads = slices.Clip(slots[:len(l.kernel)])
 	for i, r := range state.Reductions {
 		state.Reductions[i].Lookahead = slots[l.slot(a.finished(r.Prod))]

@@ -37,14 +37,14 @@ func (b *budget) check(states int) error {
 	if states <= b.maxStates && b.spent <= b.steps {
 		return nil
 	}
-	cure := "simplify the grammar, or raise the limit with lr.MaxStates"
+	fix := "simplify the grammar, or raise the limit with lr.MaxStates"
 	if b.method == Canonical {
-		cure = "use lr.IELR, which parses alike with far fewer states, or raise the limit with lr.MaxStates"
+		fix = "use lr.IELR, which parses alike with far fewer states, or raise the limit with lr.MaxStates"
 	}
 	if states > b.maxStates {
-		return limit.Exceeded(b.maxStates, "LR states", cure)
+		return limit.Exceeded(b.maxStates, "LR states", fix)
 	}
-	return limit.Exceeded(int(min(b.steps, math.MaxInt)), "steps to build the LR table", cure)
+	return limit.Exceeded(int(min(b.steps, math.MaxInt)), "steps to build the LR table", fix)
 }
 
 // A slab cuts many small slices from a few allocations, which start small so

@@ -2,7 +2,12 @@
 //
 // Every method starts from the LR(0) automaton. LR0, SLR and LALR only give its
 // reductions lookaheads, while IELR and Canonical also split its states. One
-// function, [Ruling.Resolve], then settles each cell that has several actions.
+// function, [Resolution.Resolve], then resolves each cell that has several actions.
+//
+// The Dragon book's CLOSURE and GOTO are collection.closure and collection.goTo.
+// They work on LR(0) items only: lookaheads are sets beside the items, so the
+// LR(1) forms of the two need no items of their own. [Table.Closure] and
+// [State.Goto] read both back from a finished table.
 package lrgen
 
 import "github.com/gram/gram/internal/grammar/cfg"
@@ -36,7 +41,7 @@ func build(b *cfg.BNF, m Method, budget *budget) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	conflicts, err := a.settle()
+	conflicts, err := a.resolve()
 	if err != nil {
 		return nil, err
 	}

@@ -58,7 +58,7 @@ func (a *automaton) canonical() error {
 func (c *lr1) expand(s StateID) {
 	c.out.addCopy(c.cores.automaton, c.core[s])
 	o := c.cores.origins(c.core[s])
-	ids, sets := c.close(s, o)
+	ids, sets := c.closure(s, o)
 	c.out.setLookaheads(s, sets)
 	var kernel []setID
 	for i, e := range c.out.states[s].Edges {
@@ -72,8 +72,8 @@ func (c *lr1) expand(s StateID) {
 	c.out.states[s].Lookaheads = c.rows.clone(sets[:len(o.kernel)]) // lets go of the gotos'
 }
 
-// close returns the lookaheads of every slot of s.
-func (c *lr1) close(s StateID, o *origins) ([]setID, []cfg.Set) {
+// closure is CLOSURE for LR(1) items: it returns the lookaheads of every slot of s.
+func (c *lr1) closure(s StateID, o *origins) ([]setID, []cfg.Set) {
 	ids, sets := make([]setID, o.len()), make([]cfg.Set, o.len())
 	copy(ids, c.kernel[s])
 	for v := range slot(o.len()) {

@@ -7,7 +7,7 @@ import (
 
 // cutEndless makes an error of each cell from which the parser would reduce for
 // ever. That takes left recursion behind an empty rule, as in A → B A x with
-// B → ε, and a conflict that is settled in favour of B. The terminal would never
+// B → ε, and a conflict that is resolved in favour of B. The terminal would never
 // be shifted, so the language stays the same, and no driver needs a guard.
 func (a *automaton) cutEndless() error {
 	var suspects []StateID

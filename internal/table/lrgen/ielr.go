@@ -9,7 +9,7 @@ import (
 
 // ielr makes the IELR(1) automaton of Denny and Malloy (2010). It splits an LALR
 // state only where merging would change what some cell does, once precedence has
-// settled it. So the parser acts as the canonical one does.
+// resolved it. So the parser acts as the canonical one does.
 func (a *automaton) ielr() error {
 	if err := a.lalr(); err != nil {
 		return err
@@ -45,14 +45,14 @@ type isocore struct {
 // that their annotations find compatible. That is phase 3 of IELR.
 type splitter struct {
 	*tracer
-	judge
+	comparer
 	isocores []isocore // by state
 	queue    []StateID
 	incoming []cfg.Set
 }
 
 func newSplitter(n *annotator) *splitter {
-	p := &splitter{tracer: n.tracer, judge: n.judge, isocores: make([]isocore, len(n.states))}
+	p := &splitter{tracer: n.tracer, comparer: n.comparer, isocores: make([]isocore, len(n.states))}
 	cores := make([]core, len(n.states))
 	for s := range StateID(len(cores)) {
 		cores[s].id, p.isocores[s].core = s, &cores[s]

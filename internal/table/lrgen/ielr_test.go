@@ -24,7 +24,7 @@ func shifts(s *lrgen.State, t cfg.Sym) bool { return s.CanShift(t) && !s.Unshift
 func difference(canonical, merged *lrgen.Table) string {
 	type pair struct{ c, m lrgen.StateID }
 	seen := map[pair]bool{{}: true}
-	var x, y lrgen.Ruling
+	var x, y lrgen.Resolution
 	for work := []pair{{}}; len(work) > 0; work = work[1:] {
 		c, m := &canonical.States[work[0].c], &merged.States[work[0].m]
 		for t := range cfg.Sym(canonical.BNF.Terminals) {
@@ -96,7 +96,7 @@ func parseAlike(t *testing.T, a, b *lrgen.Table, stackA, stackB []lrgen.StateID,
 func TestIELRActsAsCanonical(t *testing.T) {
 	split, start := 0, []lrgen.StateID{0}
 	for seed := range *grammars {
-		g, text := randomSettled(testkit.Rand(seed))
+		g, text := randomResolved(testkit.Rand(seed))
 		b := lower(g)
 		lalr, ielr, canonical := build(t, b, lrgen.LALR), build(t, b, lrgen.IELR), build(t, b, lrgen.Canonical)
 		require.Empty(t, difference(canonical, ielr), text)

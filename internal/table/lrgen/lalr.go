@@ -90,7 +90,7 @@ func (a *automaton) includes(base []vertex) ([][]vertex, error) {
 		return nil, err
 	}
 	edges := lists[vertex](degrees)
-	// These do the work of a layout for the state in hand, without searching.
+	// These do the work of a slotIndex for the state in hand, without searching.
 	ofItem, ofRule := make([]vertex, len(a.items)), make([]vertex, len(a.Symbols))
 	for s := range StateID(len(a.states)) {
 		for k, it := range a.kernels[s] {

@@ -8,7 +8,8 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// A collection builds the canonical collection of sets of LR(0) items.
+// A collection builds the canonical collection of sets of LR(0) items. A state
+// keeps only its kernel, since CLOSURE gives the rest.
 type collection struct {
 	*automaton
 
@@ -18,7 +19,7 @@ type collection struct {
 	byKernel map[string]StateID
 
 	// These describe the state being expanded.
-	closure  []itemID
+	closed   []itemID
 	finished []Reduction
 	order    []cfg.Sym           // the symbols after a dot, as they turn up
 	symbols  bitset.Set[cfg.Sym] // the same, sorted
@@ -40,8 +41,8 @@ func newLR0(b *cfg.BNF, budget *budget) (*automaton, error) {
 		c.add([]itemID{2 * i})
 	}
 	for s := StateID(0); int(s) < len(c.states); s++ {
-		c.close(s)
-		c.connect(s)
+		c.closure(s)
+		c.goTo(s)
 		if err := c.check(len(c.states)); err != nil {
 			return nil, err
 		}
@@ -63,7 +64,7 @@ func newCollection(a *automaton) *collection {
 		automaton: a,
 		byItem:    make([]StateID, len(a.items)),
 		byKernel:  map[string]StateID{},
-		closure:   make([]itemID, 0, len(a.Prods)+1),
+		closed:    make([]itemID, 0, len(a.Prods)+1),
 		order:     make([]cfg.Sym, 0, len(a.Symbols)),
 		symbols:   bitset.New[cfg.Sym](len(a.Symbols)),
 		moved:     lists[itemID](uses),
@@ -71,12 +72,12 @@ func newCollection(a *automaton) *collection {
 	}
 }
 
-// close goes through the closure of s. It finds the reductions, and moves each
-// other item over its next symbol.
-func (c *collection) close(s StateID) {
-	c.closure, c.finished = append(c.closure[:0], c.kernels[s]...), c.finished[:0]
-	for i := 0; i < len(c.closure); i++ { //nolint:intrange // the closure grows
-		id := c.closure[i]
+// closure computes CLOSURE of the kernel of s. In the same pass it finds the
+// reductions, and moves each other item over its next symbol for goTo.
+func (c *collection) closure(s StateID) {
+	c.closed, c.finished = append(c.closed[:0], c.kernels[s]...), c.finished[:0]
+	for i := 0; i < len(c.closed); i++ { //nolint:intrange // the closure grows
+		id := c.closed[i]
 		switch it := &c.items[id]; {
 		case it.next != cfg.NoSym:
 			c.move(id, it.next)
@@ -88,7 +89,7 @@ func (c *collection) close(s StateID) {
 	}
 	slices.SortFunc(c.finished, func(a, b Reduction) int { return cmp.Compare(a.Prod, b.Prod) })
 	c.states[s].Reductions = c.reductions.clone(c.finished)
-	c.spend(1, len(c.closure)+len(c.symbols)/8+reductionSteps*len(c.finished))
+	c.spend(1, len(c.closed)+len(c.symbols)/8+reductionSteps*len(c.finished))
 }
 
 func (c *collection) move(id itemID, x cfg.Sym) {
@@ -96,14 +97,15 @@ func (c *collection) move(id itemID, x cfg.Sym) {
 		c.order = append(c.order, x)
 		c.symbols.Add(x)
 		for _, p := range c.ByRule[x] {
-			c.closure = append(c.closure, c.first[p])
+			c.closed = append(c.closed, c.first[p])
 		}
 	}
 	c.moved[x] = append(c.moved[x], id+1)
 }
 
-// connect gives s an edge to each kernel that close has found.
-func (c *collection) connect(s StateID) {
+// goTo computes GOTO(s, X) for every symbol X at once, as an edge to each of the
+// kernels that closure has found.
+func (c *collection) goTo(s StateID) {
 	for _, x := range c.order {
 		c.target[x] = c.find(c.moved[x])
 		c.moved[x] = c.moved[x][:0]

@@ -190,9 +190,9 @@ func checkReductions(t *testing.T, table *lrgen.Table, s *lrgen.State, set itemS
 	}
 }
 
-// randomSettled returns a grammar with random levels and Greedy terminals. Its
+// randomResolved returns a grammar with random levels and Greedy terminals. Its
 // rules are short and alike, so that many ways lead to one state.
-func randomSettled(r *rand.Rand) (*gram.Grammar, string) {
+func randomResolved(r *rand.Rand) (*gram.Grammar, string) {
 	terminals := []string{"a", "b", "c"}
 	for {
 		names := []string{"S", "A", "B", "C", "D"}[:2+r.IntN(4)]

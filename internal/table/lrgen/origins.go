@@ -10,7 +10,7 @@ import (
 // the way to that state. Denny and Malloy call the two parts always_follows and
 // follow_kernel_items.
 type origins struct {
-	layout
+	slotIndex
 	always    []cfg.Set          // the terminals that arise within the state
 	inherited []bitset.Set[slot] // the kernel items that pass theirs on
 
@@ -41,7 +41,7 @@ func (t *tracer) origins(s StateID) *origins {
 }
 
 func (t *tracer) trace(s StateID) *origins {
-	l := t.layout(s)
+	l := t.slotIndex(s)
 	o := &origins{l, bitset.Rows[cfg.Sym](l.len(), t.Terminals), bitset.Rows[slot](l.len(), len(l.kernel)), make([]cfg.Set, len(l.kernel))}
 	t.spend(l.len(), t.words()+len(l.kernel)/64+4)
 	for k := range slot(len(l.kernel)) {

@@ -7,8 +7,8 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// A Ruling is what becomes of a cell.
-type Ruling struct {
+// A Resolution is what becomes of a cell.
+type Resolution struct {
 	Shifts  bool       // the table shifts or accepts
 	Reduces cfg.ProdID // what the table reduces by, or NoProd
 
@@ -22,15 +22,15 @@ type Ruling struct {
 	Greedy   bool // the shift beats the Undecided reductions
 }
 
-// Resolve rules on a cell for the terminal t that has the given actions. It
+// Resolve decides a cell for the terminal t that has the given actions. It
 // reuses the storage of r.
 //
 // Precedence comes first, as in Bison: each reduction in turn meets the shift,
 // if that is still there, and two reductions never meet. Then a Greedy shift
 // beats those that are left. Otherwise yacc's choice stands: the shift, or else
 // the first reduction.
-func (r *Ruling) Resolve(b *cfg.BNF, t cfg.Sym, shift bool, prods []cfg.ProdID) {
-	*r = Ruling{Reduces: cfg.NoProd, Reductions: r.Reductions[:0], Verdicts: r.Verdicts[:0]}
+func (r *Resolution) Resolve(b *cfg.BNF, t cfg.Sym, shift bool, prods []cfg.ProdID) {
+	*r = Resolution{Reduces: cfg.NoProd, Reductions: r.Reductions[:0], Verdicts: r.Verdicts[:0]}
 	for _, p := range prods {
 		v := cfg.Undecided
 		if shift {
@@ -52,9 +52,11 @@ func (r *Ruling) Resolve(b *cfg.BNF, t cfg.Sym, shift bool, prods []cfg.ProdID) 
 }
 
 // Conflict reports whether more than one action is left.
-func (r *Ruling) Conflict() bool { return len(r.Reductions) > 1 || r.Shift && len(r.Reductions) > 0 }
+func (r *Resolution) Conflict() bool {
+	return len(r.Reductions) > 1 || r.Shift && len(r.Reductions) > 0
+}
 
-// contested yields the cells that have several actions before any is settled, in
+// contested yields the cells that have several actions before any is resolved, in
 // order. It reuses their Reductions, and stops early if the budget runs out.
 func (a *automaton) contested() iter.Seq[Cell] {
 	return func(yield func(Cell) bool) {
@@ -90,8 +92,8 @@ func (a *automaton) overlap(s StateID, seen, twice cfg.Set) {
 	}
 }
 
-// settle applies the ruling on each contested cell, and returns the conflicts.
-func (a *automaton) settle() ([]Cell, error) {
+// resolve applies the resolution of each contested cell, and returns the conflicts.
+func (a *automaton) resolve() ([]Cell, error) {
 	for s := range a.states {
 		for i, r := range a.states[s].Reductions {
 			a.states[s].Reductions[i].Taken = r.Lookahead
@@ -99,7 +101,7 @@ func (a *automaton) settle() ([]Cell, error) {
 	}
 	var conflicts []Cell
 	var prods slab[cfg.ProdID]
-	var r Ruling
+	var r Resolution
 	for c := range a.contested() {
 		r.Resolve(a.BNF, c.Terminal, c.Shift, c.Reductions)
 		a.keep(c.State, c.Terminal, r.Reduces)

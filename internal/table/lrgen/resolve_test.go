@@ -50,7 +50,7 @@ func TestRandomPrecedenceAgainstBison(t *testing.T) {
 		t.Skip("Bison 3.8 is not installed")
 	}
 	for seed := range 20 {
-		g, text := randomSettled(testkit.Rand(seed))
+		g, text := randomResolved(testkit.Rand(seed))
 		if !strings.Contains(text, "greedy") {
 			assert.Equal(t, runBison(t, text, "lalr"), figures(build(t, lower(g), lrgen.LALR)), text)
 		}
@@ -96,7 +96,7 @@ func TestResolve(t *testing.T) {
 		}
 		bnf := lower(b.Rule("S").Is("A", "t").Or("t", "low", "high").Start("S").MustBuild())
 		terminal, _ := bnf.Lookup("t")
-		var r lrgen.Ruling
+		var r lrgen.Resolution
 		r.Resolve(bnf, terminal, true, prods)
 		action := fmt.Sprint(r.Reduces)
 		if r.Shifts {

@@ -38,14 +38,14 @@ type Edge struct {
 // A Reduction is a finished production with its lookaheads.
 type Reduction struct {
 	Prod      cfg.ProdID
-	Lookahead cfg.Set // before any conflict is settled
+	Lookahead cfg.Set // before any conflict is resolved
 	Taken     cfg.Set // where the table reduces; may share storage with Lookahead
 }
 
 // A State is a set of items.
 type State struct {
 	Kernel     []Item
-	Edges      []Edge      // sorted by Sym, before any conflict is settled
+	Edges      []Edge      // sorted by Sym, before any conflict is resolved
 	Reductions []Reduction // sorted by Prod
 	Accepts    bool        // holds S' → S ·, and accepts on the end of input
 
@@ -79,14 +79,14 @@ func search(edges []Edge, x cfg.Sym) int {
 	return lo
 }
 
-// CanShift reports whether s can shift or accept t before conflicts are settled.
+// CanShift reports whether s can shift or accept t before conflicts are resolved.
 func (s *State) CanShift(t cfg.Sym) bool {
 	_, ok := s.Goto(t)
 	return ok || t == cfg.End && s.Accepts
 }
 
 // Reducible returns the productions that s can reduce by on t before conflicts
-// are settled.
+// are resolved.
 func (s *State) Reducible(t cfg.Sym) []cfg.ProdID { return s.appendReducible(nil, t) }
 
 func (s *State) appendReducible(prods []cfg.ProdID, t cfg.Sym) []cfg.ProdID {
@@ -118,7 +118,7 @@ type Cell struct {
 	Reductions []cfg.ProdID
 }
 
-// A Table is an LR automaton with its conflicts settled.
+// A Table is an LR automaton with its conflicts resolved.
 type Table struct {
 	BNF       *cfg.BNF
 	Method    Method

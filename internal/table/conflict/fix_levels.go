@@ -9,16 +9,16 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// unsettled is why precedence does not settle some conflicts.
-type unsettled struct {
+// unresolved is why precedence does not resolve some conflicts.
+type unresolved struct {
 	terminals []cfg.Sym  // that have no level
 	alts      []*cfg.Alt // that have none, and no terminal to take one from
 	tied      []cfg.Sym  // whose level has no associativity
 	prec      bool       // some alternative has a level from Prec, and its rival has none
 }
 
-func (g *Group) unsettled() unsettled {
-	var u unsettled
+func (g *Group) unresolved() unresolved {
+	var u unresolved
 	for _, c := range g.all {
 		t := c.Lookahead[0]
 		level := c.BNF.LevelOf[t]
@@ -41,7 +41,7 @@ func (g *Group) unsettled() unsettled {
 		}
 	}
 	slices.Sort(u.terminals)
-	return unsettled{slices.Compact(u.terminals), distinct(u.alts), distinct(u.tied), u.prec}
+	return unresolved{slices.Compact(u.terminals), distinct(u.alts), distinct(u.tied), u.prec}
 }
 
 // endings returns the productions that could end where an operator of rule comes
@@ -72,40 +72,40 @@ func (c *Conflict) lastTerminal(p *cfg.Prod) (cfg.Sym, bool) {
 }
 
 func (g *Group) giveLevels() string {
-	u, prec := g.unsettled(), g.spell("Prec", "%prec")
+	u, prec := g.unresolved(), g.spell("Prec", "%prec")
 	assocs := g.spell("Left, Right or NonAssoc", "%left, %right or %nonassoc")
-	cure := g.juxtaposition(&u)
+	fix := g.juxtaposition(&u)
 	switch n := len(u.terminals); {
 	case n == 1:
-		cure = append(cure, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
+		fix = append(fix, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
 	case n > 1:
-		cure = append(cure, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s. Operators that bind alike share a level.",
+		fix = append(fix, fmt.Sprintf("Give %s precedence levels with %s, the loosest first, such as %s. Operators that bind alike share a level.",
 			g.names(u.terminals), assocs, g.levels(u.terminals[:2])))
 	}
 	if u.prec && len(u.terminals) > 0 {
-		cure = append(cure, prec+" is not enough: an alternative's level is compared with that of the next token, so the operators need levels too.")
+		fix = append(fix, prec+" is not enough: an alternative's level is compared with that of the next token, so the operators need levels too.")
 	}
 	if len(u.alts) > 0 {
 		var alts []string
 		for _, a := range u.alts {
 			alts = append(alts, g.written.FormatAlt(a))
 		}
-		cure = append(cure, fmt.Sprintf("There is no terminal to lend a level to %s: give it one with %s, "+
+		fix = append(fix, fmt.Sprintf("There is no terminal to lend a level to %s: give it one with %s, "+
 			"or write the operators in the alternative itself%s.", some(alts, "or"), prec, g.spell(", with OneOf", "")))
 	}
 	if len(u.tied) > 0 {
-		cure = append(cure, fmt.Sprintf("The level of %s does not say how equals group: declare it with %s in place of %s.",
+		fix = append(fix, fmt.Sprintf("The level of %s does not say how equals group: declare it with %s in place of %s.",
 			g.names(u.tied), assocs, g.spell("Precedence", "%precedence")))
 	}
-	if len(cure) == 0 {
-		return "Levels settle a choice only between one alternative that ends and one token. Cure the other conflicts first."
+	if len(fix) == 0 {
+		return "Levels resolve a choice only between one alternative that ends and one token. Fix the other conflicts first."
 	}
-	return strings.Join(cure, " ")
+	return strings.Join(fix, " ")
 }
 
-// juxtaposition is the cure for an alternative such as E → E E, and takes what it
-// settles out of u. The operator there is whatever can start an operand.
-func (g *Group) juxtaposition(u *unsettled) []string {
+// juxtaposition is the fix for an alternative such as E → E E, and takes what it
+// resolves out of u. The operator there is whatever can start an operand.
+func (g *Group) juxtaposition(u *unresolved) []string {
 	b, rule := g.written.BottomUp(), g.cause.rule
 	i := slices.IndexFunc(b.ByRule[rule], func(id cfg.ProdID) bool { return slices.Equal(b.Prods[id].Body, []cfg.Sym{rule, rule}) })
 	if i < 0 {

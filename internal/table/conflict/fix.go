@@ -7,8 +7,8 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// Cure says what to change. It is a paragraph that stands on its own.
-func (g *Group) Cure() string {
+// Fix says what to change. It is a paragraph that stands on its own.
+func (g *Group) Fix() string {
 	switch g.cause.fault {
 	case cyclic:
 		return g.breakCycle()
@@ -47,11 +47,11 @@ func (g *Group) breakCycle() string {
 	for _, x := range g.emptyParts() {
 		empty = append(empty, g.owner(x))
 	}
-	cure := "The cycle reads nothing, so some inputs have endlessly many trees. Remove an alternative on it"
+	fix := "The cycle reads nothing, so some inputs have endlessly many trees. Remove an alternative on it"
 	if len(empty) > 0 {
-		cure += ", or make " + some(distinct(empty), "or") + " take at least one token"
+		fix += ", or make " + some(distinct(empty), "or") + " take at least one token"
 	}
-	return cure + "."
+	return fix + "."
 }
 
 // emptyParts returns the symbols that stand beside a cycle, and so can be empty.
@@ -69,14 +69,14 @@ func (g *Group) removeRecursion() string {
 	if g.BNF.Source != nil {
 		return "Apply transform.ToLL if you have not, write the repetition with Many or List, or use package lr, which takes left recursion."
 	}
-	cure := "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
+	fix := "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
 		"Or write the repetition with Many or List, or use package lr."
 	if len(g.BNF.Levels) == 0 && slices.ContainsFunc(g.alts(), func(a *cfg.Alt) bool {
 		return len(a.Body) > 1 && isRef(a.Body[0], a.Rule) && isRef(a.Body[len(a.Body)-1], a.Rule)
 	}) {
-		cure += " ToLL and lr both need levels for the operators, from Left, Right or NonAssoc."
+		fix += " ToLL and lr both need levels for the operators, from Left, Right or NonAssoc."
 	}
-	return cure
+	return fix
 }
 
 func (g *Group) emptyOnce() string {
@@ -108,7 +108,7 @@ func (g *Group) firstTerminals() []cfg.Sym {
 	return distinct(terminals)
 }
 
-// disambiguate is the cure for a proved ambiguity.
+// disambiguate is the fix for a proved ambiguity.
 func (g *Group) disambiguate(e *Example) string {
 	const ambiguous = "The grammar is ambiguous, so no lookahead can help. "
 	if (g.Kind == ShiftReduce || g.Kind == FirstFollow) && g.Lookahead[0] != cfg.End {
@@ -124,17 +124,17 @@ func (g *Group) disambiguate(e *Example) string {
 		"If the difference is one of meaning, parse it as one rule and decide afterwards."
 }
 
-// chooseReading is the cure for an ambiguity between ending and going on.
+// chooseReading is the fix for an ambiguity between ending and going on.
 func (g *Group) chooseReading(e *Example) string {
-	t, cure := g.name(g.Lookahead[0]), "The grammar is ambiguous. To always go on when "+g.lookaheads("or")+" comes next, "
+	t, fix := g.name(g.Lookahead[0]), "The grammar is ambiguous. To always go on when "+g.lookaheads("or")+" comes next, "
 	if dangler, ok := g.dangler(e); ok && dangler == g.Lookahead[0] {
-		cure = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
+		fix = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
 	}
 	if g.isYacc() && g.Table != nil {
-		return cure + "give " + t + " a higher level than " + g.written.FormatAlt(e.owners[0]) +
+		return fix + "give " + t + " a higher level than " + g.written.FormatAlt(e.owners[0]) +
 			", whose level %prec can set. A lower level chooses the other reading."
 	}
-	return cure + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add a token that closes or separates the parts."
+	return fix + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add a token that closes or separates the parts."
 }
 
 // dangler returns the "else" if the rivals are one alternative with and without

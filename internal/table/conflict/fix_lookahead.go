@@ -9,15 +9,15 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// postpone is the cure for an LR conflict that is not known to be an ambiguity.
+// postpone is the fix for an LR conflict that is not known to be an ambiguity.
 // The example may be nil.
 func (g *Group) postpone(e *Example) string {
 	const (
 		why    = "An LR parser must decide with only the next token in view. "
 		earley = " Package earley takes the grammar as it is."
 	)
-	if cure, ok := g.trailingList(); ok {
-		return cure
+	if fix, ok := g.trailingList(); ok {
+		return fix
 	}
 	if e == nil {
 		return why + "Rewrite the rules so that nothing has to end before the inputs differ." + earley
@@ -42,7 +42,7 @@ func (g *Group) postpone(e *Example) string {
 		"or close it with a token of its own.", ending[0]) + earley
 }
 
-// trailingList is the cure for a List that its own separator can follow.
+// trailingList is the fix for a List that its own separator can follow.
 func (g *Group) trailingList() (string, bool) {
 	op := g.ruleOf(g.Prods[0]).Operator
 	if op == nil || op.Op != cfg.List || g.Kind != FirstFollow || !isRef(op.Items[1], g.Lookahead[0]) {
@@ -52,33 +52,33 @@ func (g *Group) trailingList() (string, bool) {
 		strconv.Itoa(len(g.Lookahead)+1) + "), or use package lr.", true
 }
 
-// factor is the cure for an LL conflict that is not known to be an ambiguity.
+// factor is the fix for an LL conflict that is not known to be an ambiguity.
 // The example may be nil.
 func (g *Group) factor(e *Example) string {
-	if cure, ok := g.trailingList(); ok {
-		return cure
+	if fix, ok := g.trailingList(); ok {
+		return fix
 	}
-	var cure []string
+	var fix []string
 	prefix := g.commonPrefix()
 	switch {
 	case e != nil && !e.forked:
-		cure = append(cure, "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own.")
+		fix = append(fix, "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own.")
 	case len(prefix) > 0:
-		cure = append(cure, fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
+		fix = append(fix, fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
 			"or let transform.ToLL do it and keep the trees.", g.BNF.FormatSyms(prefix)))
 	case g.BNF.Source == nil && g.Kind == FirstFirst:
-		cure = append(cure, "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees.")
+		fix = append(fix, "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees.")
 	default:
-		cure = append(cure, "Rewrite the rules so that what the inputs share is read before choosing.")
+		fix = append(fix, "Rewrite the rules so that what the inputs share is read before choosing.")
 	}
 	switch {
 	case g.unbounded(prefix):
-		cure = append(cure, "More lookahead cannot help, since the prefix can be of any length.")
+		fix = append(fix, "More lookahead cannot help, since the prefix can be of any length.")
 	case e != nil:
-		cure = append(cure, fmt.Sprintf("More lookahead helps if the inputs always differ within a fixed number of tokens; "+
+		fix = append(fix, fmt.Sprintf("More lookahead helps if the inputs always differ within a fixed number of tokens; "+
 			"this example needs ll.Lookahead(%d).", max(e.agreement(), len(g.Lookahead))+1))
 	}
-	return strings.Join(append(cure, "Package lr decides later, and may take the grammar as it is."), " ")
+	return strings.Join(append(fix, "Package lr decides later, and may take the grammar as it is."), " ")
 }
 
 // agreement returns how many terminals the inputs share after the choice.

@@ -8,14 +8,14 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// clashes finds FIRST/FOLLOW conflicts where they can be mended. A table reports
+// firstFollow finds FIRST/FOLLOW conflicts where they can be fixed. A table reports
 // one in the rule that may or may not go on, but its cause is a body in which that
 // rule ends before something that starts with the same terminal.
 //
-// A Greedy terminal makes no clash if ending the rule builds anything, since that
-// is the shift/reduce conflict which Greedy is there to settle. Otherwise an LR
+// A Greedy terminal makes no conflict if ending the rule builds anything, since that
+// is the shift/reduce conflict which Greedy is there to resolve. Otherwise an LR
 // parser would have no choice to make, and Greedy must not make one for LL.
-type clashes struct {
+type firstFollow struct {
 	w     *rewriter
 	sets  *cfg.Sets
 	wants []cfg.Set // by symbol, the terminals with which it can go on where it could end
@@ -23,9 +23,9 @@ type clashes struct {
 	mute  []bool    // by symbol, whether it can be empty and build nothing
 }
 
-func (w *rewriter) clashes(sets *cfg.Sets) *clashes {
+func (w *rewriter) firstFollow(sets *cfg.Sets) *firstFollow {
 	n := len(w.rules)
-	c := &clashes{w, sets, bitset.Rows[cfg.Sym](n, w.g.Terminals), bitset.Rows[cfg.Sym](n, w.g.Terminals), make([]bool, n)}
+	c := &firstFollow{w, sets, bitset.Rows[cfg.Sym](n, w.g.Terminals), bitset.Rows[cfg.Sym](n, w.g.Terminals), make([]bool, n)}
 	e := w.empties()
 	for x := range w.end() {
 		if !sets.Nullable[x] {
@@ -66,7 +66,7 @@ func (w *rewriter) guard(x cfg.Sym) cfg.LevelID {
 }
 
 // isQuiet reports whether a parser can pass it without matching or building.
-func (c *clashes) isQuiet(it item) bool {
+func (c *firstFollow) isQuiet(it item) bool {
 	if it.isOp() {
 		return c.w.op(it).Code != cfg.Build
 	}
@@ -75,7 +75,7 @@ func (c *clashes) isQuiet(it item) bool {
 
 // endings returns the graph from each rule to the symbols that it can end with,
 // if the items that pass accepts may come after them.
-func (c *clashes) endings(pass func(item) bool) [][]cfg.Sym {
+func (c *firstFollow) endings(pass func(item) bool) [][]cfg.Sym {
 	edges := make([][]cfg.Sym, len(c.w.rules))
 	for x, rule := range c.w.rules {
 		for _, p := range rule {
@@ -92,8 +92,8 @@ func (c *clashes) endings(pass func(item) bool) [][]cfg.Sym {
 	return edges
 }
 
-// atLead returns the terminals on which the first symbol of s clashes with the rest.
-func (c *clashes) atLead(s sequence) cfg.Set {
+// atLead returns the terminals on which the first symbol of s conflicts with the rest.
+func (c *firstFollow) atLead(s sequence) cfg.Set {
 	x, i := s.lead()
 	if x == cfg.NoSym || c.wants[x].Empty() {
 		return nil
@@ -118,10 +118,10 @@ func (c *clashes) atLead(s sequence) cfg.Set {
 	return next
 }
 
-func (c *clashes) isClear(s sequence) bool { return c.atLead(s).Empty() }
+func (c *firstFollow) isClear(s sequence) bool { return c.atLead(s).Empty() }
 
-// first returns the index of the first symbol of s that clashes, or -1.
-func (c *clashes) first(s sequence) int {
+// first returns the index of the first symbol of s that has a conflict, or -1.
+func (c *firstFollow) first(s sequence) int {
 	for i, it := range s {
 		if it.isSymbol() && !c.isClear(s[i:]) {
 			return i
@@ -130,8 +130,8 @@ func (c *clashes) first(s sequence) int {
 	return -1
 }
 
-// terminals returns those on which there is a clash anywhere.
-func (c *clashes) terminals() cfg.Set {
+// terminals returns those on which there is a conflict anywhere.
+func (c *firstFollow) terminals() cfg.Set {
 	set := c.w.g.NewSet()
 	for _, rule := range c.w.rules {
 		for _, p := range rule {
