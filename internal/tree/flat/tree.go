@@ -72,6 +72,7 @@ type Tree struct {
 	parentsOnce, indexOnce sync.Once
 	parents                *parents
 	index                  *text.Index
+	navigation
 }
 
 // parents indexes what lies above each node.

@@ -1,0 +1,180 @@
+// Package comments finds the comments in the text that a parse skipped.
+//
+// A parse keeps no record of skipped text, so that programs with no use for
+// comments pay nothing for them. They are found later, by scanning each gap
+// between two tokens with the Skip patterns alone. The tokens themselves are
+// not scanned again, since only the parser can place a contextual one.
+package comments
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
+	"github.com/gram/gram/internal/parse/emit"
+)
+
+// A Comment is a match of a Skip pattern, less the blanks around it. If the
+// pattern enters a mode, it runs on through the pattern that leaves the mode.
+type Comment struct {
+	Start, End int
+
+	// Prev is the end of the token before it and Next the start of the token
+	// after it, not counting blank tokens. They are 0 and the length of the
+	// text where there is none.
+	Prev, Next int
+
+	Trailing bool // it starts on the line where that earlier token ends
+}
+
+// A Finder is told the tokens of a text in order, and collects its comments.
+type Finder struct {
+	lexicon *cfg.Lexicon
+	src     string
+	lexer   scan.Lexer
+	modes   map[string]*mode
+	stack   []*mode // the last is current
+
+	end      int // of the last token
+	prev     int // the end of the last token that is not blank
+	comments []Comment
+	placed   int // how many of them have their Next
+}
+
+// A mode is what a Finder needs of one lexer mode.
+type mode struct {
+	skips   []*cfg.Pattern
+	program *scan.Program            // matches skips[i] as the terminal firstSkip+i
+	changes map[cfg.Sym]*cfg.Pattern // the terminals that push or pop
+}
+
+const firstSkip = cfg.Error + 1
+
+// NewFinder returns a finder of the comments of src, which lexicon has scanned.
+func NewFinder(lexicon *cfg.Lexicon, src string) *Finder {
+	f := &Finder{lexicon: lexicon, src: src, modes: map[string]*mode{}}
+	f.stack = []*mode{f.mode(cfg.DefaultMode)}
+	if strings.HasPrefix(src, text.BOM) {
+		f.end = len(text.BOM)
+	}
+	return f
+}
+
+// Token passes the next token. One with no text has start >= end.
+func (f *Finder) Token(kind cfg.Sym, start, end int) {
+	if start < end {
+		f.scanGap(start)
+		f.end = end
+		if strings.TrimSpace(f.src[start:end]) != "" {
+			f.place(start)
+			f.prev = end
+		}
+	}
+	if p := f.current().changes[kind]; p != nil {
+		f.changeMode(p)
+	}
+}
+
+// Finish returns the comments, in order.
+func (f *Finder) Finish() []Comment {
+	f.scanGap(len(f.src))
+	f.place(len(f.src))
+	return f.comments
+}
+
+// place completes the comments that lie before the token at next.
+func (f *Finder) place(next int) {
+	from, trailing := f.prev, f.prev > 0
+	for ; f.placed < len(f.comments); f.placed++ {
+		c := &f.comments[f.placed]
+		trailing = trailing && !strings.ContainsAny(f.src[from:c.Start], "\r\n")
+		c.Prev, c.Next, c.Trailing = f.prev, next, trailing
+		from = c.Start
+	}
+}
+
+// scanGap finds the comments between the last token and limit.
+func (f *Finder) scanGap(limit int) {
+	depth := len(f.stack)
+	start := f.end // of the comment being read
+	for at := f.end; at < limit && f.current().program != nil; {
+		m, base := f.current(), at
+		f.lexer.Reset(m.program, "", f.src[base:limit])
+		for at < limit && f.current() == m {
+			var t emit.Token
+			err := f.lexer.Next(&t)
+			if err == nil && t.Kind == cfg.End || base+t.End <= at {
+				return
+			}
+			at = base + t.End
+			if err != nil { // a margin, or a token that a filter dropped
+				start = at
+				continue
+			}
+			f.changeMode(m.skips[t.Kind-firstSkip])
+			if len(f.stack) <= depth || at == limit {
+				f.add(start, at)
+				start, depth = at, len(f.stack)
+			}
+		}
+	}
+}
+
+func (f *Finder) add(start, end int) {
+	rest := strings.TrimLeftFunc(f.src[start:end], unicode.IsSpace)
+	if rest != "" {
+		start = end - len(rest)
+		f.comments = append(f.comments, Comment{Start: start, End: start + len(strings.TrimRightFunc(rest, unicode.IsSpace))})
+	}
+}
+
+func (f *Finder) current() *mode { return f.stack[len(f.stack)-1] }
+
+func (f *Finder) changeMode(p *cfg.Pattern) {
+	if p.Pop && len(f.stack) > 1 {
+		f.stack = f.stack[:len(f.stack)-1]
+	}
+	if p.Push != "" {
+		f.stack = append(f.stack, f.mode(p.Push))
+	}
+}
+
+// mode returns the named mode, which it compiles on first use.
+func (f *Finder) mode(name string) *mode {
+	if m := f.modes[name]; m != nil {
+		return m
+	}
+	m := &mode{changes: map[cfg.Sym]*cfg.Pattern{}}
+	for _, p := range f.lexicon.Patterns {
+		switch {
+		case !slices.Contains(p.Modes, name) && (len(p.Modes) > 0 || name != cfg.DefaultMode):
+		case p.Sym == cfg.NoSym:
+			m.skips = append(m.skips, p)
+		case p.Pop || p.Push != "":
+			m.changes[p.Sym] = p
+		}
+	}
+	if len(m.skips) > 0 {
+		// These patterns compiled among others, so they compile alone.
+		m.program, _ = scan.Compile(asTokens(m.skips))
+	}
+	f.modes[name] = m
+	return m
+}
+
+// asTokens returns a grammar with no rules and one mode, whose tokens are skips.
+func asTokens(skips []*cfg.Pattern) *cfg.Grammar {
+	d := cfg.Decls{Symbols: []*cfg.Symbol{{ID: cfg.End}, {ID: cfg.Error}}, Lexicon: &cfg.Lexicon{}}
+	for i, skip := range skips {
+		p := *skip
+		p.Sym, p.Modes, p.Pop, p.Push = firstSkip+cfg.Sym(i), nil, false, ""
+		d.Lexicon.Patterns = append(d.Lexicon.Patterns, &p)
+		d.Symbols = append(d.Symbols, &cfg.Symbol{ID: p.Sym, Class: cfg.Token, Name: strconv.Itoa(i)})
+	}
+	d.Terminals = len(d.Symbols)
+	return cfg.New(d)
+}
