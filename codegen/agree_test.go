@@ -18,8 +18,10 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen"
 	"github.com/gram/gram/gramtest"
+	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
+	"github.com/gram/gram/notation"
 )
 
 var randomCount = flag.Int("grammars", 16, "how many random grammars to compile at full size")
@@ -44,6 +46,7 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 
 	total, accepted := 0, 0
 	for i, s := range subjects {
+		require.Equal(t, written(t, s.g), got[i][len(inputs[i])], s.name)
 		p, err := ll.New(s.g)
 		require.NoError(t, err)
 		for j, want := range verdicts(p, s.g, inputs[i]) {
@@ -60,6 +63,15 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 	}
 	t.Logf("%d parsers, %d inputs, %d accepted", len(subjects), total, accepted)
 	require.Greater(t, min(accepted, total-accepted), 500)
+}
+
+// written returns the .gram form of g before any transform.
+func written(t *testing.T, g *gram.Grammar) string {
+	rep, err := public.Open(g)
+	require.NoError(t, err)
+	src, err := notation.Format(public.Grammar(rep.Written()))
+	require.NoError(t, err)
+	return src
 }
 
 // sentences returns sentences of g, broken copies of them and, if g is small, every

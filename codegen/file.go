@@ -4,11 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gram/gram/internal/base/limit"
-	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -65,11 +63,8 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/codegen/descent"
+	"github.com/gram/gram/codegen/descent/v2"%s
 )
-
-// If this does not compile, the version of gram has changed: generate the file again.
-const _ = descent.Version1
 
 // Parser is a recursive-descent parser, which stops at the first error. The zero
 // value is ready, and safe for concurrent use.
@@ -94,9 +89,10 @@ func (Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, er
 func Grammar() *gram.Grammar { return language.Grammar() }
 `
 
-// file returns the whole source. grammar is the .gram form of the grammar as written.
-func (w *writer) file(pkg, grammar string) ([]byte, error) {
-	w.linef(header, pkg)
+// file returns the whole source.
+func (w *writer) file(pkg string) ([]byte, error) {
+	build, imports := buildFunction(w.Written(), w.space)
+	w.linef(header, pkg, imports)
 	alts := make([][]*cfg.Alt, len(w.Symbols))
 	for _, prod := range w.Prods {
 		alts[prod.Rule] = append(alts[prod.Rule], prod.Alt)
@@ -109,7 +105,8 @@ func (w *writer) file(pkg, grammar string) ([]byte, error) {
 	w.declared = 0
 	w.terminals()
 	w.variables()
-	w.language(grammar)
+	w.language()
+	w.linef("\n%s", build)
 	if w.full() {
 		return nil, limit.Exceeded(maxSource, "bytes of generated code", "use ll.New, which needs none")
 	}
@@ -145,12 +142,13 @@ func (w *writer) variables() {
 	w.constants("The steps that build the tree and fire actions.", "= iota", names)
 }
 
-func (w *writer) language(grammar string) {
+func (w *writer) language() {
 	var starts []string
 	for _, rule := range w.Starts {
 		starts = append(starts, w.names[rule])
 	}
 	w.linef("var language = descent.Language{")
+	w.linef("Build: declareGrammar,")
 	w.linef("Starts: []func(*descent.Parser){%s},", strings.Join(starts, ", "))
 	w.linef("MaxDepth: %d,", maxDepth(w.longest))
 	w.linef("Ops: []descent.Op{")
@@ -158,8 +156,7 @@ func (w *writer) language(grammar string) {
 		w.linef("%s: {%s},", w.ops.names[op], op)
 	}
 	w.linef("},")
-	w.matches()
-	w.linef("Source: %s,", quoteLines(grammar))
+	w.displays()
 	w.linef("}")
 }
 
@@ -171,45 +168,16 @@ func maxDepth(lines int) int {
 	return min(stack/(256+32*lines), most)
 }
 
-func (w *writer) matches() {
-	patterns := slices.DeleteFunc(slices.Clone(w.Lexicon.Patterns), func(p *cfg.Pattern) bool { return p.Match == nil })
-	if len(patterns) == 0 {
-		return
-	}
-	w.linef("// Define these functions in another file of this package; see lexer.Match.")
-	w.linef("Matches: []func(opener, rest string) (n int, ok bool){")
-	for _, p := range patterns {
-		name := "skip"
-		if p.Sym != cfg.NoSym {
-			name = w.Symbols[p.Sym].Name
-		}
-		w.linef("%s, // after %s", w.space.add("match", name), text.Escape(p.Text))
-	}
-	w.linef("},")
-}
-
-// quoteLines returns a Go expression for s, in raw strings where they can be used.
-func quoteLines(s string) string {
-	var parts []string
-	var raw strings.Builder
-	flush := func() {
-		if strings.Contains(strings.TrimSpace(raw.String()), "\n") {
-			parts = append(parts, "`"+raw.String()+"`")
-		} else if raw.Len() > 0 {
-			parts = append(parts, strconv.Quote(raw.String()))
-		}
-		raw.Reset()
-	}
-	for line := range strings.Lines(s) {
-		if strconv.CanBackquote(strings.TrimSuffix(line, "\n")) {
-			raw.WriteString(line)
-		} else {
-			flush()
-			parts = append(parts, strconv.Quote(line))
+func (w *writer) displays() {
+	var entries string
+	for _, s := range w.Symbols[:w.Terminals] {
+		if s.Class == cfg.External && s.Display != "" {
+			entries += fmt.Sprintf("%q: %q,\n", s.Name, s.Display)
 		}
 	}
-	flush()
-	return strings.Join(parts, " +\n")
+	if entries != "" {
+		w.linef("Displays: map[string]string{\n%s},", entries)
+	}
 }
 
 // list returns the names of some terminals, a few to a line.

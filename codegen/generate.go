@@ -1,18 +1,14 @@
 package codegen
 
 import (
-	"errors"
 	"fmt"
 	"go/format"
 	"go/token"
-	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
-	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/table/llgen"
-	"github.com/gram/gram/notation"
 )
 
 // An Option changes what is generated. The zero Option changes nothing.
@@ -56,38 +52,17 @@ func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
 }
 
 func generate(table *llgen.Table, c config) ([]byte, error) {
-	grammar, err := embed(table.BNF.Written())
-	if err != nil {
+	// Nothing may be left to fail when the generated parser runs.
+	if _, err := engine.NewLanguage(table.BNF.Written().TopDown().Trimmed()); err != nil {
 		return nil, err
 	}
 	plan, err := newPlan(table)
 	if err != nil {
 		return nil, err
 	}
-	src, err := newWriter(plan).file(c.pkg, grammar)
+	src, err := newWriter(plan).file(c.pkg)
 	if err != nil {
 		return nil, err
 	}
 	return format.Source(src)
-}
-
-// embed returns the .gram form of g, having checked that it loads and numbers the
-// terminals alike, so that nothing is left to fail when the generated parser runs.
-func embed(g *cfg.Grammar) (string, error) {
-	if _, err := engine.NewLanguage(g.TopDown().Trimmed()); err != nil {
-		return "", err
-	}
-	original := public.Grammar(g)
-	src, err := notation.Format(original)
-	if err != nil {
-		return "", err
-	}
-	back, err := notation.Parse("", src, notation.Match("", func(string, string) (int, bool) { return 0, false }))
-	if err != nil {
-		return "", fmt.Errorf("the grammar cannot be written in the .gram form: %w", err)
-	}
-	if !slices.EqualFunc(original.Terminals(), back.Terminals(), func(a, b gram.Symbol) bool { return a.Name() == b.Name() }) {
-		return "", errors.New("the .gram form of the grammar has its terminals in another order; declare each of them")
-	}
-	return src, nil
 }

@@ -2,6 +2,7 @@ package codegen_test
 
 import (
 	"fmt"
+	"os/exec"
 	"reflect"
 	"strings"
 	"testing"
@@ -10,7 +11,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen"
-	"github.com/gram/gram/codegen/descent"
+	"github.com/gram/gram/codegen/descent/v2"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 )
@@ -24,6 +25,19 @@ func generate(t *testing.T, g *gram.Grammar, opts ...codegen.Option) string {
 func TestExampleIsCurrent(t *testing.T) {
 	src := generate(t, microGrammar(t), codegen.Package("micro"))
 	require.Equal(t, src, read(t, "internal/micro/parser.go"), "run go generate ./codegen/...")
+}
+
+func TestParserLinksOnlyWhatItRuns(t *testing.T) {
+	const module = "github.com/gram/gram"
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", "./internal/micro", "../lexer").Output()
+	require.NoError(t, err)
+	var linked []string
+	for pkg := range strings.FieldsSeq(string(out)) {
+		if !strings.HasPrefix(pkg, module+"/internal/") {
+			linked = append(linked, strings.TrimPrefix(pkg, module))
+		}
+	}
+	require.ElementsMatch(t, []string{"", "/lexer", "/codegen/descent/v2", "/codegen/internal/micro"}, linked)
 }
 
 func TestOutputIsDeterministic(t *testing.T) {

@@ -87,6 +87,21 @@ S = (name (":" NEWLINE INDENT S DEDENT | NEWLINE))+`)},
 			g: gram.New().Token("pair", "#", lexer.Match(func(_, rest string) (int, bool) { return 2, len(rest) >= 2 })).
 				Skip(" ").Rule("S").Is(gram.Many("pair")).MustBuild(),
 		},
+		{name: "every declaration", inputs: []string{"A /* /* */ */ '' <a> (* *) \"\n\" # c", "<", "a a"}, g: parse(`
+%terminals EXTERNAL
+%display EXTERNAL "a token from outside"
+%literal "a" ignorecase display("an a")
+%literal "<" push(tag)
+%literal ">" in(tag) pop
+%token word "[a-z]" in(tag)
+%token char "'" quoted("'")
+%token text "\"" quotedlines("\"", "\\")
+%skip "/\\*" nestedcomment("*/")
+%skip "\\(\\*" blockcomment("*)")
+%skip "#" linecomment
+%precedence high
+%sync ">"
+S = "a" char "<" word ">" text () %prec high | EXTERNAL`)},
 		{name: "no terminals", g: gram.New().Rule("S").Is().MustBuild()},
 	}
 }

@@ -94,7 +94,8 @@ func TestImportsPointDown(t *testing.T) {
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
 		{"/notation", "/gramtest", "/internal/test/testkit"},
-		{"/report", "/codegen", "/codegen/descent"},
+		{"/report", "/codegen", "/codegen/descent/v2"},
+		{"/codegen/descent"},
 	}
 	const leaf, methods = -1, 3
 	layer := func(pkg string) int {

@@ -1,5 +1,5 @@
 // The driver runs generated parsers in a module of their own. It reads the inputs
-// of each parser and writes the verdicts.
+// of each parser and writes the verdicts, and then the parser's grammar.
 package main
 
 import (
@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/notation"
 )
 
 type generated struct {
@@ -21,7 +22,11 @@ func main() {
 		log.Fatal(err)
 	}
 	for i, p := range parsers {
-		all[i] = verdicts(p, p.grammar, all[i])
+		declared, err := notation.Format(p.grammar)
+		if err != nil {
+			log.Fatal(err)
+		}
+		all[i] = append(verdicts(p, p.grammar, all[i]), declared)
 	}
 	if err := gob.NewEncoder(os.Stdout).Encode(all); err != nil {
 		log.Fatal(err)

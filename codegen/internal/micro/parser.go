@@ -6,11 +6,8 @@ import (
 	"io"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/codegen/descent"
+	"github.com/gram/gram/codegen/descent/v2"
 )
-
-// If this does not compile, the version of gram has changed: generate the file again.
-const _ = descent.Version1
 
 // Parser is a recursive-descent parser, which stops at the first error. The zero
 // value is ready, and safe for concurrent use.
@@ -174,6 +171,7 @@ const (
 )
 
 var language = descent.Language{
+	Build:    declareGrammar,
 	Starts:   []func(*descent.Parser){parseProgram},
 	MaxDepth: 65536,
 	Ops: []descent.Op{
@@ -192,19 +190,28 @@ var language = descent.Language{
 		buildPrimary3:    {Pop: 3, Rule: "Primary"},
 		buildPrimary1:    {Pop: 1, Rule: "Primary"},
 	},
-	Source: "%gram 1\n\n" +
-		"%token id `[A-Za-z][A-Za-z0-9_]*`\n" +
-		"%token number `[0-9]+`\n" +
-		"%keywords \"begin\" \"end\" \"read\" \"write\"\n" +
-		"%skip `\\s+|--.*`\n" +
-		`
-Program = "begin" Statement+ "end" @halt
+}
 
-Statement = id ":=" Expression @assign ";"
-          | "read" "(" %list(id @readInto, ",") ")" ";"
-          | "write" "(" %list(Expression @writeOut, ",") ")" ";"
+func declareGrammar() (*gram.Grammar, error) {
+	b := gram.New()
+	b.Token("id", `[A-Za-z][A-Za-z0-9_]*`)
+	b.Token("number", `[0-9]+`)
+	b.Keywords("begin", "end", "read", "write")
+	b.Skip(`\s+|--.*`)
+	b.Keywords(":=", ";", "(", ",", ")", "+", "-")
+	b.Start("Program")
 
-Expression = Primary (("+" | "-") Primary @operate)*
-Primary = "(" Expression ")" | id | number
-`,
+	b.Rule("Program").
+		Is("begin", gram.Some("Statement"), "end", gram.Action("halt"))
+	b.Rule("Statement").
+		Is("id", ":=", "Expression", gram.Action("assign"), ";").
+		Or("read", "(", gram.List(gram.Seq("id", gram.Action("readInto")), ","), ")", ";").
+		Or("write", "(", gram.List(gram.Seq("Expression", gram.Action("writeOut")), ","), ")", ";")
+	b.Rule("Expression").
+		Is("Primary", gram.Many(gram.OneOf("+", "-"), "Primary", gram.Action("operate")))
+	b.Rule("Primary").
+		Is("(", "Expression", ")").
+		Or("id").
+		Or("number")
+	return b.Build()
 }

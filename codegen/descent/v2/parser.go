@@ -9,7 +9,7 @@ import (
 	"github.com/gram/gram/internal/parse/engine"
 )
 
-// A Token is the number of a terminal in [Language.Source].
+// A Token is the number of a terminal in the grammar from [Language.Build].
 type Token int32
 
 // Outer stands for whatever can follow the rule under way, as an argument of

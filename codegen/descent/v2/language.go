@@ -14,22 +14,18 @@ import (
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
-	"github.com/gram/gram/notation"
 )
-
-// Version1 is declared for as long as this package can run the first version of
-// generated code. That code refers to it, so a mismatch does not compile.
-const Version1 = true
 
 // A Language is a generated parser. It is loaded on first use, after which it
 // must not be changed, and is safe for concurrent use.
 type Language struct {
-	// Source is the grammar as it was written, in the .gram form. It supplies
-	// the lexer and the names in trees and messages.
-	Source string
+	// Build returns the grammar as it was written. It supplies the lexer and the
+	// names in trees and messages.
+	Build func() (*gram.Grammar, error)
 
-	// Matches holds the functions given to lexer.Match, in the order of Source.
-	Matches []func(opener, rest string) (n int, ok bool)
+	// Displays holds what messages call terminals that have no pattern, by name.
+	// A .gram file can say that, but a builder cannot.
+	Displays map[string]string
 
 	Starts   []func(*Parser) // the functions of the start rules, in order
 	Ops      []Op
@@ -60,7 +56,7 @@ type Op struct {
 	With       []int // indices of earlier Ops
 }
 
-// Grammar returns the grammar of Source, or nil if it cannot be loaded.
+// Grammar returns the grammar from Build, or nil if it cannot be loaded.
 func (l *Language) Grammar() *gram.Grammar {
 	if l.load() != nil {
 		return nil
@@ -105,7 +101,7 @@ func (l *Language) load() error {
 }
 
 func (l *Language) resolve() error {
-	g, err := notation.Parse("grammar", l.Source, notation.Match("", func(string, string) (int, bool) { return 0, false }))
+	g, err := l.Build()
 	if err != nil {
 		return err
 	}
@@ -115,26 +111,16 @@ func (l *Language) resolve() error {
 	if len(l.Starts) != len(l.grammar.Starts) {
 		return fmt.Errorf("it has %d start rules, not %d", len(l.Starts), len(l.grammar.Starts))
 	}
-	if err := cmp.Or(l.resolveMatches(), l.resolveOps()); err != nil {
+	for name, display := range l.Displays {
+		if s, ok := l.grammar.Lookup(name); ok {
+			l.grammar.Symbols[s].Display = display
+		}
+	}
+	if err := l.resolveOps(); err != nil {
 		return err
 	}
 	l.engine, err = engine.NewLanguage(l.grammar.TopDown().Trimmed())
 	return err
-}
-
-// resolveMatches goes by order, since a token has a pattern for each of its modes.
-func (l *Language) resolveMatches() error {
-	rest := l.Matches
-	for _, p := range l.grammar.Lexicon.Patterns {
-		if p.Match == nil {
-			continue
-		}
-		if len(rest) == 0 || rest[0] == nil {
-			return fmt.Errorf("the pattern %q has no match function", p.Text)
-		}
-		p.Match, rest = rest[0], rest[1:]
-	}
-	return nil
 }
 
 func (l *Language) resolveOps() error {
