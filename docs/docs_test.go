@@ -93,6 +93,7 @@ func TestImportsPointDown(t *testing.T) {
 		{"/internal/api/public"},
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
+		{"/internal/grammar/gramfile"},
 		{"/notation", "/gramtest", "/internal/test/testkit"},
 		{"/report", "/codegen", "/codegen/descent/v2"},
 		{"/codegen/descent"},

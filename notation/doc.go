@@ -57,6 +57,9 @@
 //	%ignorecase, %ordered
 //	%display name "text"
 //	%message name "text"
+//	%defines kind Rule.field...
+//	%uses Rule.field...
+//	%scopes rules
 //
 // The options are those of package lexer, in lower case: ignorecase, push(mode),
 // quoted("'", "\\") and so on. Strings and comments are written as in Go. A name

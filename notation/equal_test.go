@@ -42,6 +42,7 @@ func dump(t testing.TB, g *gram.Grammar) string {
 		fmt.Fprintf(&b, "%d %q\n", l.Assoc, l.Names)
 	}
 	fmt.Fprintln(&b, rep.Ordered, rep.Starts, rep.LevelOf, slices.Collect(rep.Greedy.All()), slices.Collect(rep.Sync.All()))
+	fmt.Fprintf(&b, "%q %q\n", rep.NameFields, rep.Scopes)
 	return b.String()
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
 )
 
@@ -25,7 +26,7 @@ type bookStyle struct {
 
 var (
 	capital   = regexp.MustCompile(`^[A-Z]'*$`)
-	separator = regexp.MustCompile(`^(\||` + arrowPattern + `)$`)
+	separator = regexp.MustCompile(`^(\||` + gramfile.ArrowPattern + `)$`)
 	letter    = regexp.MustCompile(`[^']'*`)
 )
 
@@ -131,7 +132,7 @@ func (r *gramReader) bookBody(tokens []gram.Node) []cfg.Expr {
 		case isEmptyName(w.text):
 		case separator.MatchString(w.text):
 			r.fail(w.offset, "a second arrow; start each rule on a line of its own, or put %s in quotes if it is a terminal", w.text)
-		case r.book.quotes && slices.Contains(operatorMarks, w.text):
+		case r.book.quotes && slices.Contains(gramfile.OperatorMarks, w.text):
 			r.fail(w.offset, "%s is bare in a file that quotes its terminals; put it in quotes too or, if it is an operator, write this rule with = for its arrow", w.text)
 			return body
 		default:

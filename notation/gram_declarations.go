@@ -3,6 +3,7 @@ package notation
 import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
 )
 
@@ -35,6 +36,14 @@ func (r *gramReader) declaration(parts []gram.Node, first bool) {
 		for _, w := range r.words(args) {
 			r.terminal(w, cfg.External, cfg.Pattern{})
 		}
+	case "%defines":
+		r.nameFields(args[0].Text(), args[1:])
+	case "%uses":
+		r.nameFields("", args)
+	case "%scopes":
+		for _, w := range r.words(args) {
+			r.Scopes = append(r.Scopes, r.name(w.text, w.offset))
+		}
 	case "%indentation":
 		r.indentation(r.words(args), at)
 	default:
@@ -52,6 +61,20 @@ func (r *gramReader) indentation(words []word, at int) {
 	for _, w := range words {
 		r.terminal(w, cfg.External, cfg.Pattern{})
 		r.Indent = append(r.Indent, r.name(w.text, w.offset))
+	}
+}
+
+// nameFields reads the fields that define a kind of name or, with no kind, use one.
+func (r *gramReader) nameFields(kind string, paths []gram.Node) {
+	for _, path := range paths {
+		var text string
+		for part := range path.Children() {
+			if part.Name() == "mark" && part.Text() != "." {
+				r.fail(offset(part), "unexpected %q; write a field as name, Rule.name or label.name", part.Text())
+			}
+			text += r.word(part).text
+		}
+		r.NameFields = append(r.NameFields, spec.NameField{Name: r.name(text, offset(path)), Defines: kind != "", Kind: kind})
 	}
 }
 
@@ -73,7 +96,7 @@ func (r *gramReader) describe(directive string, w word, says string) {
 }
 
 func (r *gramReader) list(directive string, words []word, at int) {
-	if assoc, ok := assocs[directive]; ok {
+	if assoc, ok := gramfile.Assocs[directive]; ok {
 		level := cfg.Level{Assoc: assoc, Origin: r.origin(at)}
 		for _, w := range words {
 			level.Names = append(level.Names, r.levelName(w))

@@ -12,6 +12,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
 )
 
@@ -22,7 +23,7 @@ func Parse(filename, src string, opts ...Option) (*gram.Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := parser()
+	p, err := gramfile.Parser()
 	if err != nil {
 		return nil, err
 	}
@@ -70,10 +71,10 @@ func offset(n gram.Node) int {
 	return start
 }
 
-var (
-	versionLine = regexp.MustCompile(`(?:^\x{FEFF}?|[\r\n])[ \t]*%gram[ \t]+([0-9]+)`)
-	sign        = regexp.MustCompile(`[\s\p{Zs}]*(=|` + arrowPattern + `)$`)
-)
+// version is the version of the .gram form that this package reads and writes.
+const version = 1
+
+var versionLine = regexp.MustCompile(`(?:^\x{FEFF}?|[\r\n])[ \t]*%gram[ \t]+([0-9]+)`)
 
 // explain reports a syntax error, in better words where a cause is likely.
 func (r *gramReader) explain(err error) {
@@ -90,7 +91,7 @@ func (r *gramReader) explain(err error) {
 	inBody := e.Expected.Has("%list")
 	switch kind, text := e.Found.Kind.Name(), e.Found.Text; {
 	case kind == "directive":
-		r.fail(e.Pos.Offset, "unknown directive %s; %ssee the list in the documentation of package notation", text, r.suggest(text, directives))
+		r.fail(e.Pos.Offset, "unknown directive %s; %ssee the list in the documentation of package notation", text, r.suggest(text, gramfile.Directives))
 	case kind == "" && strings.IndexAny(text, "\"'`“‘") == 0:
 		r.fail(e.Pos.Offset, "this string is not closed")
 	case kind == "mark" && text == "=":
@@ -155,9 +156,8 @@ func (r *gramReader) know(name string, class cfg.Class) {
 // head returns the name of a rule, less the blanks and the sign in its token.
 func (r *gramReader) head(rule gram.Node) word {
 	token := children(rule)[0]
-	text := strings.TrimLeftFunc(token.Text(), isBlank)
-	at := offset(token) + len(token.Text()) - len(text)
-	return r.spelling(sign.ReplaceAllString(text, ""), false, at)
+	name, _, at := gramfile.SplitHead(token.Text())
+	return r.spelling(name, false, offset(token)+at)
 }
 
 func (r *gramReader) word(token gram.Node) word {

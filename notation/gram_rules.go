@@ -7,6 +7,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
 )
 
@@ -90,7 +91,7 @@ func (r *gramReader) item(n gram.Node, depth int) cfg.Expr {
 	case "many":
 		return cfg.Expr{Op: cfg.Many, Items: spread(r.group(n, depth))}
 	case "call":
-		return cfg.Expr{Op: callOperators[parts[0].Text()], Items: each(r.sequences(n, depth), single)}
+		return cfg.Expr{Op: gramfile.CallOperators[parts[0].Text()], Items: each(r.sequences(n, depth), single)}
 	}
 	r.checkPostfix(parts[1])
 	op := map[string]cfg.Operator{"?": cfg.Opt, "*": cfg.Many, "+": cfg.Some}[parts[1].Text()]

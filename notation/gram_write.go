@@ -12,6 +12,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/gramfile"
 )
 
 // Format returns g in the .gram form, which [Parse] reads back as an equal
@@ -36,6 +37,7 @@ func Format(g *gram.Grammar, _ ...Option) (string, error) {
 	w.paragraph()
 	w.levels()
 	w.lists()
+	w.names()
 	w.paragraph()
 	for run := range runs(rep.Alts, func(a *cfg.Alt) cfg.Sym { return a.Rule }) {
 		w.rule(run)
@@ -50,8 +52,8 @@ type gramWriter struct {
 }
 
 var (
-	bareWord = regexp.MustCompile(`^` + wordPattern + `$`)
-	bareName = regexp.MustCompile(`^(` + wordPattern + `|` + anglePattern + `)$`)
+	bareWord = regexp.MustCompile(`^` + gramfile.WordPattern + `$`)
+	bareName = regexp.MustCompile(`^(` + gramfile.WordPattern + `|` + gramfile.AnglePattern + `)$`)
 )
 
 func isBare(name string) bool {
@@ -254,6 +256,22 @@ func (w *gramWriter) lists() {
 			w.linef("%%message %s %q", w.symbol(s.ID), s.Message)
 		}
 	}
+}
+
+func (w *gramWriter) names() {
+	for run := range runs(w.NameFields, func(f cfg.NameField) string { return f.Kind }) {
+		lead := "%uses"
+		if run[0].Kind != "" {
+			lead = "%defines " + run[0].Kind
+		}
+		w.wrap(lead, each(run, func(f cfg.NameField) string {
+			if f.Owner == "" {
+				return formatText(f.Field)
+			}
+			return formatText(f.Owner) + "." + formatText(f.Field)
+		}))
+	}
+	w.wrap("%scopes", each(w.Scopes, formatName))
 }
 
 // rule writes alternatives on one line if they fit and have no notes, and else

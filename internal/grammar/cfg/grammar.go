@@ -167,6 +167,13 @@ func (a *Alt) Written() *Alt {
 	return a
 }
 
+// A NameField is a field whose nodes define names, or use them.
+type NameField struct {
+	Owner string // the rule or label of the nodes that have the field; empty for any
+	Field string
+	Kind  string // what it defines, such as "function"; empty for a use
+}
+
 // Decls is the content of a [Grammar]. A transform copies and changes it.
 type Decls struct {
 	Symbols   []*Symbol // a rule that a transform removed stays, with no Alts
@@ -181,6 +188,10 @@ type Decls struct {
 	// Ordered resolves the ambiguities that Alt.Prefer leaves by the order of
 	// the alternatives, as a backtracking parser would.
 	Ordered bool
+
+	// NameFields and Scopes, which holds rules and labels, are for editors.
+	NameFields []NameField
+	Scopes     []string
 
 	Lexicon *Lexicon
 	Shapes  *Shapes

@@ -29,6 +29,7 @@ func (s *Spec) Compile() (*cfg.Grammar, error) {
 	c.declareLevels()
 	c.resolveRules()
 	c.resolveLists()
+	c.resolveNames()
 	if len(c.problems) > 0 {
 		return nil, c.report()
 	}

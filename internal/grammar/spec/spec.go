@@ -19,6 +19,9 @@ type Spec struct {
 	IgnoreCase bool   // every literal matches in any case
 	Ordered    bool
 
+	NameFields []NameField
+	Scopes     []Name
+
 	Problems []error // found while it was filled in
 	Warnings []cfg.Warning
 }

@@ -125,12 +125,15 @@ func (f *Finder) scanGap(limit int) {
 }
 
 func (f *Finder) add(start, end int) {
-	rest := strings.TrimLeftFunc(f.src[start:end], unicode.IsSpace)
+	rest := strings.TrimLeftFunc(f.src[start:end], isBlank)
 	if rest != "" {
 		start = end - len(rest)
-		f.comments = append(f.comments, Comment{Start: start, End: start + len(strings.TrimRightFunc(rest, unicode.IsSpace))})
+		f.comments = append(f.comments, Comment{Start: start, End: start + len(strings.TrimRightFunc(rest, isBlank))})
 	}
 }
+
+// isBlank counts a byte order mark, which joining files can leave anywhere.
+func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
 
 func (f *Finder) current() *mode { return f.stack[len(f.stack)-1] }
 

@@ -1,9 +1,14 @@
-package notation
+// Package gramfile holds the syntax of .gram files, which their reader, their
+// formatter and their language server share.
+package gramfile
 
 import (
 	"maps"
+	"regexp"
 	"slices"
+	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -11,55 +16,56 @@ import (
 	"github.com/gram/gram/lr"
 )
 
-// version is the version of the .gram form that this package reads and writes.
-const version = 1
-
+// The patterns of the tokens.
 const (
-	wordPattern   = `[\pL\pM\pN_]+(-[\pL\pM\pN_]+)*['′’]*`
-	anglePattern  = `<[^\x00-@\[-\x60{-\x7f]([^<>|"\r\n]*[^<>|"\s])?>|⟨[^⟨⟩\r\n]+⟩`
+	WordPattern   = `[\pL\pM\pN_]+(-[\pL\pM\pN_]+)*['′’]*`
+	AnglePattern  = `<[^\x00-@\[-\x60{-\x7f]([^<>|"\r\n]*[^<>|"\s])?>|⟨[^⟨⟩\r\n]+⟩`
 	quotedPattern = `"([^"\\\r\n]|\\[^\r\n])*"`
-	namePattern   = `(` + wordPattern + `|` + anglePattern + `|\$` + quotedPattern + `)`
+	namePattern   = `(` + WordPattern + `|` + AnglePattern + `|\$` + quotedPattern + `)`
 	stringPattern = quotedPattern + `|'([^'\\\r\n]|\\[^\r\n])*'|\x60[^\x60]*\x60|“[^”\r\n]*”|‘[^’\r\n]*’`
 	markPattern   = `[^\P{P}"'“‘]|[^\P{S}\x60]|\|\|`
-	arrowPattern  = `(--?>|→|⟶|::=)`
+	ArrowPattern  = `(--?>|→|⟶|::=)`
 	blankPattern  = `[\t\v\f\p{Zs}]`
 	linePattern   = `(?m)^` + blankPattern + `*`
 	headPattern   = linePattern + namePattern + `[\s\p{Zs}]*`
 )
 
-// operatorMarks are operators after "=", and terminals after an arrow.
-var operatorMarks = []string{"(", ")", "[", "]", "{", "}", "?", "*", "+"}
+// OperatorMarks are operators after "=", and terminals after an arrow.
+var OperatorMarks = []string{"(", ")", "[", "]", "{", "}", "?", "*", "+"}
 
-var assocs = map[string]cfg.Assoc{"%left": cfg.Left, "%right": cfg.Right, "%nonassoc": cfg.NonAssoc, "%precedence": cfg.NoAssoc}
+// Assocs has the directives that declare a precedence level.
+var Assocs = map[string]cfg.Assoc{"%left": cfg.Left, "%right": cfg.Right, "%nonassoc": cfg.NonAssoc, "%precedence": cfg.NoAssoc}
 
-var callOperators = map[string]cfg.Operator{"%list": cfg.List, "%trailinglist": cfg.TrailingList, "%oneof": cfg.OneOf}
+// CallOperators has the operators that are written as calls.
+var CallOperators = map[string]cfg.Operator{"%list": cfg.List, "%trailinglist": cfg.TrailingList, "%oneof": cfg.OneOf}
 
+// Directives lists every directive, and listDirectives those that take a list of symbols.
 var (
-	listDirectives = slices.Concat(slices.Sorted(maps.Keys(assocs)), []string{
-		"%keywords", "%softkeywords", "%terminals", "%indentation", "%start", "%greedy", "%sync", "%inline", "%collapse",
+	listDirectives = slices.Concat(slices.Sorted(maps.Keys(Assocs)), []string{
+		"%keywords", "%softkeywords", "%terminals", "%indentation", "%start", "%greedy", "%sync", "%inline", "%collapse", "%scopes",
 	})
-	directives = slices.Concat(listDirectives, slices.Sorted(maps.Keys(callOperators)), []string{
+	Directives = slices.Concat(listDirectives, slices.Sorted(maps.Keys(CallOperators)), []string{
 		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%ordered", "%display", "%message",
-		"%as", "%prec", "%mistake", "%prefer", "%empty", "%error",
+		"%as", "%prec", "%mistake", "%prefer", "%empty", "%error", "%defines", "%uses",
 	})
 )
 
-// gramSyntax returns the grammar of the .gram form. A rule needs no terminator
+// Grammar returns the grammar of the .gram form. A rule needs no terminator
 // because its name and sign are one token, which only matches first on a line.
-func gramSyntax() *gram.Grammar {
+var Grammar = sync.OnceValue(func() *gram.Grammar {
 	text := gram.OneOf("name", "string")
-	symbol := gram.OneOf("name", "string", "mark", operatorMarks, ",", ":", ";", "@")
+	symbol := gram.OneOf("name", "string", "mark", OperatorMarks, ",", ":", ";", "@")
 	options := gram.Many("Option")
 	return gram.New().
 		Token("head", headPattern+`=`, lexer.Display("a rule")).
-		Token("bookHead", headPattern+arrowPattern, lexer.Display("a rule")).
-		Token("arrow", linePattern+arrowPattern, lexer.Display("an arrow")).
+		Token("bookHead", headPattern+ArrowPattern, lexer.Display("a rule")).
+		Token("arrow", linePattern+ArrowPattern, lexer.Display("an arrow")).
 		Token("bar", `[|∣]`, lexer.Display(`"|"`)).
 		Token("name", namePattern, lexer.Display("a name")).
 		Token("string", stringPattern, lexer.Display("a string")).
 		Token("mark", markPattern, lexer.Display("punctuation")).
 		Token("directive", `%[a-z][a-zA-Z-]*`).
-		Keywords(directives...).
+		Keywords(Directives...).
 		Skip(blankPattern+`+|[\r\n]+|\x{FEFF}`).
 		Skip(`//[^\r\n]*`).
 		Skip(linePattern+`#[^\r\n]*`).
@@ -73,6 +79,9 @@ func gramSyntax() *gram.Grammar {
 		Or(gram.OneOf("%ignorecase", "%ordered")).
 		Or(gram.OneOf("%display", "%message"), text, "string").
 		Or(gram.OneOf(listDirectives), gram.Some(symbol)).
+		Or("%defines", "name", gram.Some("Path")).
+		Or("%uses", gram.Some("Path")).
+		Rule("Path").Display("a field").Is(text, gram.Opt("mark", text)).
 		Rule("Option").Display("an option").Is("name", gram.Opt("(", gram.List(text, ","), ")")).
 		Rule("Note").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
 		Rule("BookRule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
@@ -93,6 +102,20 @@ func gramSyntax() *gram.Grammar {
 		Rule("Choice").Is(gram.List("Sequence", "bar")).
 		Inline("Choice").Collapse("Item", "Repeat", "Primary").
 		MustBuild()
-}
+})
 
-var parser = sync.OnceValues(func() (*lr.Parser, error) { return lr.New(gramSyntax(), lr.LALR) })
+// Parser returns the parser of [Grammar].
+var Parser = sync.OnceValues(func() (*lr.Parser, error) { return lr.New(Grammar(), lr.LALR) })
+
+var sign = regexp.MustCompile(`[\s\p{Zs}]*(=|` + ArrowPattern + `)$`)
+
+// SplitHead returns the name and the sign in the token that starts a rule, and
+// the offset of the name in it.
+func SplitHead(head string) (name, arrow string, offset int) {
+	rest := strings.TrimLeftFunc(head, unicode.IsSpace)
+	m := sign.FindStringSubmatchIndex(rest)
+	if m == nil { // recovery inserted the token
+		return "", "", 0
+	}
+	return rest[:m[0]], rest[m[2]:m[3]], len(head) - len(rest)
+}
