@@ -3,18 +3,16 @@ package earley
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/text"
-	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// An AmbiguityError reports input that has more than one derivation. It describes
-// one stretch of the input, as early and as short as the first tree shows, that a
-// rule matches in two ways.
+// An AmbiguityError reports input that has more than one derivation, where neither
+// Prefer nor Ordered chooses. Of the stretches that a rule matches in two ways, it
+// describes the one that ends first. Package glr reports the same error.
 type AmbiguityError struct {
 	Pos      gram.Position // where the stretch starts
 	End      int           // the offset after it
@@ -59,74 +57,20 @@ func (e *AmbiguityError) Position() gram.Position {
 	return e.Pos
 }
 
-// ambiguity describes one of the choices of the first derivation.
-func (w *walker) ambiguity() *AmbiguityError {
-	owner := func(c choice) *node {
-		if w.dots[w.items.At(c.taken).dot].next == cfg.NoSym {
-			return w.newNode(c.taken, c.at, c.in)
-		}
-		return c.in
+// ambiguity describes a choice that the grammar leaves open.
+func (c *chart) ambiguity() *AmbiguityError {
+	a := c.Ambiguity(c.whole())
+	e := &AmbiguityError{Pos: gram.Position(c.ahead.Pos), Rule: public.Symbol(c.Symbols[a.Rule])}
+	if a.Start < c.here() {
+		e.Pos = gram.Position(c.tokens[a.Start].Pos)
 	}
-	c := slices.MinFunc(w.choices, func(a, b choice) int {
-		m, n := owner(a), owner(b)
-		return cmp.Or(cmp.Compare(m.end, n.end), cmp.Compare(n.start, m.start))
-	})
-	n := owner(c)
-	e := &AmbiguityError{Readings: [2]Reading{w.reading(n, none), w.reading(n, c.taken)}}
-	e.Pos = gram.Position(w.ahead.Pos)
-	if n.start < w.here() {
-		e.Pos = gram.Position(w.tokens[n.start].Pos)
+	e.End = e.Pos.Offset
+	if a.Start < a.End {
+		e.End = c.tokens[a.End-1].End
 	}
-	if e.End = e.Pos.Offset; n.start < n.end {
-		e.End = w.tokens[n.end-1].End
+	word := func(at setID) string { return cmp.Or(c.tokens[at].Text, c.Symbols[c.tokens[at].Kind].Name) }
+	for i, r := range a.Readings {
+		e.Readings[i] = Reading{public.Production(c.BNF, r.Prod), c.Spell(r, a.Start, word)}
 	}
-	for w.Symbols[w.prod(n).Rule].Class == cfg.Helper {
-		n = n.parent // a loop is shared by all the rules that write it
-	}
-	e.Rule = public.Symbol(w.Symbols[w.prod(n).Alt.Written().Rule])
 	return e
-}
-
-// reading describes the children of n, with the next item in place of avoid.
-func (c *chart) reading(n *node, avoid itemID) Reading {
-	var parts []string
-	var it *item
-	for id, end := n.item, n.end; id != none; id = it.before {
-		if it = c.items.At(c.restored(id)); id == avoid {
-			it = c.items.At(it.other)
-		}
-		if it.cause == none {
-			break
-		}
-		start := end
-		if it.cause == aToken {
-			start--
-		} else if it.cause != noTokens {
-			start = c.items.At(it.cause).origin
-		}
-		part := c.Symbols[c.dots[it.dot-1].next]
-		if parts = append(parts, part.String()); part.Class != cfg.Literal {
-			parts[len(parts)-1] += "[" + c.spell(start, end) + "]"
-		}
-		end = start
-	}
-	slices.Reverse(parts)
-	return Reading{public.Production(c.BNF, c.dots[it.dot].prod), cmp.Or(strings.Join(parts, " "), "ε")}
-}
-
-// spell returns the text of some tokens, or of the first and last few.
-func (c *chart) spell(start, end setID) string {
-	const few, widest = 4, 24
-	if end-start > 2*few+1 {
-		return c.spell(start, start+few) + " … " + c.spell(end-few, end)
-	}
-	var words []string
-	for _, t := range c.tokens[start:end] {
-		word := cmp.Or(t.Text, c.Symbols[t.Kind].Name)
-		if len(word) > widest {
-			word = word[:text.RuneStart(word, widest)] + "…"
-		}
-		words = append(words, text.Escape(word))
-	}
-	return strings.Join(words, " ")
 }

@@ -5,10 +5,10 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/base/limit"
-	"github.com/gram/gram/internal/base/slab"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/emit"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/forest"
 )
 
 // A chart is the state of Earley's recognizer (1970), with a set of items for each
@@ -19,14 +19,14 @@ import (
 // predictions, and those are put off until the next token is known and can rule
 // out most of them.
 type chart struct {
-	*rules
+	forest.Forest
+	*lookahead
 	session  *engine.Session
 	maxItems int
 
 	tokens []emit.Token
 	ahead  *emit.Token // the token after them
-	items  slab.Slab[itemID, item]
-	waits  [][]wait // by set, each sorted by symbol
+	waits  [][]wait    // by set, each sorted by symbol
 
 	// These describe the set in the making.
 	current  []itemID
@@ -35,37 +35,23 @@ type chart struct {
 	place    []int32 // by symbol: its index in awaited, plus one
 	scanning []itemID
 	root     itemID // the start rule over all the tokens so far
-
-	empties map[cfg.Sym]itemID
 }
 
-// A setID is a place in the input: the number of tokens before it.
-type setID int32
-
-type itemID int32
-
-// The causes that are not items.
-const (
-	none      itemID = 0
-	aToken    itemID = -1
-	noTokens  itemID = -2
-	tokenCost        = 4 // in items
+// The items of the chart are the nodes of a forest. An item is a dot, the set where
+// its production started, and one way to get there: Left is the item with the dot one
+// symbol earlier, and Right what that symbol matched. Only the first of a chain is in
+// the set. Link is the next in its bucket and, once the set is complete, in its wait.
+// A chain is Lazy if some Right in it skips items; see leo.go.
+type (
+	item   = forest.Node
+	itemID = forest.ID
+	setID  = forest.Place
 )
 
-// An item is a dot, the set where its production began, and one way to get there.
-// Items that agree in dot and origin are chained behind the first, which alone is
-// in the set and stands for them all. So are the finished items of one rule and
-// origin. That makes the chart a shared forest of all derivations, in which
-// following only first items never leads round a cycle.
-type item struct {
-	dot    dotID
-	origin setID
-	before itemID // the item with the dot one symbol earlier
-	cause  itemID // what that symbol matched: a finished item, aToken or noTokens
-	other  itemID // the next in the chain
-	link   itemID // the next in its bucket and, once the set is complete, in its wait
-	leapt  bool   // some cause in the chain skips items; see leo.go
-}
+const (
+	none      = forest.None
+	tokenCost = 4 // in items
+)
 
 // A wait lists the items of one set that have the dot before one rule.
 type wait struct {
@@ -74,11 +60,13 @@ type wait struct {
 	top     itemID // see leo.go
 }
 
-func newChart(r *rules, s *engine.Session, maxItems int) *chart {
-	return &chart{
-		rules: r, session: s, maxItems: maxItems,
-		buckets: make([]itemID, 16), place: make([]int32, len(r.Symbols)), empties: map[cfg.Sym]itemID{},
+func newChart(g *forest.Grammar, l *lookahead, s *engine.Session, maxItems int) *chart {
+	c := &chart{
+		lookahead: l, session: s, maxItems: maxItems,
+		buckets: make([]itemID, 16), place: make([]int32, len(g.Symbols)),
 	}
+	c.Forest = forest.Forest{Grammar: g, Expand: c.restore, GoOn: c.maySearch}
+	return c
 }
 
 // here returns the set in the making.
@@ -87,7 +75,7 @@ func (c *chart) here() setID { return setID(len(c.tokens)) }
 // fill reads the whole input, and reports whether it is a sentence.
 func (c *chart) fill() bool {
 	if c.nullable[c.session.Start()] {
-		c.root = c.empty(c.session.Start())
+		c.root = c.EmptyMatch(c.session.Start())
 	}
 	for takes := c.takes; ; c.complete() {
 		c.ahead = c.session.Peek(takes)
@@ -121,7 +109,7 @@ func (c *chart) takes(t cfg.Sym) bool {
 
 // canStart reports whether t can start the symbol after an item's dot.
 func (c *chart) canStart(id itemID, t cfg.Sym) bool {
-	x := c.dots[c.items.At(id).dot].next
+	x := c.Dots[c.Nodes.At(id).Dot].Next
 	return x != cfg.NoSym && c.first[x].Has(t)
 }
 
@@ -135,7 +123,7 @@ func (c *chart) expected() cfg.Set {
 		set.Union(c.first[c.session.Start()])
 	}
 	for _, id := range c.current {
-		if x := c.dots[c.items.At(id).dot].next; x != cfg.NoSym {
+		if x := c.Dots[c.Nodes.At(id).Dot].Next; x != cfg.NoSym {
 			set.Union(c.first[x])
 		}
 	}
@@ -155,8 +143,8 @@ func (c *chart) predict(t cfg.Sym) {
 		for _, p := range c.ByRule[c.awaited[i].symbol] {
 			before, cause := none, none
 			for passed := range c.reach(c.Prods[p].Body, t) {
-				before = c.store(item{dot: c.begin[p] + dotID(passed), origin: c.here(), before: before, cause: cause})
-				c.current, cause = append(c.current, before), noTokens
+				before = c.store(item{Dot: c.Begin[p] + forest.DotID(passed), Start: c.here(), Left: before, Right: cause})
+				c.current, cause = append(c.current, before), forest.Empty
 				c.file(before, t)
 			}
 		}
@@ -171,12 +159,12 @@ func (c *chart) predict(t cfg.Sym) {
 
 // file notes what an item waits for, unless t rules it out.
 func (c *chart) file(id itemID, t cfg.Sym) {
-	it := c.items.At(id)
-	if x := c.dots[it.dot].next; x == t {
+	it := c.Nodes.At(id)
+	if x := c.Dots[it.Dot].Next; x == t {
 		c.scanning = append(c.scanning, id)
 	} else if c.canStart(id, t) {
 		w := c.await(x)
-		it.link, w.waiters = w.waiters, id
+		it.Link, w.waiters = w.waiters, id
 	}
 }
 
@@ -190,11 +178,11 @@ func (c *chart) await(x cfg.Sym) *wait {
 
 // waitFor returns the wait that predicted an item's rule.
 func (c *chart) waitFor(it *item) *wait {
-	rule := c.dots[it.dot].rule
-	if int(it.origin) == len(c.waits) {
+	rule := c.Dots[it.Dot].Rule
+	if int(it.Start) == len(c.waits) {
 		return c.await(rule)
 	}
-	waits := c.waits[it.origin]
+	waits := c.waits[it.Start]
 	i, _ := slices.BinarySearchFunc(waits, rule, func(w wait, x cfg.Sym) int { return cmp.Compare(w.symbol, x) })
 	return &waits[i]
 }
@@ -205,7 +193,7 @@ func (c *chart) scan() {
 	c.session.Advance()
 	c.current, c.root = c.current[:0], none
 	for _, id := range c.scanning {
-		c.advance(id, aToken)
+		c.advance(id, forest.Token)
 	}
 	c.scanning = c.scanning[:0]
 }
@@ -214,21 +202,21 @@ func (c *chart) scan() {
 func (c *chart) complete() {
 	for i := 0; i < len(c.current) && c.session.Tick(); i++ {
 		id := c.current[i]
-		it := c.items.At(id)
-		d := &c.dots[it.dot]
-		if d.next != cfg.NoSym {
-			if c.nullable[d.next] {
-				c.advance(id, noTokens)
+		it := c.Nodes.At(id)
+		d := &c.Dots[it.Dot]
+		if d.Next != cfg.NoSym {
+			if c.nullable[d.Next] {
+				c.advance(id, forest.Empty)
 			}
 			continue
 		}
-		if c.isRoot(d.rule, it.origin) {
+		if c.isRoot(d.Rule, it.Start) {
 			c.root = id
 		}
 		if w := c.waitFor(it); w.top != none && w.top != w.waiters {
-			c.items.At(c.advance(w.top, id)).leapt = true
+			c.Nodes.At(c.advance(w.top, id)).Lazy = true
 		} else {
-			for waiter := w.waiters; waiter != none; waiter = c.items.At(waiter).link {
+			for waiter := w.waiters; waiter != none; waiter = c.Nodes.At(waiter).Link {
 				c.advance(waiter, id)
 			}
 		}
@@ -244,7 +232,7 @@ func (c *chart) isRoot(rule cfg.Sym, origin setID) bool {
 func (c *chart) advance(before, cause itemID) itemID {
 	id := c.step(before, cause)
 	if first := c.find(c.key(id)); first != none {
-		c.chain(first, id)
+		c.Chain(first, id)
 		return first
 	}
 	c.insert(id)
@@ -253,46 +241,32 @@ func (c *chart) advance(before, cause itemID) itemID {
 
 // step stores the item that follows before, in no set.
 func (c *chart) step(before, cause itemID) itemID {
-	from := c.items.At(before)
-	return c.store(item{dot: from.dot + 1, origin: from.origin, before: before, cause: cause})
-}
-
-// chain puts the item id second in the chain of first.
-func (c *chart) chain(first, id itemID) {
-	head := c.items.At(first)
-	c.items.At(id).other, head.other = head.other, id
+	from := c.Nodes.At(before)
+	if from.Right == none {
+		before = none // a prediction has matched nothing
+	}
+	return c.store(item{Dot: from.Dot + 1, Start: from.Start, Left: before, Right: cause})
 }
 
 func (c *chart) store(it item) itemID {
-	if c.items.Len()+tokenCost*len(c.tokens) >= c.maxItems && c.session.Tick() {
+	if c.Nodes.Len()+tokenCost*len(c.tokens) >= c.maxItems && c.session.Tick() {
 		c.session.Abort(limit.Exceeded(c.maxItems, "items in the Earley chart", "raise earley.MaxItems, or make the grammar less ambiguous"))
 	}
-	return c.items.Add(it)
+	return c.Nodes.Add(it)
 }
 
-// anywhere is the origin of an empty match, which all sets share.
-const anywhere setID = -1
-
-// empty returns the finished item for the ways in which rule matches nothing.
-func (c *chart) empty(rule cfg.Sym) itemID {
-	if id, ok := c.empties[rule]; ok {
-		return id
+// maySearch reports whether a search for a tree may go on after so many steps.
+func (c *chart) maySearch(steps int) bool {
+	if steps > c.maxItems {
+		c.session.Abort(limit.Exceeded(c.maxItems, "steps to find a tree in the Earley chart", "raise earley.MaxItems, or make the grammar less ambiguous"))
 	}
-	finished := func(p cfg.ProdID) itemID { return c.stepToEnd(c.store(item{dot: c.begin[p], origin: anywhere})) }
-	first := finished(c.simplest[rule])
-	for _, p := range slices.Backward(c.ByRule[rule]) {
-		if p != c.simplest[rule] && !slices.ContainsFunc(c.Prods[p].Body, func(x cfg.Sym) bool { return !c.nullable[x] }) {
-			c.chain(first, finished(p))
-		}
-	}
-	c.empties[rule] = first
-	return first
+	return c.session.Tick()
 }
 
 // stepToEnd finishes an item by letting the rest of its symbols match nothing.
 func (c *chart) stepToEnd(id itemID) itemID {
-	for c.dots[c.items.At(id).dot].next != cfg.NoSym {
-		id = c.step(id, noTokens)
+	for c.Dots[c.Nodes.At(id).Dot].Next != cfg.NoSym {
+		id = c.step(id, forest.Empty)
 	}
 	return id
 }

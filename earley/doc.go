@@ -3,10 +3,10 @@
 //
 // The parser follows the bare rules. Precedence and Greedy play no part, so input
 // that they would settle is ambiguous here; transform.ExpandPrecedence writes
-// levels into the rules. For input with several derivations the Parse methods
-// return an [*AmbiguityError], and the Trees methods list the trees. Two
-// derivations count as two even if their trees look alike, as they may with
-// Inline rules or with Opt("a"), Opt("a").
+// levels into the rules. Prefer and Ordered choose among the derivations of an
+// input. If they leave several, the Parse methods return an [*AmbiguityError], and
+// the Trees methods list the trees. Two derivations count as two even if their
+// trees look alike, as they may with Inline rules or with Opt("a"), Opt("a").
 //
 // Time and memory are linear in the input for an LR(k) grammar, at most quadratic
 // for any other unambiguous one, and at most cubic for the rest. [MaxItems]

@@ -1,6 +1,9 @@
 package earley
 
-import "github.com/gram/gram/internal/grammar/cfg"
+import (
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/forest"
+)
 
 // The set in the making is indexed by a hash table whose chains run through the
 // items. Items are numbered in order, so an entry older than the set counts as
@@ -8,16 +11,16 @@ import "github.com/gram/gram/internal/grammar/cfg"
 
 // An itemKey is what the items of one chain have in common.
 type itemKey struct {
-	dot    dotID // for a finished item, the complement of its rule
+	dot    forest.DotID // for a finished item, the complement of its rule
 	origin setID
 }
 
 func (c *chart) key(id itemID) itemKey {
-	it := c.items.At(id)
-	if d := &c.dots[it.dot]; d.next == cfg.NoSym {
-		return itemKey{^dotID(d.rule), it.origin}
+	it := c.Nodes.At(id)
+	if d := &c.Dots[it.Dot]; d.Next == cfg.NoSym {
+		return itemKey{^forest.DotID(d.Rule), it.Start}
 	}
-	return itemKey{it.dot, it.origin}
+	return itemKey{it.Dot, it.Start}
 }
 
 // bucket hashes so that neighbouring origins, which come in runs, stay together.
@@ -28,7 +31,7 @@ func (c *chart) bucket(k itemKey) *itemID {
 
 // find returns the set's item with the given key, or none.
 func (c *chart) find(k itemKey) itemID {
-	for id := *c.bucket(k); len(c.current) > 0 && id >= c.current[0]; id = c.items.At(id).link {
+	for id := *c.bucket(k); len(c.current) > 0 && id >= c.current[0]; id = c.Nodes.At(id).Link {
 		if c.key(id) == k {
 			return id
 		}
@@ -45,6 +48,6 @@ func (c *chart) insert(id itemID) {
 	}
 	for _, id := range unhashed {
 		b := c.bucket(c.key(id))
-		c.items.At(id).link, *b = *b, id
+		c.Nodes.At(id).Link, *b = *b, id
 	}
 }

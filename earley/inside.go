@@ -12,11 +12,11 @@ func (c *chart) inside() *cfg.Symbol {
 	const reach = 64
 	var level []*item
 	for _, id := range c.current {
-		it := c.items.At(id)
-		if c.dots[it.dot].next == cfg.NoSym || len(level) > 0 && it.origin < level[0].origin {
+		it := c.Nodes.At(id)
+		if c.Dots[it.Dot].Next == cfg.NoSym || len(level) > 0 && it.Start < level[0].Start {
 			continue
 		}
-		if len(level) > 0 && it.origin > level[0].origin {
+		if len(level) > 0 && it.Start > level[0].Start {
 			level = nil
 		}
 		level = append(level, it)
@@ -33,7 +33,7 @@ func (c *chart) inside() *cfg.Symbol {
 
 // owner returns the user's rule of an item, or nil for a loop, which rules share.
 func (c *chart) owner(it *item) *cfg.Symbol {
-	p := c.Prods[c.dots[it.dot].prod]
+	p := c.Prods[c.Dots[it.Dot].Prod]
 	if c.Symbols[p.Rule].Operator != nil {
 		return nil
 	}
@@ -44,8 +44,8 @@ func (c *chart) owner(it *item) *cfg.Symbol {
 func (c *chart) around(inner []*item) (outer []*item) {
 	for seen := map[*wait]bool{}; len(inner) > 0; inner = inner[1:] {
 		w := c.waitFor(inner[0])
-		for id := w.waiters; id != none && !seen[w]; id = c.items.At(id).link {
-			if it := c.items.At(id); c.passed(it.dot) > 0 {
+		for id := w.waiters; id != none && !seen[w]; id = c.Nodes.At(id).Link {
+			if it := c.Nodes.At(id); c.Dots[it.Dot].Passed > 0 {
 				outer = append(outer, it)
 			} else {
 				inner = append(inner, it)

@@ -1,5 +1,7 @@
 package earley
 
+import "github.com/gram/gram/internal/parse/forest"
+
 // Right recursion makes Earley's algorithm quadratic, since each token may finish
 // a ladder of items as long as the input so far. Leo (1991) noticed that where a
 // rule has only one waiter, and finishing the rule finishes that waiter, the ladder
@@ -15,7 +17,7 @@ func (c *chart) findTops() {
 		if c.isRoot(w.symbol, c.here()) {
 			continue // the parser itself waits for this one
 		}
-		if it := c.items.At(w.waiters); it.link == none && c.dots[it.dot].last {
+		if it := c.Nodes.At(w.waiters); it.Link == none && c.isLast(&c.Dots[it.Dot]) {
 			if w.top = c.waitFor(it).top; w.top == none {
 				w.top = w.waiters
 			}
@@ -23,16 +25,19 @@ func (c *chart) findTops() {
 	}
 }
 
+// isLast reports whether what comes after the next symbol of d can only be empty.
+func (c *chart) isLast(d *forest.Dot) bool { return d.Passed >= c.last[d.Prod] }
+
 // restore puts in the items that were skipped below a chain. Ladders that meet
 // are merged there, so that an ambiguity shows in the rule that has it.
 func (c *chart) restore(first itemID) {
-	c.items.At(first).leapt = false
+	c.Nodes.At(first).Lazy = false
 	rungs := map[*wait]itemID{}
-	for kept, id := first, first; id != none; id = c.items.At(kept).other {
-		if it := c.items.At(id); it.cause <= none || c.climb(it, rungs) {
+	for kept, id := first, first; id != none; id = c.Nodes.At(kept).Other {
+		if it := c.Nodes.At(id); it.Right <= none || c.climb(it, rungs) {
 			kept = id
 		} else {
-			c.items.At(kept).other = it.other
+			c.Nodes.At(kept).Other = it.Other
 		}
 	}
 }
@@ -41,21 +46,21 @@ func (c *chart) restore(first itemID) {
 // if it ran into one of the given rungs, which leaves top with nothing to add.
 func (c *chart) climb(top *item, rungs map[*wait]itemID) bool {
 	for {
-		w := c.waitFor(c.items.At(top.cause))
+		w := c.waitFor(c.Nodes.At(top.Right))
 		if w.top == none {
 			return true
 		}
 		if rung, ok := rungs[w]; ok {
-			for id := top.cause; id != none; {
-				next := c.items.At(id).other
-				c.chain(rung, id)
+			for id := top.Right; id != none; {
+				next := c.Nodes.At(id).Other
+				c.Chain(rung, id)
 				id = next
 			}
 			return false
 		}
-		if rungs[w] = top.cause; w.waiters == w.top {
+		if rungs[w] = top.Right; w.waiters == w.top {
 			return true
 		}
-		top.cause = c.stepToEnd(c.step(w.waiters, top.cause))
+		top.Right = c.stepToEnd(c.step(w.waiters, top.Right))
 	}
 }

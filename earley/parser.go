@@ -7,14 +7,18 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/emit"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/forest"
 )
 
 // A Parser is an Earley parser. It is immutable and safe for concurrent use.
 type Parser struct {
-	language *engine.Language
-	rules    *rules
-	maxItems int
+	language  *engine.Language
+	grammar   *forest.Grammar
+	lookahead *lookahead
+	maxItems  int
 }
 
 // An Option changes how a parser is built. The zero Option changes nothing.
@@ -53,7 +57,7 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Parser{language, newRules(b), c.maxItems}, nil
+	return &Parser{language, forest.NewGrammar(b), newLookahead(b), c.maxItems}, nil
 }
 
 // Parse implements [gram.Parser]. Ambiguous input gives an [*AmbiguityError].
@@ -71,8 +75,9 @@ func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree,
 	return p.parse(engine.Reader(r), opts)
 }
 
-// Trees yields a tree for each derivation of the input, in a fixed order. Each is
-// built only when it is asked for, so a caller may take a few of very many.
+// Trees yields a tree for each derivation of the input that Prefer and Ordered
+// leave, in a fixed order. Each is built only when it is asked for, so a caller may
+// take a few of very many.
 //
 // A cycle gives endless derivations, so those are left out in which a rule lies
 // within itself over the same tokens. An error with a nil tree ends the sequence;
@@ -88,48 +93,62 @@ func (p *Parser) TreesString(src string, opts ...gram.ParseOption) iter.Seq2[*gr
 }
 
 func (p *Parser) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
-	w, err := p.recognize(in, opts)
-	switch {
-	case err != nil:
+	c, err := p.recognize(in, opts)
+	if err != nil {
 		return nil, err
-	case !w.next():
-		return nil, w.session.Err()
-	case len(w.choices) > 0:
-		return nil, w.ambiguity()
 	}
-	return w.tree()
+	moves, ok := c.AppendTree(nil, c.whole())
+	switch {
+	case c.Stopped():
+		return nil, c.session.Err()
+	case !ok:
+		return nil, c.ambiguity()
+	}
+	return c.tree(moves)
 }
 
 func (p *Parser) trees(in engine.Input, opts []gram.ParseOption) iter.Seq2[*gram.Tree, error] {
 	return func(yield func(*gram.Tree, error) bool) {
-		w, err := p.recognize(in, opts)
+		c, err := p.recognize(in, opts)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		for w.next() {
-			if !yield(w.tree()) || w.session.Err() != nil {
+		for moves := range c.Trees(c.whole()) {
+			if !yield(c.tree(moves)) || c.session.Err() != nil {
 				return
 			}
 		}
-		if err := w.session.Err(); err != nil {
+		if err := c.session.Err(); err != nil {
 			yield(nil, err)
 		}
 	}
 }
 
-// recognize reads the input, and returns a walker of its derivations.
-func (p *Parser) recognize(in engine.Input, opts []gram.ParseOption) (*walker, error) {
-	if p == nil || p.rules == nil {
+// recognize reads the input, and returns the chart of a sentence.
+func (p *Parser) recognize(in engine.Input, opts []gram.ParseOption) (*chart, error) {
+	if p == nil || p.grammar == nil {
 		return nil, engine.ErrNoParser
 	}
 	s, err := p.language.OpenWithoutRecovery("an Earley parser", in, opts)
 	if err != nil {
 		return nil, err
 	}
-	c := newChart(p.rules, s, p.maxItems)
+	c := newChart(p.grammar, p.lookahead, s, p.maxItems)
 	if !c.fill() {
 		return nil, s.Err()
 	}
-	return newWalker(c), nil
+	return c, nil
+}
+
+// whole returns the match of the whole input.
+func (c *chart) whole() forest.Ref { return forest.Ref{ID: c.root, End: c.here()} }
+
+// tree builds the tree that has the given moves.
+func (c *chart) tree(moves []cfg.ProdID) (*gram.Tree, error) {
+	d, depth := emit.FromMoves(c.BNF, moves, c.tokens)
+	if !c.session.CheckDepth(depth) {
+		return nil, c.session.Err()
+	}
+	return c.session.Tree(d)
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/forest"
 )
 
 // trace reports each item of the set in the making, and then the verdict, if there
@@ -17,7 +18,7 @@ func (c *chart) trace(verdict string) {
 	}
 	set := []string{strconv.Itoa(int(c.here()))}
 	for _, id := range c.current {
-		c.session.Trace(set, c.describe(c.items.At(id)))
+		c.session.Trace(set, c.describe(c.Nodes.At(id)))
 	}
 	if verdict != "" {
 		c.session.Trace(set, verdict)
@@ -27,20 +28,20 @@ func (c *chart) trace(verdict string) {
 // describe returns an item, after the name of the step that made it.
 func (c *chart) describe(it *item) string {
 	verb := "complete"
-	switch it.cause {
+	switch it.Right {
 	case none:
 		verb = "predict"
-	case aToken:
+	case forest.Token:
 		verb = "scan"
 	}
-	p := c.Prods[c.dots[it.dot].prod]
-	return fmt.Sprintf("%s %s → %s, %d", verb, c.Symbols[p.Rule].Name, c.dotted(p.Body, c.passed(it.dot)), it.origin)
+	p := c.Prods[c.Dots[it.Dot].Prod]
+	return fmt.Sprintf("%s %s → %s, %d", verb, c.Symbols[p.Rule].Name, c.dotted(p.Body, int(c.Dots[it.Dot].Passed)), it.Start)
 }
 
-func (r *rules) dotted(body []cfg.Sym, passed int) string {
+func (c *chart) dotted(body []cfg.Sym, passed int) string {
 	names := make([]string, len(body))
 	for i, x := range body {
-		names[i] = r.Symbols[x].String()
+		names[i] = c.Symbols[x].String()
 	}
 	return strings.Join(slices.Insert(names, passed, "•"), " ")
 }

@@ -25,3 +25,6 @@ func (s *Slab[I, T]) At(i I) *T { return &s.blocks[uint32(i)/blockLen][uint32(i)
 
 // Len returns the number of records, which is also the last index.
 func (s *Slab[I, T]) Len() int { return int(s.last) }
+
+// Truncate drops all but the first n records, and keeps their memory.
+func (s *Slab[I, T]) Truncate(n int) { s.last = I(n) }

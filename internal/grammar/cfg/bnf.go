@@ -19,6 +19,17 @@ type Prod struct {
 	Script Script
 	Prec   LevelID
 	Alt    *Alt // what it was lowered from
+
+	path []posID // the positions of the written body that it passes, if it was multiplied out
+}
+
+// SharedSymbols returns how many of the first symbols of p and q, two productions of
+// one rule, stand for the same places in the body that was written.
+func (p *Prod) SharedSymbols(q *Prod) (n int) {
+	for p.Alt == q.Alt && n < min(len(p.path), len(q.path)) && p.path[n] == q.path[n] {
+		n++
+	}
+	return min(n, len(p.Body), len(q.Body))
 }
 
 // A ProdRef is a production of a grammar, and the representation of

@@ -7,6 +7,9 @@ import (
 
 // An expansion turns one body into productions, by way of its position
 // automaton (Glushkov, 1961). Position 0 is the start.
+//
+// For an Ordered grammar, each list of positions is in the order in which a
+// backtracking parser would try them, and so are the productions that result.
 type expansion struct {
 	*bottomUp
 	level     func(LevelID) LevelID
@@ -34,6 +37,7 @@ type position struct {
 	field  FieldID
 	action *Expr
 	follow []posID
+	later  int // how many of follow rank below leaving the fragment so far
 	final  bool
 }
 
@@ -41,6 +45,19 @@ type position struct {
 type fragment struct {
 	first, last []posID
 	empty       bool
+	later       int // how many of first rank below matching nothing
+}
+
+// optional returns f with a last resort of matching nothing.
+func (f fragment) optional() fragment {
+	f.empty = true
+	return f
+}
+
+// splice puts the first positions of f in place of the way out of a list, which has
+// later positions after it. It returns the list, and the same count for f's way out.
+func splice(list []posID, later int, f fragment) ([]posID, int) {
+	return slices.Insert(list, len(list)-later, f.first...), later + f.later
 }
 
 func (x *expansion) atom(p position) fragment {
@@ -49,31 +66,34 @@ func (x *expansion) atom(p position) fragment {
 	return fragment{first: id, last: id}
 }
 
-func (x *expansion) link(from, to []posID) {
+func (x *expansion) link(from []posID, to fragment) {
 	for _, p := range from {
-		if !x.grow(len(to), 1) {
+		if !x.grow(len(to.first), 1) {
 			return
 		}
-		follow := &x.positions[p].follow
-		*follow = append(*follow, to...)
-		if x.cyclic { // nested loops can link a pair twice
-			x.grow(len(*follow), 1)
-			slices.Sort(*follow)
-			*follow = slices.Compact(*follow)
+		pos := &x.positions[p]
+		pos.follow, pos.later = splice(pos.follow, pos.later, to)
+		if x.cyclic && !x.ranked() { // nested loops can link a pair twice
+			x.grow(len(pos.follow), 1)
+			slices.Sort(pos.follow)
+			pos.follow = slices.Compact(pos.follow)
 		}
 	}
 }
 
 func (x *expansion) concat(a, b fragment) fragment {
-	x.link(a.last, b.first)
-	both := fragment{a.first, b.last, a.empty && b.empty}
+	x.link(a.last, b)
+	both := fragment{first: a.first, last: b.last, empty: a.empty && b.empty}
 	if a.empty {
-		both.first = slices.Concat(a.first, b.first)
+		both.first, both.later = splice(slices.Clone(a.first), a.later, b)
 		x.grow(len(both.first), 1)
 	}
 	if b.empty {
 		both.last = slices.Concat(a.last, b.last)
 		x.grow(len(both.last), 1)
+	}
+	if !both.empty {
+		both.later = 0
 	}
 	return both
 }
@@ -101,7 +121,11 @@ func (x *expansion) expr(e *Expr, f FieldID) fragment {
 	case OneOf:
 		for i := range e.Items {
 			one := x.expr(&e.Items[i], f)
-			frag = fragment{append(frag.first, one.first...), append(frag.last, one.last...), frag.empty || one.empty}
+			later := one.later
+			if frag.empty && x.ranked() {
+				later = frag.later + len(one.first)
+			}
+			frag = fragment{append(frag.first, one.first...), append(frag.last, one.last...), frag.empty || one.empty, later}
 		}
 	default:
 		frag = x.rounds(e, f)
@@ -113,6 +137,9 @@ func (x *expansion) expr(e *Expr, f FieldID) fragment {
 // rounds returns the fragment for one or more rounds of the loop e.
 func (x *expansion) rounds(e *Expr, f FieldID) fragment {
 	item, separator := e.round()
+	if e.Op == TrailingList && x.ranked() && (separator[0].Op != Ref || !x.g.IsTerminal(separator[0].Sym)) {
+		return x.alternation(item, separator, f)
+	}
 	once := Expr{Op: Some, Items: e.Items}
 	if separator != nil {
 		once.Op = List
@@ -123,20 +150,35 @@ func (x *expansion) rounds(e *Expr, f FieldID) fragment {
 		x.cyclic = true
 		frag = x.sequence(item, f)
 		between := x.sequence(separator, x.g.Shapes.separator())
-		x.link(frag.last, x.concat(between, frag).first)
+		x.link(frag.last, x.concat(between, frag))
 		if frag.empty { // then a separator can start, end or follow itself
-			x.link(between.last, between.first)
-			frag = fragment{slices.Concat(frag.first, between.first), slices.Concat(frag.last, between.last), true}
+			x.link(between.last, between)
+			frag = fragment{slices.Concat(frag.first, between.first), slices.Concat(frag.last, between.last), true, 0}
 		}
 	} else {
 		frag = x.atom(position{sym: x.loop(e, name), field: f})
 	}
 	if e.Op == TrailingList {
-		trailing := x.sequence(separator, x.g.Shapes.separator())
-		trailing.empty = true
-		frag = x.concat(frag, trailing)
+		frag = x.concat(frag, x.sequence(separator, x.g.Shapes.separator()).optional())
 	}
 	return frag
+}
+
+// ranked reports whether the order of the productions is to follow Ordered.
+func (x *expansion) ranked() bool { return x.g.Ordered && len(x.unrolled) == 0 }
+
+// alternation unrolls a TrailingList. Its helper would decide whether a separator is
+// the last before it decides how that separator matches, which is the wrong order.
+func (x *expansion) alternation(item, separator []Expr, f FieldID) fragment {
+	x.cyclic = true
+	first := x.sequence(item, f)
+	between := x.sequence(separator, x.g.Shapes.separator())
+	round := x.concat(first, between.optional())
+	x.link(between.last, round.optional())
+	if between.empty {
+		x.link(first.last, round.optional())
+	}
+	return round
 }
 
 // paths counts the ways through an acyclic automaton, up to a large bound.
@@ -169,13 +211,17 @@ func (x *expansion) branch(rule Sym, path []posID, p posID, last LevelID, finish
 		x.add(rule, d, x.level(last))
 		return
 	}
-	for _, q := range pos.follow {
+	sooner := len(pos.follow) - pos.later
+	for _, q := range pos.follow[:sooner] {
 		x.branch(rule, append(path, q), q, last, finish)
 	}
 	if pos.final {
 		d := x.draft(path, true)
 		d.op(finish(d.fields))
 		x.add(rule, d, x.level(x.lastLevel(d.body, last)))
+	}
+	for _, q := range pos.follow[sooner:] {
+		x.branch(rule, append(path, q), q, last, finish)
 	}
 }
 
@@ -188,6 +234,9 @@ func (x *expansion) draft(path []posID, whole bool) *draft {
 	}
 	x.grow(1, prodSteps+symbolSteps*len(path))
 	d := newDraft()
+	if x.ranked() {
+		d.path = slices.Clone(path)
+	}
 	for i, p := range path {
 		switch pos := &x.positions[p]; {
 		case pos.action == nil:
@@ -209,7 +258,7 @@ func (x *expansion) tail(p posID, last LevelID) Sym {
 	if x.tails == nil {
 		x.tailAfter, x.tails = map[tailKey]Sym{}, map[string]Sym{}
 	}
-	ways := fmt.Sprint(x.positions[p].follow, x.positions[p].final, last)
+	ways := fmt.Sprint(x.positions[p].follow, x.positions[p].later, x.positions[p].final, last)
 	x.grow(len(ways), 1)
 	s, ok := x.tails[ways]
 	if !ok {

@@ -43,6 +43,7 @@ type draft struct {
 	body   []Sym
 	script Script
 	fields []FieldID // of the values pushed so far
+	path   []posID
 }
 
 func newDraft() *draft { return &draft{script: Script{nil}} }
@@ -74,5 +75,5 @@ func (l *lowering) lastLevel(body []Sym, otherwise LevelID) LevelID {
 }
 
 func (l *lowering) add(rule Sym, d *draft, level LevelID) {
-	l.prods = append(l.prods, &Prod{Rule: rule, Body: d.body, Script: d.script, Prec: level, Alt: l.alt})
+	l.prods = append(l.prods, &Prod{Rule: rule, Body: d.body, Script: d.script, Prec: level, Alt: l.alt, path: d.path})
 }
