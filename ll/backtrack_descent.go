@@ -71,6 +71,7 @@ type activation struct {
 	caller      path // with its dot after the rule
 	choices     int  // how many there were at the call
 	first, last endingID
+	visited     bool // it has recorded visits, which would cut a second call short
 }
 
 // An ending is a place where a call can end, and the first way found to it.
@@ -250,6 +251,7 @@ func (d *descent) visit(place dot) bool {
 	}
 	if len(d.choices) > call.choices { // or else no other path will come
 		d.visited[v], d.steps = struct{}{}, d.steps+entrySteps
+		call.visited = true
 	}
 	return true
 }
@@ -283,7 +285,7 @@ func (d *descent) backtrack() bool {
 		return d.resume(c.endings)
 	}
 	// A call that matched nothing may be made again at once, choice or no choice.
-	if len(d.choices) > 0 || call.first != call.last || call.first != 0 && d.endings.At(call.first).at == call.at {
+	if len(d.choices) > 0 || call.visited || call.first != call.last || call.first != 0 && d.endings.At(call.first).at == call.at {
 		d.memo[call.invocation], d.steps = call.first, d.steps+entrySteps
 	}
 	d.path, d.calls = call.caller, d.calls[:len(d.calls)-1]

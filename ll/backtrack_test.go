@@ -180,3 +180,12 @@ func FuzzBacktracker(f *testing.F) {
 		testkit.CheckTree(t, tree, src)
 	})
 }
+
+func TestBacktrackerCallsARuleTwiceAtOnePlace(t *testing.T) {
+	g := gram.New().Skip(" ").Keywords("d").Rule("S").Is("d").Or("d", gram.List("S", "S")).MustBuild()
+	p, err := ll.NewBacktracker(g)
+	require.NoError(t, err)
+	tree, err := p.ParseString("d d d d")
+	require.NoError(t, err)
+	require.Equal(t, `(S "d" (S "d") (S "d") (S "d"))`, tree.String())
+}
