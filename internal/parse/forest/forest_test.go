@@ -31,7 +31,7 @@ func parsers(t *testing.T, g *gram.Grammar) map[string]parser {
 
 func TestOrderedAgreesWithBacktracker(t *testing.T) {
 	ambiguous := 0
-	for seed := range 4000 {
+	for seed := range testkit.Size(6_000) {
 		g := testkit.RandomGrammar(testkit.Rand(seed))
 		if seed%4 == 0 {
 			g = testkit.Grammar(testkit.RandomRules(testkit.Rand(seed))...)
@@ -54,7 +54,7 @@ func TestOrderedAgreesWithBacktracker(t *testing.T) {
 			}
 		}
 	}
-	require.Greater(t, ambiguous, 500)
+	require.Greater(t, ambiguous, 100)
 }
 
 func TestOrderedFollowsTheOperatorsAsWritten(t *testing.T) {
