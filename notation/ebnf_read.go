@@ -167,7 +167,11 @@ func (r *ebnfReader) declareAll() {
 	}
 	r.declareTokens()
 	r.skipBlanks()
-	start := r.prods[r.outermost(rules)].Name
+	uses := useGraph{}
+	for rule, names := range r.uses {
+		uses[rule] = slices.DeleteFunc(slices.Clone(names), isLexical)
+	}
+	start := r.prods[uses.outermost(rules)].Name
 	r.Starts = []spec.Name{r.name(start.String, start.Pos().Offset)}
 }
 
@@ -230,30 +234,4 @@ func (r *ebnfReader) literal(text string, at int) []cfg.Expr {
 		r.declare(text, cfg.Literal, cfg.Pattern{Origin: r.origin(at)})
 	}
 	return []cfg.Expr{ref(text)}
-}
-
-// outermost returns the first rule, unless a later one leads to more. Only the
-// last root of a search over all the rules can lead to every one.
-func (r *ebnfReader) outermost(rules []string) string {
-	root, seen := rules[0], map[string]bool{}
-	for _, rule := range rules {
-		if r.reach(rule, seen) > 0 {
-			root = rule
-		}
-	}
-	if r.reach(root, map[string]bool{}) > r.reach(rules[0], map[string]bool{}) {
-		return root
-	}
-	return rules[0]
-}
-
-// reach marks the rules that from leads to, and counts those that are new.
-func (r *ebnfReader) reach(from string, seen map[string]bool) (n int) {
-	for work := []string{from}; len(work) > 0; work = work[1:] {
-		if name := work[0]; !seen[name] && !isLexical(name) {
-			seen[name], n = true, n+1
-			work = append(work, r.uses[name]...)
-		}
-	}
-	return n
 }

@@ -10,7 +10,6 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
@@ -105,11 +104,6 @@ func (r *gramReader) explain(err error) {
 	default:
 		r.errs = append(r.errs, e)
 	}
-}
-
-func (r *gramReader) startsLine(at int) bool {
-	start, _ := text.Line(r.text, at)
-	return strings.TrimFunc(r.text[start:at], isBlank) == ""
 }
 
 func (r *gramReader) checkVersion(v string, at int) {

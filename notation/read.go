@@ -64,6 +64,12 @@ func reader(d Dialect) func(filename, src string, opts ...Option) (*gram.Grammar
 		return ParseYacc
 	case EBNF:
 		return ParseEBNF
+	case ABNF:
+		return parseABNF
+	case W3C:
+		return parseW3C
+	case ISO:
+		return parseISO
 	}
 	return nil
 }

@@ -82,6 +82,13 @@ func (s *source) position(offset int) gram.Position {
 	return gram.Position(s.index.Position(s.filename, offset))
 }
 
+func (s *source) startsLine(at int) bool {
+	before := strings.TrimRightFunc(s.text[:at], func(r rune) bool { return isBlank(r) && inLine(r) })
+	return before == "" || !inLine(rune(before[len(before)-1]))
+}
+
+func (s *source) overLimit() bool { return errors.Is(s.errs, gram.ErrLimit) }
+
 func (s *source) failed() bool { return len(s.errs) > 0 }
 
 // compile returns the grammar, or the mistakes of the file in its order.
@@ -112,9 +119,14 @@ func (s *source) blameEncoding(e *gram.SyntaxError) {
 // restart applies the option [Start].
 func (s *source) restart() {
 	rules := each(s.Rules, func(r spec.Rule) string { return r.Text })
-	if s.Starts = []spec.Name{s.name(s.start, 0)}; !slices.Contains(rules, s.start) {
-		s.fail(0, "there is no rule %s to start from; %schoose a rule of this file", s.start, s.suggest(s.start, rules))
+	s.Starts = []spec.Name{s.name(s.start, 0)}
+	if !slices.Contains(rules, s.start) {
+		s.noSuchStart(rules)
 	}
+}
+
+func (s *source) noSuchStart(rules []string) {
+	s.fail(0, "there is no rule %s to start from; %schoose a rule of this file", s.start, s.suggest(s.start, rules))
 }
 
 // adopt reports the problems that Compile found as syntax errors.

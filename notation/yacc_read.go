@@ -20,7 +20,7 @@ func ParseYacc(filename, src string, opts ...Option) (*gram.Grammar, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &yaccReader{yaccScanner: yaccScanner{source: s}}
+	r := &yaccReader{yaccScanner: yaccScanner{cursor{source: s}}}
 	r.file()
 	if !s.failed() {
 		resolveYacc(s, &r.yaccFile)
@@ -140,9 +140,9 @@ func (r *yaccReader) directive(amongRules bool) {
 			r.starts = append(r.starts, r.take())
 		}
 	case "%expect":
-		r.expects, r.shiftReduce = true, r.number()
+		r.expects, r.shiftReduce = true, r.integer()
 	case "%expect-rr":
-		r.expects, r.reduceReduce = true, r.number()
+		r.expects, r.reduceReduce = true, r.integer()
 	case "%default-prec", "%no-default-prec":
 		r.noDefaultPrec = d.text == "%no-default-prec"
 	default:
@@ -157,7 +157,7 @@ func (r *yaccReader) endsDirective(amongRules bool) bool {
 	return k == yaccEOF || k == yaccSection || k == yaccDirective || amongRules && k == yaccHead
 }
 
-func (r *yaccReader) number() int {
+func (r *yaccReader) integer() int {
 	n, err := strconv.ParseInt(r.next.text, 0, 32)
 	if r.next.kind != yaccNumber || err != nil {
 		r.unexpected("a number")
@@ -177,7 +177,7 @@ func (r *yaccReader) symbols(aliases bool) []yaccToken {
 		case t.kind == yaccTag, t.is(","), t.is("_("), t.is(")"):
 			r.take()
 		case t.kind == yaccNumber && last != nil:
-			last.isEnd = r.number() == 0
+			last.isEnd = r.integer() == 0
 		case t.kind == yaccString && aliases && last != nil && last.symbol.kind != yaccString && !last.alias.isSymbol():
 			last.alias = r.take()
 		case t.isSymbol():

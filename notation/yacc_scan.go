@@ -60,63 +60,8 @@ func (t yaccToken) String() string {
 
 // A yaccScanner splits a yacc file into tokens. It is written by hand because
 // where an action ends depends on the lexical rules of the language inside it.
-type yaccScanner struct {
-	*source
-	at int
-}
+type yaccScanner struct{ cursor }
 
-func (s *yaccScanner) rest() string { return s.text[s.at:] }
-
-func (s *yaccScanner) eat(prefix string) bool {
-	ok := strings.HasPrefix(s.rest(), prefix)
-	if ok {
-		s.at += len(prefix)
-	}
-	return ok
-}
-
-func (s *yaccScanner) eatWhile(in func(rune) bool) string {
-	rest := s.rest()
-	s.at = len(s.text) - len(strings.TrimLeftFunc(rest, in))
-	return rest[:len(rest)-len(s.rest())]
-}
-
-// eatThrough passes the next closer, or reports that what began at start has none.
-func (s *yaccScanner) eatThrough(closer string, start int, what string) {
-	if n := strings.Index(s.rest(), closer); n >= 0 {
-		s.at += n + len(closer)
-	} else {
-		s.unclosed(start, what, closer)
-	}
-}
-
-func (s *yaccScanner) unclosed(start int, what, closer string) {
-	if !s.failed() {
-		s.fail(start, "this %s is not closed; end it with %s", what, closer)
-	}
-	s.at = len(s.text)
-}
-
-func (s *yaccScanner) eatComment() bool {
-	switch start := s.at; {
-	case s.eat("//"):
-		s.eatWhile(inLine)
-	case s.eat("/*"):
-		s.eatThrough("*/", start, "comment")
-	default:
-		return false
-	}
-	return true
-}
-
-func (s *yaccScanner) eatBlanks() {
-	for s.eatWhile(isBlank) != "" || s.eatComment() {
-		continue
-	}
-}
-
-func inLine(r rune) bool     { return r != '\n' && r != '\r' }
-func isBlank(r rune) bool    { return unicode.IsSpace(r) || r == '\uFEFF' }
 func inYaccName(r rune) bool { return text.IsWordRune(r) || r == '.' || r == '-' }
 
 // scan returns the next token. After a mistake there are no more.
