@@ -130,6 +130,9 @@ const (
 	NoAssoc
 )
 
+// String returns the name of the builder's method.
+func (a Assoc) String() string { return [...]string{"Left", "Right", "NonAssoc", "Precedence"}[a] }
+
 // A LevelID is a precedence level, counted from 1 for the lowest. 0 is none.
 type LevelID int32
 

@@ -17,6 +17,10 @@ const LineEnd = "\n"
 type Lexicon struct {
 	Patterns []*Pattern // in order of declaration
 	Indent   *Indent    // nil unless indentation is significant
+
+	// IgnoreCase is for the literals that an extension of the grammar adds.
+	// Those in Patterns have AnyCase set.
+	IgnoreCase bool
 }
 
 // HasSoft reports whether there is a soft keyword.

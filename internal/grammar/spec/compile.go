@@ -16,11 +16,12 @@ import (
 // Compile returns the grammar that s declares, or an error that joins all its
 // mistakes. It shares nothing mutable with s.
 func (s *Spec) Compile() (*cfg.Grammar, error) {
-	c := &compiler{spec: s, names: map[string]*cfg.Symbol{}, problems: slices.Clone(s.Problems)}
-	c.Lexicon, c.Ordered = &cfg.Lexicon{}, s.Ordered
-	c.Warnings = slices.Clone(s.Warnings)
+	c := &compiler{names: map[string]*cfg.Symbol{}, precs: map[string]bool{}, problems: slices.Clone(s.Problems)}
+	c.Lexicon = &cfg.Lexicon{}
 	c.names["$end"] = c.add("$end", cfg.Special, cfg.Origin{})
 	c.add("error", cfg.Special, cfg.Origin{})
+	c.flatten(s)
+	c.Ordered, c.Warnings = c.spec.Ordered, slices.Clone(c.spec.Warnings)
 
 	c.declareTerminals()
 	c.declareLiterals()

@@ -9,9 +9,12 @@ import (
 
 // A Spec is a grammar as declared, in which symbols are still names.
 type Spec struct {
-	Terminals []Terminal
-	Rules     []Rule
-	Levels    []cfg.Level
+	Base *cfg.Grammar // whose declarations come before these, if not nil
+
+	Terminals  []Terminal
+	Rules      []Rule
+	Levels     []cfg.Level
+	Placements map[int]Placement // by index in Levels
 
 	Starts, Greedy, Sync, Inline, Collapse []Name
 
@@ -47,6 +50,7 @@ type Rule struct {
 	Name
 	Display, Message string
 	Alts             []Alt
+	Replaces         bool // drops the alternatives declared so far
 }
 
 // An Alt declares an alternative. In Body a Ref has only its Name, or else is

@@ -10,6 +10,10 @@ import (
 
 func (c *compiler) declareTerminals() {
 	modes := map[cfg.Sym][]string{} // where each terminal has a pattern so far
+	for _, p := range c.Lexicon.Patterns {
+		modes[p.Sym] = append(modes[p.Sym], modesOf(p)...)
+	}
+	c.Lexicon.IgnoreCase = c.spec.IgnoreCase
 	for _, t := range c.spec.Terminals {
 		p := t.Pattern
 		p.Sym, p.Modes = cfg.NoSym, slices.Clone(p.Modes)
@@ -26,10 +30,7 @@ func (c *compiler) declareTerminals() {
 				continue
 			}
 			p.Sym, what = s.ID, fmt.Sprintf("%s %q", classNames[t.Class], t.Name)
-			in := p.Modes
-			if len(in) == 0 {
-				in = []string{cfg.DefaultMode}
-			}
+			in := modesOf(&p)
 			if slices.ContainsFunc(in, func(m string) bool { return slices.Contains(modes[s.ID], m) }) {
 				c.fail(p.Origin, fmt.Sprintf("%s is already declared at %s; remove or rename one, or give them different modes", what, s.Origin))
 			}
@@ -45,6 +46,13 @@ func (c *compiler) declareTerminals() {
 	c.declareIndent()
 }
 
+func modesOf(p *cfg.Pattern) []string {
+	if len(p.Modes) == 0 {
+		return []string{cfg.DefaultMode}
+	}
+	return p.Modes
+}
+
 func (c *compiler) parsePattern(p *cfg.Pattern, what string) {
 	flags := syntax.Perl
 	if p.AnyCase {
@@ -57,6 +65,9 @@ func (c *compiler) parsePattern(p *cfg.Pattern, what string) {
 }
 
 func (c *compiler) declareIndent() {
+	if old := c.Lexicon.Indent; old != nil && len(c.spec.Indent) > 0 {
+		c.fail(c.spec.Indent[0].Origin, fmt.Sprintf("Indentation is already declared at %s; remove one", old.Origin))
+	}
 	var syms []cfg.Sym
 	for _, n := range c.spec.Indent {
 		switch s := c.declare(n.Text, cfg.External, n.Origin); {
@@ -75,7 +86,6 @@ func (c *compiler) declareIndent() {
 // declareLiterals declares the punctuation that is used but not declared.
 func (c *compiler) declareLiterals() {
 	rules := map[string]bool{}
-	c.precs = map[string]bool{}
 	for _, r := range c.spec.Rules {
 		rules[r.Text] = true
 	}
