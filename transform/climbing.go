@@ -23,11 +23,12 @@ import (
 // An operandRule is a rule with infix or postfix operators.
 type operandRule struct {
 	*rewriter
-	sets    *cfg.Sets
-	rule    cfg.Sym
-	family  ruleSet      // the rule, and those of its alternatives that are rules with operators
-	atoms   []production // that do not start with the rule, prefix operators among them
-	infixes []production // that do, postfix operators among them
+	sets     *cfg.Sets
+	rule     cfg.Sym
+	family   ruleSet      // the rule, and those of its alternatives that are rules with operators
+	atoms    []production // that do not start with the rule, prefix operators among them
+	infixes  []production // that do, postfix operators among them
+	optional []optionalOperand
 
 	atom     cfg.Sym
 	operands map[cfg.LevelID]cfg.Sym
@@ -37,7 +38,7 @@ type operandRule struct {
 // climb returns the grammar of r with its operators rewritten for precedence
 // climbing, or nil if that would not mean all that the levels do.
 func (s settings) climb(r resolutions) *cfg.Grammar {
-	w := s.rewrite(r.g.BottomUp())
+	w := s.rewrite(bottomUp(r.g, r.table.Unrolled))
 	rules, greedy, ok := w.operandRules(r)
 	if !ok || slices.ContainsFunc(r.table.Conflicts, func(c lrgen.Cell) bool { return c.Shift && greedy.Has(c.Terminal) }) {
 		return nil // Greedy must not hide a conflict
@@ -63,20 +64,26 @@ func (s settings) climb(r resolutions) *cfg.Grammar {
 // wins as it does for a dangling else, by a terminal to make Greedy.
 func (w *rewriter) operandRules(r resolutions) (rules []*operandRule, greedy cfg.Set, ok bool) {
 	operands, sets := map[cfg.Sym]*operandRule{}, w.bnf().Sets()
+	ruleOf := func(x cfg.Sym) *operandRule {
+		if _, ok := operands[x]; !ok && w.isRule(x) {
+			operands[x] = w.operandRule(x, sets)
+		}
+		return operands[x]
+	}
 	greedy = r.g.NewSet()
 	for _, x := range r.list {
 		if x.greedy {
 			continue
 		}
 		var o *operandRule
-		if n := len(x.prod.Body); n > 0 && w.isRule(x.prod.Body[n-1]) {
-			last := x.prod.Body[n-1]
-			if _, ok := operands[last]; !ok {
-				operands[last] = w.operandRule(last, sets)
-			}
-			o = operands[last]
+		if n := len(x.prod.Body); n > 0 {
+			o = ruleOf(x.prod.Body[n-1])
 		}
-		switch own, foreign := o.covers(r, x); {
+		own, foreign := o.covers(r, x)
+		if next := ruleOf(r.operandAfter(x)); next.coversOptional(r, x) {
+			o, own, foreign = next, true, false
+		}
+		switch {
 		case own && !foreign:
 			if !slices.Contains(rules, o) {
 				rules = append(rules, o)
@@ -194,12 +201,18 @@ func (o *operandRule) covers(r resolutions, x resolution) (own, foreign bool) {
 
 func (o *operandRule) rewrite() {
 	o.atom = o.newRule(o.rule, variant)
+	for i := range o.optional {
+		o.mergeForms(&o.optional[i])
+	}
 	o.operand(0)
 	var atoms []production
 	for _, p := range o.atoms {
 		atoms = append(atoms, o.withOperands(p))
 	}
 	o.rules[o.atom] = atoms
+	for _, opt := range o.optional {
+		o.defineRest(opt)
+	}
 }
 
 // operand returns the rule for the last operand of a production of level prec.

@@ -15,8 +15,7 @@ func (w *rewriter) intact() map[*cfg.Alt]bool {
 	for x := range w.g.Symbols {
 		now := byAlt(w.rules[x])
 		for alt, prods := range byAlt(w.lowered[x]) {
-			hasOperator := slices.ContainsFunc(alt.Body, func(e cfg.Expr) bool { return e.Op != cfg.Ref })
-			intact[alt] = slices.EqualFunc(prods, now[alt], production.equal) && (!w.flatten || !hasOperator) &&
+			intact[alt] = slices.EqualFunc(prods, now[alt], production.equal) && (w.flatten == nil || !w.flatten(alt)) &&
 				!slices.ContainsFunc(w.helpersIn(prods), func(h cfg.Sym) bool { return spoiled[h] })
 		}
 	}

@@ -12,10 +12,12 @@ import (
 // symbol: A → a b | a c becomes A → a A' and A' → b | c. To expose a prefix that
 // lies inside another rule, use [Substitute] first.
 func LeftFactor(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
-	return apply(g, opts, func(w *rewriter) (keepsGreedy bool) {
-		f := w.factoring()
-		f.factorAll()
-		return !f.leftPrefix
+	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
+		return s.keepLR(g, func(w *rewriter) (keepsGreedy bool) {
+			f := w.factoring()
+			f.factorAll()
+			return !f.leftPrefix
+		})
 	})
 }
 

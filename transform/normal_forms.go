@@ -33,7 +33,7 @@ func ToGreibach(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 
 // makeProper removes operators, empty productions and unit productions.
 func (w *rewriter) makeProper() {
-	w.flatten = true
+	w.flatten = hasOperator
 	w.removeEmpty()
 	w.removeUnits()
 }

@@ -36,6 +36,10 @@ func (s settings) keepMeaning(g *cfg.Grammar, rewrite func(*rewriter) (keepsGree
 	if out == g && !leftPrefix {
 		return g
 	}
+	kept := altsOf(out)
+	if plain := s.multiplyOut(g, func(a *cfg.Alt) bool { return !kept[a] && isEmptyTwice(a) }); plain != g {
+		return s.keepMeaning(plain, rewrite)
+	}
 	if len(g.Levels) > 0 {
 		out = once(s.expand(g, nil))
 	}
@@ -66,7 +70,7 @@ func (s settings) expandResolutions(r resolutions, greedy cfg.Set, tidy func(w *
 	}
 	g := r.g
 	for size := 0; size < len(now); {
-		w := s.rewriteForLR(r.g)
+		w := s.rewriteForLR(r.g, r.table.Unrolled)
 		variants := w.specialize(r.table, now)
 
 		// Among rules that have changed, Greedy would meet other choices than it
@@ -137,7 +141,7 @@ func resolutionsOf(g *cfg.Grammar) resolutions {
 		return r
 	}
 	var err error
-	if r.table, err = lrgen.Build(g.BottomUp().Trimmed(), lrgen.IELR, 0); err != nil {
+	if r.table, err = lrTable(g); err != nil {
 		fail(err)
 	}
 	var cell lrgen.Resolution

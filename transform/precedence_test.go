@@ -57,6 +57,11 @@ func randomOperators(r *rand.Rand, n int) (*gram.Grammar, string) {
 			b.Rule("E").Is("E", op, "E").As(name)
 		}
 	}
+	return withLevels(r, b, levels)
+}
+
+// withLevels builds b with the given levels, each of any associativity.
+func withLevels(r *rand.Rand, b *gram.Builder, levels [][]string) (*gram.Grammar, string) {
 	var description []string
 	for _, names := range slices.DeleteFunc(levels, func(names []string) bool { return names == nil }) {
 		assoc := r.IntN(3)
@@ -125,14 +130,69 @@ func TestExpandPrecedenceKeepsUnresolvedConflicts(t *testing.T) {
 	require.ErrorAs(t, err, new(*gram.ConflictError))
 }
 
-// After "n ..", levels decide whether "-" starts an operand, which no tail can say.
-// ToLL may fail on that, but must not change the meaning.
+// After "n ..", levels decide whether "-" starts an operand.
 func TestOptionalOperandBeforeMinus(t *testing.T) {
 	g := testkit.Builder("E -> E .. E | E .. | E - E | - E | n").Left("-").Left("..").MustBuild()
 	agree(t, g, newLR(t, g), newLR(t, must(t, transform.ExpandPrecedence, g)), 7)
-	if p, err := ll.New(must(t, transform.ToLL, g)); err == nil {
-		agree(t, g, newLR(t, g), p, 7)
+	agree(t, g, newLR(t, g), toLL(t, g), 7)
+}
+
+func TestOperatorThatIsInfixPrefixAndPostfix(t *testing.T) {
+	g := testkit.Builder("E -> E .. E | E .. | .. E | E + E | - E | n").NonAssoc("..").Left("+").Right("-").MustBuild()
+	agree(t, g, newLR(t, g), toLL(t, g), 8)
+}
+
+// randomFixities returns an expression grammar in which each of n operators has
+// any of the forms infix, prefix, postfix and alone, and each form any level.
+func randomFixities(r *rand.Rand, n int) (*gram.Grammar, string) {
+	b := gram.New().Skip(` `).Keywords("n").Rule("E").Is("n")
+	levels := make([][]string, 1+r.IntN(n+1))
+	place := func(name string) {
+		i := r.IntN(len(levels))
+		levels[i] = append(levels[i], name)
 	}
+	for _, op := range strings.Split("+-*/^"[:n], "") {
+		place(op)
+		forms := [][]any{{"E", op, "E"}, {op, "E"}, {"E", op}, {op}}
+		which := testkit.Pick(r, 0b0111, 0b0111, 1+r.IntN(7), 1+r.IntN(15))
+		if which == 0b0111 && r.IntN(3) == 0 {
+			forms[0], which = []any{"E", op, gram.Opt("E")}, 0b0011
+		}
+		for i, body := range forms {
+			if which&(1<<i) == 0 {
+				continue
+			}
+			b.Or(body...)
+			if name := fmt.Sprint("form", i, op); r.IntN(4) == 0 {
+				b.Prec(name)
+				place(name)
+			}
+		}
+	}
+	return withLevels(r, b, levels)
+}
+
+func TestRandomFixities(t *testing.T) {
+	t.Parallel()
+	checked := 0
+	for seed := range seeds(testkit.Size(150)) {
+		r := testkit.Rand(seed)
+		g, levels := randomFixities(r, 1+seed%5)
+		want, err := lr.New(g)
+		if err != nil {
+			continue
+		}
+		checked++
+		t.Run(levels, func(t *testing.T) {
+			top := toLL(t, g)
+			if len(g.Terminals()) <= 3 {
+				agree(t, g, want, top, 6)
+			}
+			wander(t, r, g, want, top, 4, 16)
+			wander(t, r, g, want, newLR(t, must(t, transform.ToLL, g)), 2, 16)
+		})
+	}
+	assert.Greater(t, checked, testkit.Size(150)/2)
 }
 
 func TestLevelsThatLeaveNoSentence(t *testing.T) {

@@ -16,11 +16,11 @@ type rewriter struct {
 	kin   []kinship      // by symbol
 	spent int
 
-	helpers    []*cfg.Symbol  // of the lowering
-	lowered    [][]production // rules, as they were at first
-	flatten    bool           // keep no alternative that has an operator
-	forLR      bool           // keep no alternative that would get a second copy of a helper
-	leftPrefix bool           // a prefix was left in place for the sake of Greedy
+	helpers    []*cfg.Symbol       // of the lowering
+	lowered    [][]production      // rules, as they were at first
+	flatten    func(*cfg.Alt) bool // if not nil, says which alternatives not to keep as written
+	forLR      bool                // keep no alternative that would get a second copy of a helper
+	leftPrefix bool                // a prefix was left in place for the sake of Greedy
 }
 
 // A kinship says what a new rule is named after. Old symbols have no parent.
@@ -62,10 +62,18 @@ func (s settings) rewrite(b *cfg.BNF) *rewriter {
 }
 
 // rewriteForLR starts a rewriting whose result an LR parser must take if it takes g.
-func (s settings) rewriteForLR(g *cfg.Grammar) *rewriter {
-	w := s.rewrite(g.BottomUp())
+func (s settings) rewriteForLR(g *cfg.Grammar, unrolled map[string]bool) *rewriter {
+	w := s.rewrite(bottomUp(g, unrolled))
 	w.forLR = true
 	return w
+}
+
+// bottomUp returns the lowering of an LR table, before it was trimmed.
+func bottomUp(g *cfg.Grammar, unrolled map[string]bool) *cfg.BNF {
+	if unrolled == nil {
+		return g.BottomUp()
+	}
+	return g.Unrolled(unrolled)
 }
 
 // isNew reports whether x is a helper of the lowering or was made since.

@@ -12,7 +12,7 @@ import (
 func Substitute(g *gram.Grammar, rule string, opts ...Option) (*gram.Grammar, error) {
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
 		x := lookup(g, "Substitute", rule, false)
-		return s.keepMeaning(g, func(w *rewriter) (keepsGreedy bool) {
+		return s.keepLR(g, func(w *rewriter) (keepsGreedy bool) {
 			w.substitute(x)
 			w.trim()
 			if len(w.rules[x]) > 0 { // it could end where a copy of it goes on

@@ -20,8 +20,11 @@ import (
 // rules as they were written. A grammar with a cycle is returned as it is.
 func ToLL(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
-		if faults(g) == 0 || len(cycles(g.TopDown().Trimmed())) > 0 {
+		if len(cycles(g.TopDown().Trimmed())) > 0 {
 			return g
+		}
+		if out, err := try(func() *cfg.Grammar { return s.toLLWithLessGreedy(g) }); err == nil && out != nil {
+			return out
 		}
 		var c contest
 		c.enter(func() *cfg.Grammar { return s.toLL(g) })
@@ -33,10 +36,37 @@ func ToLL(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	})
 }
 
+// toLLWithLessGreedy returns an LL(1) form of g that does without the Greedy
+// terminals that decide nothing for LR, or nil if there are none or it finds none.
+// An LL parser chooses at each operator, so they could make it reject sentences.
+func (s settings) toLLWithLessGreedy(g *cfg.Grammar) *cfg.Grammar {
+	if g.Greedy.Empty() {
+		return nil
+	}
+	needed := g.NewSet()
+	for _, x := range resolutionsOf(g).list {
+		if x.greedy {
+			needed.Add(x.terminal)
+		}
+	}
+	less := withGreedy(g, func(set cfg.Set) { set.Intersect(needed) })
+	if less == g {
+		return nil
+	}
+	if faults(less) == 0 {
+		return g
+	}
+	if out := s.toLL(less); faults(out) == 0 {
+		return out
+	}
+	return nil
+}
+
 func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 	if faults(g) == 0 {
 		return g
 	}
+	g = s.multiplyOut(g, isEmptyTwice)
 	if len(g.Levels) == 0 {
 		return s.makePredictive(g)
 	}

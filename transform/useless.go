@@ -12,7 +12,7 @@ import (
 func RemoveUseless(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
 		if len(g.Levels) > 0 {
-			return s.rewriteForLR(g).result() // the lowering that has the levels right
+			return s.rewriteForLR(g, nil).result() // the lowering that has the levels right
 		}
 		return s.rewrite(g.TopDown()).result()
 	})

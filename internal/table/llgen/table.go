@@ -90,7 +90,40 @@ func Build(b *cfg.BNF, k int) (*Table, error) {
 		}
 		t.Rows[rule] = row(ids, choices)
 	}
+	if k > 1 {
+		t.reconsider(k)
+	}
 	return t, t.resolve(k, recursion)
+}
+
+// reconsider looks further ahead in each cell that precedence or Greedy has
+// resolved. Where k tokens decide, the declaration is not needed, and would only
+// reject sentences.
+func (t *Table) reconsider(k int) {
+	b, look := t.BNF, newLookahead(t.BNF)
+	for rule, cells := range t.Rows {
+		ids := b.ByRule[rule]
+		hasLevel := func(p cfg.ProdID) bool { return b.Prods[p].Prec != 0 }
+		if len(ids) < 2 || b.Symbols[rule].Class == cfg.Derived && slices.ContainsFunc(ids, hasLevel) {
+			continue // a transform has given those levels the meaning that they have for LR
+		}
+		predicted := make([]cfg.Set, len(ids))
+		for i, p := range ids {
+			predicted[i] = b.Predict(b.Prods[p])
+		}
+		for i, bare := range row(ids, predicted) {
+			if len(bare.Prods) == len(cells[i].Prods) {
+				continue
+			}
+			bare.Further = look.decide(&conflict.Conflict{Lookahead: []cfg.Sym{bare.Terminal}, Prods: bare.Prods}, k)
+			if look.exhausted() {
+				return
+			}
+			if bare.Further != nil {
+				cells[i] = bare
+			}
+		}
+	}
 }
 
 func row(ids []cfg.ProdID, choices []cfg.Set) []Cell {
@@ -123,7 +156,7 @@ func (t *Table) resolve(k int, recursion *conflict.Recursion) error {
 				continue
 			}
 			found := conflict.Conflict{BNF: t.BNF, Lookahead: []cfg.Sym{c.Terminal}, Prods: c.Prods}
-			if k > 1 {
+			if k > 1 && c.Further == nil {
 				if look == nil {
 					look = newLookahead(t.BNF)
 				}

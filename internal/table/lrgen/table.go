@@ -124,6 +124,9 @@ type Table struct {
 	Method    Method
 	States    []State
 	Conflicts []Cell // by state, then terminal
+
+	// Unrolled holds the loops that [BuildUnrolling] gave to cfg.Grammar.Unrolled.
+	Unrolled map[string]bool
 }
 
 // Count returns the numbers of conflicts, as Bison counts them.

@@ -1,6 +1,10 @@
 package lrgen
 
-import "github.com/gram/gram/internal/grammar/cfg"
+import (
+	"maps"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+)
 
 // BuildUnrolling is like [Build] for the bottom-up lowering of g, but spares the
 // parser the choices that only the lowering of a loop forces on it. A loop is
@@ -11,25 +15,43 @@ import "github.com/gram/gram/internal/grammar/cfg"
 // So it unrolls the loops that are reduced in conflicts, then those that come to
 // light in turn, and returns the best of the tables. g must have no cycle.
 func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
-	budget := newBudget(m, maxStates) // for all the attempts together
-	best, err := build(g.BottomUp().Trimmed(), m, budget)
-	if err != nil || len(best.Conflicts) == 0 {
-		return best, err
+	u := unroller{g, m, newBudget(m, maxStates)}
+	best, err := build(g.BottomUp().Trimmed(), m, u.budget)
+	if err != nil {
+		return nil, err
 	}
 	loops := map[string]bool{}
-	for t := best; t.addLoops(loops); {
-		b := g.Unrolled(loops)
-		if b == nil {
+	for t := best; len(t.Conflicts) > 0 && t.addLoops(loops); {
+		t = u.build(loops)
+		if t == nil {
 			break // the conflicts say more than a limit would
-		}
-		if t, err = build(b.Trimmed(), m, budget); err != nil {
-			break
 		}
 		if t.improves(best) {
 			best = t
 		}
 	}
-	return best, nil
+	return u.unrollResolved(best), nil
+}
+
+// An unroller builds the tables of one grammar with different loops unrolled.
+type unroller struct {
+	g      *cfg.Grammar
+	method Method
+	budget *budget // for all the tables together
+}
+
+// build returns the table with the given loops unrolled, or nil if it is too large.
+func (u unroller) build(loops map[string]bool) *Table {
+	b := u.g.Unrolled(loops)
+	if b == nil {
+		return nil
+	}
+	t, err := build(b.Trimmed(), u.method, u.budget)
+	if err != nil {
+		return nil
+	}
+	t.Unrolled = maps.Clone(loops)
+	return t
 }
 
 // improves reports whether t has plainly fewer conflicts than u. Their number alone
@@ -57,15 +79,20 @@ type cause struct {
 	alt  *cfg.Alt
 }
 
+func causeOf(p *cfg.Prod, loops []string) cause {
+	if loops[p.Rule] != "" {
+		return cause{loop: loops[p.Rule]}
+	}
+	return cause{alt: p.Alt}
+}
+
+func isTail(s *cfg.Symbol) bool { return s.Class == cfg.Helper && s.Operator == nil }
+
 func (t *Table) causes() map[cause]bool {
 	causes, loops := map[cause]bool{}, loopsOf(t.BNF)
 	for _, c := range t.Conflicts {
 		for _, id := range c.Reductions {
-			if p := t.BNF.Prods[id]; loops[p.Rule] != "" {
-				causes[cause{loop: loops[p.Rule]}] = true
-			} else {
-				causes[cause{alt: p.Alt}] = true
-			}
+			causes[causeOf(t.BNF.Prods[id], loops)] = true
 		}
 	}
 	return causes
@@ -83,7 +110,7 @@ func loopsOf(b *cfg.BNF) []string {
 	for ; len(work) > 0; work = work[1:] {
 		for _, p := range b.ByRule[work[0]] {
 			for _, x := range b.Prods[p].Body {
-				if s := b.Symbols[x]; s.Class == cfg.Helper && s.Operator == nil && names[x] == "" {
+				if isTail(b.Symbols[x]) && names[x] == "" {
 					names[x], work = names[work[0]], append(work, x)
 				}
 			}

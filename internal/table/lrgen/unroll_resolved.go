@@ -1,0 +1,122 @@
+package lrgen
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+)
+
+// Precedence and Greedy resolve a conflict that only the lowering of a loop makes
+// as silently as a real one, and so reject sentences for no reason. Such a loop
+// is unrolled too. But where the choice is real, unrolling only moves it to the
+// loop's tails, where it might be resolved otherwise. So a table is taken only if
+// the choice is gone from it, and no other has come in its place.
+
+// A choice is a reduction that has a rival on some terminal, before precedence
+// and Greedy apply. It is named in a way that holds across lowerings.
+type choice struct {
+	cause
+	prec     cfg.LevelID
+	terminal cfg.Sym
+}
+
+// choices lists those of one table.
+type choices struct {
+	all     map[choice]bool
+	loops   map[string]cfg.Set // by loop, the terminals on which a round has a rival
+	inTails cfg.Set            // the terminals on which a tail has one
+}
+
+func (t *Table) choices() choices {
+	b := t.BNF
+	c := choices{map[choice]bool{}, map[string]cfg.Set{}, b.NewSet()}
+	a, loops := automaton{BNF: b, states: t.States}, loopsOf(b)
+	seen, twice := b.NewSet(), b.NewSet()
+	for s := range StateID(len(t.States)) {
+		a.overlap(s, seen, twice)
+		for x := range twice.All() {
+			for _, id := range t.States[s].Reducible(x) {
+				p := b.Prods[id]
+				c.all[choice{causeOf(p, loops), p.Prec, x}] = true
+				if isTail(b.Symbols[p.Rule]) {
+					c.inTails.Add(x)
+				}
+				if loop := loops[p.Rule]; loop != "" {
+					if c.loops[loop] == nil {
+						c.loops[loop] = b.NewSet()
+					}
+					c.loops[loop].Add(x)
+				}
+			}
+		}
+	}
+	return c
+}
+
+// within reports whether c is what is left of old, once the choices of the loops
+// that have been unrolled since are gone.
+func (c choices) within(old choices) bool {
+	for x := range c.all {
+		if !old.all[x] {
+			return false
+		}
+	}
+	for loop, terminals := range old.loops {
+		if c.loops[loop] == nil && terminals.Meets(c.inTails) {
+			return false
+		}
+	}
+	return true
+}
+
+// unrollResolved returns best, or a table that leaves precedence and Greedy less
+// to decide. It tries the loops all together, and then one by one.
+func (u unroller) unrollResolved(best *Table) *Table {
+	isLoop := func(s *cfg.Symbol) bool { return s.Operator != nil && s.Operator.Op.IsLoop() }
+	if len(u.g.Levels) == 0 && u.g.Greedy.Empty() || !slices.ContainsFunc(best.BNF.Symbols, isLoop) {
+		return best
+	}
+	loops := slices.Sorted(maps.Keys(best.choices().loops))
+	if len(loops) == 0 {
+		return best
+	}
+	if t := u.removeChoices(best, loops); t != best || len(loops) == 1 {
+		return t
+	}
+	for i := range loops {
+		best = u.removeChoices(best, loops[i:i+1])
+	}
+	return best
+}
+
+// removeChoices unrolls some loops of best, and those that come to light in turn.
+// It returns the first table in which their choices are gone, or else best.
+func (u unroller) removeChoices(best *Table, loops []string) *Table {
+	old, unrolled := best.choices(), map[string]bool{}
+	maps.Copy(unrolled, best.Unrolled)
+	for len(loops) > 0 {
+		for _, loop := range loops {
+			unrolled[loop] = true
+		}
+		t := u.build(unrolled)
+		if t == nil {
+			break
+		}
+		c := t.choices()
+		if len(c.all) == 0 || c.within(old) && t.hasCountOf(best) {
+			return t
+		}
+		loops = slices.DeleteFunc(slices.Collect(maps.Keys(c.loops)), func(loop string) bool {
+			return unrolled[loop] || old.loops[loop] != nil
+		})
+	}
+	return best
+}
+
+// hasCountOf reports whether lr.AllowConflicts cannot tell t from u.
+func (t *Table) hasCountOf(u *Table) bool {
+	sr, rr := t.Count()
+	oldSR, oldRR := u.Count()
+	return sr == oldSR && rr == oldRR
+}
