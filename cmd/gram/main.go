@@ -7,6 +7,7 @@
 //	gram table      GRAMMAR          the parsing table, item sets or automaton
 //	gram parse      GRAMMAR [INPUT]  the tree, the trace or the errors
 //	gram transform  GRAMMAR [STEP...]  rewritten, or in another notation
+//	gram fmt        GRAMMAR...       in the standard layout
 //	gram sample     GRAMMAR          random sentences
 //	gram report     GRAMMAR          one HTML page
 //	gram gen        GRAMMAR          a recursive-descent parser in Go
@@ -36,7 +37,7 @@ type command struct {
 
 const unlimited = 1 << 30
 
-var commands = []command{checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, sampleCommand, reportCommand, genCommand}
+var commands = []command{checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, fmtCommand, sampleCommand, reportCommand, genCommand}
 
 // A misuse is a mistake in the command line, not in a file.
 type misuse struct{ error }
