@@ -10,6 +10,7 @@ import (
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/lexer"
 )
 
@@ -49,14 +50,14 @@ func wordyGrammar(keywords []string) *gram.Grammar {
 		MustBuild()
 }
 
-// tokenCounter returns a function that scans as the parsers' hot loops do.
+// tokenCounter returns a function that scans as the parsers do.
 func tokenCounter(g *gram.Grammar) func(src string) int {
 	program := must(scan.Compile(must(public.Open(g))))
 	var l scan.Lexer
-	var batch [256]scan.Span
+	var batch [256]token.Token
 	return func(src string) (count int) {
 		for l.Reset(program, "", src); ; {
-			n := l.Batch(batch[:])
+			n := must(l.Read(batch[:]))
 			if count += n; batch[n-1].Kind <= cfg.Error {
 				return count - 1
 			}

@@ -91,6 +91,7 @@ func TestImportsPointDown(t *testing.T) {
 	layers := [][]string{
 		{""},
 		{"/internal/api/public"},
+		{"/internal/parse/source"},
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
 		{"/internal/grammar/gramfile"},

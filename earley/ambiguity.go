@@ -60,15 +60,16 @@ func (e *AmbiguityError) Position() gram.Position {
 // ambiguity describes a choice that the grammar leaves open.
 func (c *chart) ambiguity() *AmbiguityError {
 	a := c.Ambiguity(c.whole())
-	e := &AmbiguityError{Pos: gram.Position(c.ahead.Pos), Rule: public.Symbol(c.Symbols[a.Rule])}
+	in := c.session.Input()
+	e := &AmbiguityError{Pos: gram.Position(in.Position(*c.ahead)), Rule: public.Symbol(c.Symbols[a.Rule])}
 	if a.Start < c.here() {
-		e.Pos = gram.Position(c.tokens[a.Start].Pos)
+		e.Pos = gram.Position(in.Position(c.tokens[a.Start]))
 	}
 	e.End = e.Pos.Offset
 	if a.Start < a.End {
 		e.End = c.tokens[a.End-1].End
 	}
-	word := func(at setID) string { return cmp.Or(c.tokens[at].Text, c.Symbols[c.tokens[at].Kind].Name) }
+	word := func(at setID) string { return cmp.Or(in.Text(c.tokens[at]), c.Symbols[c.tokens[at].Kind].Name) }
 	for i, r := range a.Readings {
 		e.Readings[i] = Reading{public.Production(c.BNF, r.Prod), c.Spell(r, a.Start, word)}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/parse/forest"
 )
@@ -24,9 +24,9 @@ type chart struct {
 	session  *engine.Session
 	maxItems int
 
-	tokens []emit.Token
-	ahead  *emit.Token // the token after them
-	waits  [][]wait    // by set, each sorted by symbol
+	tokens []token.Token
+	ahead  *token.Token // the token after them
+	waits  [][]wait     // by set, each sorted by symbol
 
 	// These describe the set in the making.
 	current  []itemID

@@ -8,9 +8,10 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/parse/forest"
+	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Parser is an Earley parser. It is immutable and safe for concurrent use.
@@ -62,17 +63,17 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 
 // Parse implements [gram.Parser]. Ambiguous input gives an [*AmbiguityError].
 func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Scanner(s), opts)
+	return p.parse(source.Scanner(s), opts)
 }
 
 // ParseString is like [Parser.Parse] for text.
 func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.String(src), opts)
+	return p.parse(source.String(src), opts)
 }
 
 // ParseReader is like [Parser.Parse] for all that r holds.
 func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Reader(r), opts)
+	return p.parse(source.Reader(r), opts)
 }
 
 // Trees yields a tree for each derivation of the input that Prefer and Ordered
@@ -84,15 +85,15 @@ func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree,
 // one beside a tree lists the known mistakes in that tree. Each use of the
 // sequence parses anew.
 func (p *Parser) Trees(s gram.Scanner, opts ...gram.ParseOption) iter.Seq2[*gram.Tree, error] {
-	return p.trees(engine.Scanner(s), opts)
+	return p.trees(source.Scanner(s), opts)
 }
 
 // TreesString is like [Parser.Trees] for text.
 func (p *Parser) TreesString(src string, opts ...gram.ParseOption) iter.Seq2[*gram.Tree, error] {
-	return p.trees(engine.String(src), opts)
+	return p.trees(source.String(src), opts)
 }
 
-func (p *Parser) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
+func (p *Parser) parse(in source.Input, opts []gram.ParseOption) (*gram.Tree, error) {
 	c, err := p.recognize(in, opts)
 	if err != nil {
 		return nil, err
@@ -107,7 +108,7 @@ func (p *Parser) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, er
 	return c.tree(moves)
 }
 
-func (p *Parser) trees(in engine.Input, opts []gram.ParseOption) iter.Seq2[*gram.Tree, error] {
+func (p *Parser) trees(in source.Input, opts []gram.ParseOption) iter.Seq2[*gram.Tree, error] {
 	return func(yield func(*gram.Tree, error) bool) {
 		c, err := p.recognize(in, opts)
 		if err != nil {
@@ -126,7 +127,7 @@ func (p *Parser) trees(in engine.Input, opts []gram.ParseOption) iter.Seq2[*gram
 }
 
 // recognize reads the input, and returns the chart of a sentence.
-func (p *Parser) recognize(in engine.Input, opts []gram.ParseOption) (*chart, error) {
+func (p *Parser) recognize(in source.Input, opts []gram.ParseOption) (*chart, error) {
 	if p == nil || p.grammar == nil {
 		return nil, engine.ErrNoParser
 	}
@@ -146,7 +147,7 @@ func (c *chart) whole() forest.Ref { return forest.Ref{ID: c.root, End: c.here()
 
 // tree builds the tree that has the given moves.
 func (c *chart) tree(moves []cfg.ProdID) (*gram.Tree, error) {
-	d, depth := emit.FromMoves(c.BNF, moves, c.tokens)
+	d, depth := move.Derive(c.BNF, moves, c.tokens)
 	if !c.session.CheckDepth(depth) {
 		return nil, c.session.Err()
 	}

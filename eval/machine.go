@@ -8,11 +8,10 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
 	"github.com/gram/gram/internal/tree/flat"
 )
 
-// A machine is the [emit.Sink] that runs a program. A tree is replayed into the
+// A machine is the [move.Sink] that runs a program. A tree is replayed into the
 // same machine, so the two ways to evaluate cannot drift apart.
 type machine struct {
 	*program
@@ -29,6 +28,7 @@ type machine struct {
 // An evaluation is the part of a machine that starts afresh for each input.
 type evaluation struct {
 	state    any
+	in       *input
 	tree     *flat.Tree // being replayed, if any
 	borrowed bool       // the text of tokens lies in a reader's buffers
 	ownAt    int        // the offset at which to copy it next
@@ -76,8 +76,7 @@ func (m *machine) retire() {
 
 var errOtherGrammar = errors.New("eval: the input is parsed by another grammar than that of the actions; make both from the same *gram.Grammar, or a transform of it")
 
-// Begin implements [emit.Bound].
-func (m *machine) Begin(written *cfg.Grammar, filename string) error {
+func (m *machine) begin(written *cfg.Grammar, filename string) error {
 	if written != m.Grammar {
 		return errOtherGrammar
 	}
@@ -85,7 +84,7 @@ func (m *machine) Begin(written *cfg.Grammar, filename string) error {
 	return nil
 }
 
-// Accept implements [emit.Bound].
+// Accept implements [move.Bound].
 func (m *machine) Accept(start cfg.Sym) {
 	if m.gaveUp {
 		op := m.opFor(cfg.Kind(start), 1) // the root always has its node
@@ -107,11 +106,10 @@ func (m *machine) opFor(k cfg.Kind, children int) cfg.Op {
 	return op
 }
 
-// Err implements [emit.Sink].
+// Err implements [move.Sink].
 func (m *machine) Err() error { return m.err }
 
-// Shift implements [emit.Sink].
-func (m *machine) Shift(t *emit.Token) {
+func (m *machine) Shift(t *lexeme) {
 	const window = 64 << 10
 	if m.borrowed && t.End >= m.ownAt {
 		m.own()
@@ -120,20 +118,20 @@ func (m *machine) Shift(t *emit.Token) {
 	m.shift(t, place{Position: t.Pos})
 }
 
-func (m *machine) shift(t *emit.Token, start place) {
+func (m *machine) shift(t *lexeme, start place) {
 	if len(m.values) >= m.sweepAt {
 		m.sweep()
 	}
 	h := m.byKind[t.Kind]
-	if m.push(start, m.pass(t, start)); h == nil && !t.Missing && !m.mayTake(t.Kind) {
+	if m.push(start, m.pass(t, start)); h == nil && !t.missing && !m.mayTake(t.Kind) {
 		return
 	}
 	v := value{class: token, kind: cfg.Kind(t.Kind), start: start, text: t.Text, end: t.End}
-	if t.Missing {
+	if t.missing {
 		v.start, v.text, v.end = m.afterLast(), m.Symbols[t.Kind].Name, m.lastEnd
 	}
 	switch {
-	case t.Missing && !m.mute[t.Kind]:
+	case t.missing && !m.mute[t.Kind]:
 		v.class, m.damaged = hole, true
 	case h == nil && m.mute[t.Kind]:
 		v.class, m.marks = mute, append(m.marks, len(m.values))
@@ -150,15 +148,14 @@ func (m *machine) mayTake(t cfg.Sym) bool {
 }
 
 // pass notes t as the last token, and reports whether it has text.
-func (m *machine) pass(t *emit.Token, start place) bool {
-	if t.Missing || t.End <= t.Pos.Offset {
+func (m *machine) pass(t *lexeme, start place) bool {
+	if t.missing || t.End <= t.Pos.Offset {
 		return false
 	}
 	m.last, m.lastText, m.lastEnd = start, t.Text, t.End
 	return true
 }
 
-// Build implements [emit.Sink].
 func (m *machine) Build(op *cfg.Op) {
 	if op.Kind == cfg.NoKind || m.byKind[op.Kind] != nil { // else nothing would see the fields
 		m.name(op.Fields)
@@ -192,7 +189,6 @@ func (m *machine) reduce(h *handler, k cfg.Kind, start place) {
 	}
 }
 
-// Act implements [emit.Sink].
 func (m *machine) Act(id cfg.ActionID) {
 	h := m.bySymbol[id]
 	if h == nil {
@@ -247,14 +243,13 @@ func (m *machine) apply(h *handler, values []value, k cfg.Kind, start place) val
 	return v
 }
 
-// Skip implements [emit.Sink].
-func (m *machine) Skip(t *emit.Token) {
+func (m *machine) skip(t *lexeme) {
 	if start := (place{Position: t.Pos}); m.pass(t, start) && !m.aside.placed {
 		m.aside = frame{placed: true, start: start}
 	}
 }
 
-// Recover implements [emit.Sink]. An error node is a hole, unless it stands between
+// Recover implements [move.Sink]. An error node is a hole, unless it stands between
 // two children. Then it is nothing at all.
 func (m *machine) Recover(pop, push int) {
 	aside := m.aside

@@ -4,14 +4,13 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
 	"github.com/gram/gram/internal/tree/flat"
 )
 
 // replay gives m the events that built the subtree of root. Nodes lie in the order
 // in which they were finished, so that is one loop.
 func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
-	if err := m.Begin(t.Grammar, t.Filename); err != nil {
+	if err := m.begin(t.Grammar, t.Filename); err != nil {
 		return err
 	}
 	if i := slices.IndexFunc(m.bySymbol, func(h *handler) bool { return h != nil }); i >= 0 {
@@ -60,7 +59,7 @@ type replayer struct {
 
 func (r *replayer) token(id flat.NodeID) {
 	n, start := r.tree.At(id), place{node: id, inTree: true}
-	t := emit.Token{Kind: cfg.Sym(n.Tag.Kind()), Missing: n.Tag.Missing(), Text: r.tree.Text(id)}
+	t := lexeme{Kind: cfg.Sym(n.Tag.Kind()), missing: n.Tag.Missing(), Text: r.tree.Text(id)}
 	t.Pos.Offset, t.End = r.tree.Span(id)
 	if r.skipped[id] || n.Tag.Kind() == cfg.Invalid {
 		r.push(start, r.pass(&t, start))

@@ -68,7 +68,7 @@ func (l *Lexer) ScanString(src string, opts ...gram.ParseOption) gram.Scanner {
 	if l == nil || l.program == nil {
 		return failed{errNoLexer}
 	}
-	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
+	s := &public.Scanner{Kinds: l.kinds}
 	s.Lexer.Reset(l.program, settings(opts).Filename, src)
 	return s
 }
@@ -84,7 +84,7 @@ func (l *Lexer) ScanReader(r io.Reader, opts ...gram.ParseOption) gram.Scanner {
 	case r == nil:
 		return failed{errNoReader}
 	}
-	s := &public.Scanner{Lexer: new(scan.Lexer), Kinds: l.kinds}
+	s := &public.Scanner{Kinds: l.kinds}
 	with := settings(opts)
 	s.Lexer.ResetReader(l.program, with.Filename, text.Cancellable(with.Context, text.Decode(r)))
 	return s

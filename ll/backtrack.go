@@ -8,6 +8,7 @@ import (
 	"github.com/gram/gram/internal/base/graph"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/source"
 	"github.com/gram/gram/internal/table/conflict"
 )
 
@@ -72,20 +73,20 @@ func leftRecursions(b *cfg.BNF) []conflict.Conflict {
 
 // Parse implements [gram.Parser].
 func (p *Backtracker) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Scanner(s), opts)
+	return p.parse(source.Scanner(s), opts)
 }
 
 // ParseString implements [gram.Parser].
 func (p *Backtracker) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.String(src), opts)
+	return p.parse(source.String(src), opts)
 }
 
 // ParseReader implements [gram.Parser].
 func (p *Backtracker) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Reader(r), opts)
+	return p.parse(source.Reader(r), opts)
 }
 
-func (p *Backtracker) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
+func (p *Backtracker) parse(in source.Input, opts []gram.ParseOption) (*gram.Tree, error) {
 	if p == nil || p.rules == nil {
 		return nil, engine.ErrNoParser
 	}

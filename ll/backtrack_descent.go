@@ -8,8 +8,9 @@ import (
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/base/slab"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/move"
 )
 
 // A descent is one parse of a [Backtracker]: a depth-first search with its stacks
@@ -24,9 +25,9 @@ type descent struct {
 	session         *engine.Session
 	steps, maxSteps int
 
-	tokens []emit.Token // that some path has matched
-	ahead  *emit.Token  // the one after them, once it has been read
-	inside cfg.Sym      // of the first path to match them all
+	tokens []token.Token // that some path has matched
+	ahead  *token.Token  // the one after them, once it has been read
+	inside cfg.Sym       // of the first path to match them all
 	scout  scout
 
 	path
@@ -335,7 +336,7 @@ func (d *descent) tree() (*gram.Tree, error) {
 			return nil, d.session.Err()
 		}
 	}
-	derivation, _ := emit.FromMoves(d.BNF, d.moves(prods), d.tokens)
+	derivation, _ := move.Derive(d.BNF, d.moves(prods), d.tokens)
 	return d.session.Tree(derivation)
 }
 

@@ -38,7 +38,7 @@ func (d *descent) report(action string, top []cfg.Sym) {
 	stack = append(stack, "$")
 	slices.Reverse(stack)
 	if int(d.at) < len(d.tokens) {
-		d.session.TraceAt(stack, &d.tokens[d.at], action)
+		d.session.TraceAt(stack, d.tokens[d.at], action)
 	} else if d.lookahead(); d.ahead != nil {
 		d.session.Trace(stack, action)
 	}

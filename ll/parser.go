@@ -1,10 +1,13 @@
 package ll
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/predictive"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Parser is an LL parser. It is immutable and safe for concurrent use.
@@ -20,8 +23,11 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 	if len(t.rep.Conflicts) > 0 {
 		return nil, &gram.ConflictError{Conflicts: t.Conflicts()}
 	}
-	m := newMachine(t.rep)
-	p, err := engine.NewParser(t.rep.BNF, engine.Driver{Machine: m, Hot: newHotLoop(m)})
+	d, err := predictive.New(t.rep)
+	if err != nil {
+		return nil, fmt.Errorf("ll: %w", err)
+	}
+	p, err := engine.NewParser(t.rep.BNF, d)
 	if err != nil {
 		return nil, err
 	}
@@ -37,17 +43,17 @@ func (p *Parser) rep() *engine.Parser {
 
 // Parse implements [gram.Parser].
 func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.Scanner(s), opts)
+	return p.rep().Parse(source.Scanner(s), opts)
 }
 
 // ParseString implements [gram.Parser].
 func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.String(src), opts)
+	return p.rep().Parse(source.String(src), opts)
 }
 
 // ParseReader implements [gram.Parser].
 func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.Reader(r), opts)
+	return p.rep().Parse(source.Reader(r), opts)
 }
 
 // Complete says what can be typed at an offset of src, and runs no action. It

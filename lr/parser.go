@@ -1,10 +1,13 @@
 package lr
 
 import (
+	"fmt"
 	"io"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/shiftreduce"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Parser is an LR parser. It is immutable and safe for concurrent use.
@@ -17,8 +20,11 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := newMachine(t)
-	p, err := engine.NewParser(t.BNF, engine.Driver{Machine: m, BottomUp: true, Hot: newHotLoop(m)})
+	d, err := shiftreduce.New(t)
+	if err != nil {
+		return nil, fmt.Errorf("lr: %w", err)
+	}
+	p, err := engine.NewParser(t.BNF, d)
 	if err != nil {
 		return nil, err
 	}
@@ -34,17 +40,17 @@ func (p *Parser) rep() *engine.Parser {
 
 // Parse implements [gram.Parser].
 func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.Scanner(s), opts)
+	return p.rep().Parse(source.Scanner(s), opts)
 }
 
 // ParseString implements [gram.Parser].
 func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.String(src), opts)
+	return p.rep().Parse(source.String(src), opts)
 }
 
 // ParseReader implements [gram.Parser].
 func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.rep().Parse(engine.Reader(r), opts)
+	return p.rep().Parse(source.Reader(r), opts)
 }
 
 // Complete says what can be typed at an offset of src, and runs no action. It

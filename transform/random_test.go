@@ -16,7 +16,8 @@ import (
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/graph"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -53,17 +54,19 @@ func withActions(r *rand.Rand, g *gram.Grammar) *gram.Grammar {
 }
 
 // A diary records the tokens, actions and nodes of a parse, in order.
-type diary struct{ strings.Builder }
+type diary struct {
+	move.Discard
+	strings.Builder
+}
 
-func (d *diary) Shift(t *emit.Token) { d.WriteString(t.Text) }
-func (d *diary) Act(a cfg.ActionID)  { fmt.Fprintf(&d.Builder, "{%d}", a) }
-func (*diary) Skip(*emit.Token)      {}
-func (*diary) Recover(_, _ int)      {}
-func (*diary) Err() error            { return nil }
-func (d *diary) Build(op *cfg.Op) {
-	if op.Kind != cfg.NoKind {
-		fmt.Fprintf(&d.Builder, "<%d>", op.Kind)
-	}
+func (d *diary) Apply(b move.Batch) int {
+	return b.Each(func(t token.Token) { fmt.Fprintf(&d.Builder, "[%d]", t.Start) }, func(op *cfg.Op) {
+		if op.Code == cfg.Act {
+			fmt.Fprintf(&d.Builder, "{%d}", op.Action)
+		} else if op.Kind != cfg.NoKind {
+			fmt.Fprintf(&d.Builder, "<%d>", op.Kind)
+		}
+	})
 }
 
 // reading returns all that a user can see of a parse of src.
@@ -73,7 +76,11 @@ func reading(p gram.Parser, src string, from gram.ParseOption) (string, error) {
 		return "", err
 	}
 	var d diary
-	_, err = p.ParseString(src, from, gram.Recover(gram.Stop), public.Into(&d))
+	var whole gram.ParseOption
+	if _, ok := p.(*lr.Parser); ok {
+		whole = gram.Trace(func(gram.Step) {}) // or it leaves out reductions that are sure to collapse
+	}
+	_, err = p.ParseString(src, from, gram.Recover(gram.Stop), public.Into(&d), whole)
 	return testkit.Dump(tree) + " " + d.String(), err
 }
 

@@ -7,8 +7,9 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/move"
 )
 
 // A driver is one parse. It shifts and reduces by the relations, working out from
@@ -21,7 +22,7 @@ type driver struct {
 
 	stack    []handle   // the first is empty, and stands for the start of the input
 	operands []*operand // of all those handles
-	tokens   []emit.Token
+	tokens   []token.Token
 	reduced  []*operand // in order
 
 	known map[string]*operand // by the productions that fit
@@ -199,6 +200,6 @@ func (d *driver) tree() (*gram.Tree, error) {
 		}
 	}
 	slices.Reverse(moves)
-	derivation, _ := emit.FromMoves(d.bnf, moves, d.tokens)
+	derivation, _ := move.Derive(d.bnf, moves, d.tokens)
 	return d.session.Tree(derivation)
 }

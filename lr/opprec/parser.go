@@ -5,6 +5,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Parser is an operator-precedence parser. It is immutable and safe for
@@ -34,20 +35,20 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 
 // Parse implements [gram.Parser].
 func (p *Parser) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Scanner(s), opts)
+	return p.parse(source.Scanner(s), opts)
 }
 
 // ParseString implements [gram.Parser].
 func (p *Parser) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.String(src), opts)
+	return p.parse(source.String(src), opts)
 }
 
 // ParseReader implements [gram.Parser].
 func (p *Parser) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return p.parse(engine.Reader(r), opts)
+	return p.parse(source.Reader(r), opts)
 }
 
-func (p *Parser) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
+func (p *Parser) parse(in source.Input, opts []gram.ParseOption) (*gram.Tree, error) {
 	if p == nil || p.handles == nil {
 		return nil, engine.ErrNoParser
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Language is a generated parser. It is loaded on first use, after which it
@@ -66,20 +67,20 @@ func (l *Language) Grammar() *gram.Grammar {
 
 // Parse implements [gram.Parser].
 func (l *Language) Parse(s gram.Scanner, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return l.parse(engine.Scanner(s), opts)
+	return l.parse(source.Scanner(s), opts)
 }
 
 // ParseString implements [gram.Parser].
 func (l *Language) ParseString(src string, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return l.parse(engine.String(src), opts)
+	return l.parse(source.String(src), opts)
 }
 
 // ParseReader implements [gram.Parser].
 func (l *Language) ParseReader(r io.Reader, opts ...gram.ParseOption) (*gram.Tree, error) {
-	return l.parse(engine.Reader(r), opts)
+	return l.parse(source.Reader(r), opts)
 }
 
-func (l *Language) parse(in engine.Input, opts []gram.ParseOption) (*gram.Tree, error) {
+func (l *Language) parse(in source.Input, opts []gram.ParseOption) (*gram.Tree, error) {
 	if err := l.load(); err != nil {
 		return nil, err
 	}

@@ -5,7 +5,7 @@ import (
 
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/engine"
 )
 
@@ -120,7 +120,7 @@ func (p *Parser) Peek(choices ...Token) Token {
 // At reports whether the next token is one of choices.
 func (p *Parser) At(choices ...Token) bool { return p.Peek(choices...) != Token(cfg.Error) }
 
-func (p *Parser) peek(choices []Token) *emit.Token {
+func (p *Parser) peek(choices []Token) *token.Token {
 	p.Hold()
 	p.choices = len(p.tried)
 	for _, t := range choices {
@@ -137,14 +137,14 @@ func (p *Parser) peek(choices []Token) *emit.Token {
 
 // Match takes the next token, which must be one of choices.
 func (p *Parser) Match(choices ...Token) {
-	p.session.Out.Shift(p.expect(choices...))
+	p.session.Out.Shift(*p.expect(choices...))
 	p.session.Advance()
 	p.tried, p.forbidden = p.tried[:0], p.forbidden[:0]
 }
 
 // expect returns the next token, which must be one of choices, and runs the steps
 // that waited for it.
-func (p *Parser) expect(choices ...Token) *emit.Token {
+func (p *Parser) expect(choices ...Token) *token.Token {
 	next := p.peek(choices)
 	if !p.offered(next.Kind) {
 		p.Fail()
@@ -187,7 +187,7 @@ func (p *Parser) Hold() {
 		return
 	}
 	p.holding, p.hint = true, p.top().hint
-	if p.session.Abort(p.session.Out.Sink.Err()); !p.session.Tick() {
+	if !p.session.Flush() {
 		p.end()
 	}
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
 )
 
 // Settings is what gram.ParseOption values set.
@@ -15,7 +16,7 @@ type Settings = settings.Parse[func(gram.Step), func(gram.Scanner) gram.Scanner,
 
 // Into returns the option that sends a parse to sink instead of a tree. The
 // parser then returns a nil tree, and streams the input of ParseReader.
-func Into(sink emit.Sink) gram.ParseOption {
+func Into(sink move.Sink) gram.ParseOption {
 	return opaque.Wrap[gram.ParseOption](func(s *Settings) { s.Sink = sink })
 }
 
@@ -47,12 +48,12 @@ func Production(b *cfg.BNF, p cfg.ProdID) gram.Production {
 }
 
 // Token returns the public form of a token of g.
-func Token(g *cfg.Grammar, t *emit.Token) gram.Token {
-	token := gram.Token{Text: t.Text, Pos: gram.Position(t.Pos), End: t.End}
+func Token(g *cfg.Grammar, t *token.Lexeme) gram.Token {
+	public := gram.Token{Text: t.Text, Pos: gram.Position(t.Pos), End: t.End}
 	if t.Kind != cfg.Error {
-		token.Kind = Symbol(g.Symbols[t.Kind])
+		public.Kind = Symbol(g.Symbols[t.Kind])
 	}
-	return token
+	return public
 }
 
 // Find returns the place of s in a table of symbols, or false if s is zero or

@@ -3,18 +3,24 @@ package public
 import (
 	"errors"
 	"io"
+	"math"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // A Scanner is a lexer as a gram.Scanner.
 type Scanner struct {
-	Lexer *scan.Lexer
+	Lexer scan.Lexer
 	Kinds []gram.Symbol // from [Kinds]
+
+	buf  [64]token.Token
+	rest []token.Token // of the batch in buf
+	err  error         // of its last token
+	last gram.Token
 }
 
 // Kinds returns the kind of each terminal's tokens. Making a gram.Symbol
@@ -31,17 +37,28 @@ func Kinds(g *cfg.Grammar) []gram.Symbol {
 
 // Scan implements gram.Scanner.
 func (s *Scanner) Scan() (gram.Token, error) {
-	var t emit.Token
-	err := s.Lexer.Next(&t)
-	if err == nil {
-		if t.Kind == cfg.End {
-			err = io.EOF
+	if len(s.rest) == 0 {
+		var n int
+		s.Lexer.Keep = math.MaxInt
+		n, s.err = s.Lexer.Read(s.buf[:])
+		s.rest = s.buf[:n]
+	}
+	t, in := s.rest[0], &s.Lexer.Input
+	s.rest = s.rest[1:]
+	s.last = gram.Token{Kind: s.Kinds[t.Kind], Text: in.Text(t), Pos: gram.Position(in.PositionAt(t.Start)), End: t.End}
+	switch t.Kind {
+	case cfg.End:
+		return s.last, io.EOF
+	case cfg.Error:
+		if bad, ok := errors.AsType[*scan.Error](s.err); ok {
+			return s.last, &gram.SyntaxError{Pos: s.last.Pos, Found: s.last, Msg: bad.Msg}
 		}
-		return gram.Token{Kind: s.Kinds[t.Kind], Text: t.Text, Pos: gram.Position(t.Pos), End: t.End}, err
+		return gram.Token{}, s.err
 	}
-	if bad, ok := errors.AsType[*scan.Error](err); ok {
-		found := gram.Token{Text: t.Text, Pos: gram.Position(t.Pos), End: t.End}
-		return found, &gram.SyntaxError{Pos: found.Pos, Found: found, Msg: bad.Msg}
-	}
-	return gram.Token{}, err
+	return s.last, nil
+}
+
+// Gave reports whether t has the text and the place of the last token.
+func (s *Scanner) Gave(t *gram.Token) bool {
+	return t.End == s.last.End && t.Pos == s.last.Pos && t.Text == s.last.Text
 }

@@ -4,7 +4,7 @@ package settings
 import (
 	"context"
 
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/move"
 	"github.com/gram/gram/internal/tree/flat"
 )
 
@@ -21,7 +21,7 @@ type Parse[Trace, Filter, Handler any] struct {
 	Costs        []Cost
 
 	Recycle *flat.Tree
-	Sink    emit.Sink // takes the place of the tree
+	Sink    move.Sink // takes the place of the tree
 
 	Trace   Trace
 	Filter  Filter

@@ -15,7 +15,6 @@ import (
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
 )
 
 // A Comment is a match of a Skip pattern, less the blanks around it. If the
@@ -105,8 +104,7 @@ func (f *Finder) scanGap(limit int) {
 		m, base := f.current(), at
 		f.lexer.Reset(m.program, "", f.src[base:limit])
 		for at < limit && f.current() == m {
-			var t emit.Token
-			err := f.lexer.Next(&t)
+			t, err := f.lexer.Next()
 			if err == nil && t.Kind == cfg.End || base+t.End <= at {
 				return
 			}

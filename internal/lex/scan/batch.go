@@ -5,11 +5,12 @@ import (
 
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/dfa"
+	"github.com/gram/gram/internal/lex/token"
 )
 
-// The hot path has two loops. Neither remembers the last accepting state: both
+// Two loops scan the plain tokens. Neither remembers the last accepting state: both
 // stop at the start of any token that needs more than to run until the DFA does,
-// and leave that one token to Lexer.one.
+// and leave that one token to Lexer.step.
 //
 // byRows branches on each change of state. It is the faster where those branches
 // can be predicted, as in data formats: on JSON it is level with a hand-written
@@ -18,16 +19,10 @@ import (
 // defeat prediction and outgrow the cache: by a quarter on Lua, and nearly twice
 // with 500 of them.
 
-// A Span is a token as offsets.
-type Span struct {
-	Kind       cfg.Sym
-	Start, End int32
-}
-
 // fewStates is the most that byRows is used for: about ten keywords' worth.
 const fewStates = 64
 
-// prepare builds the tables of the fast paths.
+// prepare builds the tables of the two loops.
 func (p *Program) prepare() {
 	d := p.dfa
 	p.kinds = make([]cfg.Sym, len(d.Winners))
@@ -36,15 +31,17 @@ func (p *Program) prepare() {
 			p.kinds[label] = p.rules[winners[0]].Sym
 		}
 	}
-	start := d.Starts[0]
-	p.first = d.Rows[start.MidLine]
-	for b, next := range &d.Rows[start.LineStart] {
-		if next != p.first[b] {
-			p.first[b] = dfa.Stop
+	for i, start := range d.Starts {
+		first := &p.modes[i].first
+		*first = d.Rows[start.MidLine]
+		for b, next := range &d.Rows[start.LineStart] {
+			if next != first[b] {
+				first[b] = dfa.Stop
+			}
 		}
 	}
-	if p.Stateless() && (len(d.Rows) > fewStates || d.Decodes) {
-		p.chain = d.Chain(start, func(label dfa.Label) bool { return p.kinds[label] != special })
+	if len(d.Rows) > fewStates || d.Decodes {
+		p.chain = d.Chain(d.Starts[0], func(label dfa.Label) bool { return p.kinds[label] != special })
 		p.chainKinds = make([]cfg.Sym, len(p.chain.Labels))
 		for s, label := range p.chain.Labels {
 			p.chainKinds[s] = p.kinds[label]
@@ -52,70 +49,47 @@ func (p *Program) prepare() {
 	}
 }
 
-// Batch puts the next tokens in buf, which must have room, and returns how many:
-// at least one, but not always as many as fit. The last may have the kind cfg.End,
-// or the kind cfg.Error and no text: [Lexer.Next] then says what is wrong there.
-// The program must be stateless, and the input a string of under 2 GiB.
-func (l *Lexer) Batch(buf []Span) (n int) {
-	if !l.begun {
-		l.begin()
+// plainTokens appends to buf[:n] the tokens that take no more than the DFA. It
+// returns the new n, and whether it stalled at another token with room left for it.
+func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
+	if !l.begun || l.layout.phase != inLine || !l.muncher.Clear(l.pos) {
+		return n, true
 	}
-	for n <= len(buf)/2 && n < len(buf) {
-		stalled := true
-		switch p := l.prog; {
-		case !l.muncher.Clear(l.pos):
-		case p.chain == nil:
-			n, l.pos = p.byRows(buf, n, l.src, l.pos)
-			stalled = n < len(buf)
-		default:
+	p, src, from := l.prog, l.src, n
+	if p.indent != nil {
+		src = l.restOfLine() // what takes a line ending then stalls
+	}
+	if mode := l.mode(); p.chain == nil || mode != 0 {
+		n, l.pos = p.byRows(&p.modes[mode].first, buf, n, src, l.pos)
+		stalled = n < len(buf)
+	} else {
+		for !stalled && n <= len(buf)/2 && n < len(buf) {
 			ends := buf[n:]
-			ends = ends[:byChain(p.chain, ends, l.src, l.pos)]
+			ends = ends[:byChain(p.chain, ends, src, l.pos)]
 			stalled = n+len(ends) < len(buf)
 			n, l.pos = p.resolve(buf, n, ends, l.pos)
 		}
-		if !stalled {
-			continue
+	}
+	if l.base != 0 || p.indent != nil {
+		for i := range buf[from:n] {
+			t := &buf[from+i]
+			t.Start, t.End = t.Start+l.base, t.End+l.base
+			if p.indent != nil {
+				l.layout.open = true
+				l.nest(t.Kind)
+			}
 		}
-		kind, end := l.one()
-		if kind != skipped {
-			buf[n] = Span{kind, int32(l.pos), int32(end)}
-			n++
-		}
-		if l.pos = end; kind == cfg.End || kind == cfg.Error {
-			break
-		}
 	}
-	return n
-}
-
-// one scans one token or piece of skipped text, whatever it takes.
-func (l *Lexer) one() (kind cfg.Sym, end int) {
-	if l.pos == len(l.src) {
-		return cfg.End, l.pos
-	}
-	m := l.longest(l.pos)
-	if m.Rule == dfa.NoRule {
-		return cfg.Error, l.pos
-	}
-	r := &l.prog.rules[m.Rule]
-	if !r.opens() {
-		return r.Sym, m.End
-	}
-	rest := l.src[m.End:]
-	n, closed := r.extent(l.src[l.pos:m.End], rest)
-	if !closed || !isBoundary(rest, n) {
-		return cfg.Error, l.pos
-	}
-	return r.Sym, m.End + n
+	return n, stalled
 }
 
 // byRows appends to buf[:n] the tokens from src[i] on, and returns the new n and i.
 // While the state stays the same, no load waits for the one before it.
-func (p *Program) byRows(buf []Span, n int, src string, i int) (int, int) {
-	rows := p.dfa.Rows
+func (p *Program) byRows(first *[256]dfa.State, buf []token.Token, n int, src string, i int) (int, int) {
+	rows, kinds := p.dfa.Rows, p.kinds
 	for uint(n) < uint(len(buf)) && uint(i) < uint(len(src)) {
 		start := i
-		s := p.first[src[i]]
+		s := first[src[i]]
 		for s < dfa.Stop {
 			row := &rows[s]
 			for {
@@ -128,8 +102,12 @@ func (p *Program) byRows(buf []Span, n int, src string, i int) (int, int) {
 				}
 			}
 		}
-		if kind := p.kinds[s-dfa.Stop]; kind >= 0 {
-			buf[n] = Span{kind, int32(start), int32(i)}
+		label := int(s - dfa.Stop)
+		if label >= len(kinds) { // dfa.Decode
+			return n, start
+		}
+		if kind := kinds[label]; kind >= 0 {
+			buf[n] = token.Token{Kind: kind, Start: start, End: i}
 			n++
 		} else if kind != skipped {
 			return n, start
@@ -141,7 +119,7 @@ func (p *Program) byRows(buf []Span, n int, src string, i int) (int, int) {
 // byChain records where the matches from src[i] on end, each with its last state
 // in place of a Kind, and returns how many. It writes a record for every rune, but
 // keeps it only if the rune starts a match.
-func byChain(c *dfa.Chain, ends []Span, src string, i int) (n int) {
+func byChain(c *dfa.Chain, ends []token.Token, src string, i int) (n int) {
 	s, lastInner := uint(0), int(c.Entries)-1
 	for {
 		// This loop has no call in it, and so keeps all in registers.
@@ -151,7 +129,7 @@ func byChain(c *dfa.Chain, ends []Span, src string, i int) (n int) {
 				break
 			}
 			end := &ends[n]
-			end.Kind, end.End = cfg.Sym(s), int32(i)
+			end.Kind, end.End = cfg.Sym(s), i
 			if s = uint(c.ASCII[b][s]); s == 0 {
 				return n
 			}
@@ -161,7 +139,7 @@ func byChain(c *dfa.Chain, ends []Span, src string, i int) (n int) {
 			return n
 		}
 		column, size := c.Column(src[i:])
-		ends[n].Kind, ends[n].End = cfg.Sym(s), int32(i)
+		ends[n].Kind, ends[n].End = cfg.Sym(s), i
 		if s = uint(column[s]); s == 0 {
 			return n
 		}
@@ -172,13 +150,13 @@ func byChain(c *dfa.Chain, ends []Span, src string, i int) (n int) {
 
 // resolve turns the records of byChain, which lie at buf[n:] and start at the offset
 // i, into tokens. It returns the new n and i.
-func (p *Program) resolve(buf []Span, n int, ends []Span, i int) (int, int) {
+func (p *Program) resolve(buf []token.Token, n int, ends []token.Token, i int) (int, int) {
 	kinds := p.chainKinds
 	for j := range ends {
 		kind, end := kinds[ends[j].Kind], ends[j].End
-		buf[n] = Span{kind, int32(i), end}
+		buf[n] = token.Token{Kind: kind, Start: i, End: end}
 		n += 1 + int(kind>>31) // 0 if it is skipped
-		i = int(end)
+		i = end
 	}
 	return n, i
 }

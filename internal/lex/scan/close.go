@@ -7,7 +7,7 @@ import (
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // matchLookahead is how far past its token a match function may look, and still
@@ -16,7 +16,7 @@ const matchLookahead = 1024
 
 // close returns the end of the token whose opener runs from l.pos to src[i]. If
 // it is not closed, close rejects it.
-func (l *Lexer) close(t *emit.Token, r *rule, i int) (int, error) {
+func (l *Lexer) close(t *token.Token, r *rule, i int) (int, error) {
 	opener, rest := l.src[l.pos:i], l.src[i:]
 	n, closed := r.extent(opener, rest)
 	switch {

@@ -10,11 +10,11 @@ import (
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/dfa"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // unmatched is step where the attempt m matched nothing.
-func (l *Lexer) unmatched(t *emit.Token, m dfa.Match) error {
+func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 	if n := l.spacing(l.pos); n > 0 {
 		if l.short(l.pos+n) && l.src[l.pos+n-1] == '\r' {
 			return errShort

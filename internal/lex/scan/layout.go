@@ -4,26 +4,24 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // A layout is the state of significant indentation. Patterns match just as they
 // do without it. The layout finds line endings in the text that they skip, and
-// judges a line's margin only when a token turns up on it, so blank lines and
+// compares a line's margin only when a token turns up on it, so blank lines and
 // comments count for nothing.
 type layout struct {
 	phase    phase
 	open     bool // the line has a token, so it is owed a NEWLINE
 	brackets int
-	levels   *level
-	style    byte // what the input is indented with, once that is known
+	levels   *stack[int] // the widths of the margins of the open blocks
+	style    byte        // what the input is indented with, once that is known
 
-	lineStart int           // in the input
-	margin    string        // the blanks that the line starts with
-	marginPos text.Position // where they are
-	lastEnd   text.Position // the end of the last NEWLINE or error, where a DEDENT goes
+	// These are offsets in the input.
+	lineStart, marginEnd int // the blanks that the line starts with lie between them
+	lastEnd              int // of the last NEWLINE or error, where a DEDENT goes
 }
 
 type phase uint8
@@ -31,21 +29,8 @@ type phase uint8
 const (
 	inLine    phase = iota // also the phase without indentation
 	lineEnded              // the margin at lineStart is yet to be measured
-	inMargin               // the margin is yet to be judged
+	inMargin               // the margin is yet to be compared
 )
-
-// A level is the top of an immutable stack of margins. The empty stack is at 0.
-type level struct {
-	outer *level
-	width int
-}
-
-func (v *level) indent() int {
-	if v == nil {
-		return 0
-	}
-	return v.width
-}
 
 const blanks = " \t"
 
@@ -56,13 +41,14 @@ func (l *Lexer) suspended() bool { return l.layout.brackets > 0 || l.modes != ni
 
 // takeInLayout is take under indentation. outside says that the text started
 // outside all modes.
-func (l *Lexer) takeInLayout(t *emit.Token, kind cfg.Sym, end int, outside bool) error {
+func (l *Lexer) takeInLayout(t *token.Token, kind cfg.Sym, end int, outside bool) error {
 	if kind == skipped {
 		return l.skipInLayout(t, end)
 	}
 	y := &l.layout
-	if y.open = true; outside && l.modes == nil {
-		y.brackets = max(y.brackets+int(l.prog.nesting[kind]), 0)
+	y.open = true
+	if outside {
+		l.nest(kind)
 	}
 	if !l.suspended() && l.startsLine(end) { // as after a heredoc
 		y.endLine(l.base + end)
@@ -70,10 +56,32 @@ func (l *Lexer) takeInLayout(t *emit.Token, kind cfg.Sym, end int, outside bool)
 	return l.take(t, kind, end)
 }
 
+// nest counts a token that opens or closes a bracket outside all modes.
+func (l *Lexer) nest(kind cfg.Sym) {
+	if l.modes == nil {
+		l.layout.brackets = max(l.layout.brackets+int(l.prog.nesting[kind]), 0)
+	}
+}
+
+// restOfLine returns src up to and including the next byte of a line ending, or less.
+func (l *Lexer) restOfLine() string {
+	const reach = 1 << 10 // so that a text with no "\n" takes linear time
+	if l.lineEnd <= l.base+l.pos {
+		line := l.src[l.pos:min(l.pos+reach, len(l.src))]
+		for _, ending := range [...]byte{'\n', '\r'} {
+			if i := strings.IndexByte(line, ending); i >= 0 {
+				line = line[:i+1]
+			}
+		}
+		l.lineEnd = l.base + l.pos + len(line)
+	}
+	return l.src[:l.lineEnd-l.base]
+}
+
 // skipInLayout skips to src[end]. The text ends the line if nothing but blanks
 // follows its last line ending, which leaves out block comments, unless it
 // starts with a backslash and a line ending, which joins lines.
-func (l *Lexer) skipInLayout(t *emit.Token, end int) error {
+func (l *Lexer) skipInLayout(t *token.Token, end int) error {
 	start := l.pos
 	l.pos = end
 	body := strings.TrimRight(l.src[start:end], blanks)
@@ -99,13 +107,13 @@ func (l *Lexer) skipInLayout(t *emit.Token, end int) error {
 	return nil
 }
 
-func (l *Lexer) newline(t *emit.Token, start, end int) {
+func (l *Lexer) newline(t *token.Token, start, end int) {
 	l.fill(t, l.prog.indent.Newline, start, end)
-	l.layout.open, l.layout.lastEnd = false, l.position(end)
+	l.layout.open, l.layout.lastEnd = false, l.base+end
 }
 
 // startLine measures the margin of a new line.
-func (l *Lexer) startLine(t *emit.Token) error {
+func (l *Lexer) startLine(t *token.Token) error {
 	y := &l.layout
 	start := y.lineStart - l.base
 	if y.open { // a token took the line ending
@@ -116,54 +124,55 @@ func (l *Lexer) startLine(t *emit.Token) error {
 	if l.short(end) {
 		return errShort
 	}
-	y.phase, y.margin, y.marginPos = inMargin, l.src[start:end], l.position(start)
+	y.phase, y.marginEnd = inMargin, l.base+end
 	return errSkipped
 }
 
 // align is called before the first token of a line until the margin is accounted
 // for. A line with a bad margin stays in the innermost block that it could be in.
-func (l *Lexer) align(t *emit.Token) error {
+func (l *Lexer) align(t *token.Token) error {
 	y := &l.layout
-	width, top := len(y.margin), y.levels
+	margin := l.src[y.lineStart-l.base : y.marginEnd-l.base]
+	width, top := len(margin), y.levels
 	if y.style == 0 && width > 0 {
-		y.style = y.margin[0]
+		y.style = margin[0]
 	}
 	switch {
-	case strings.Count(y.margin, string(rune(y.style))) != width:
+	case strings.Count(margin, string(rune(y.style))) != width:
 		return l.rejectMargin(t, "the indentation mixes tabs and spaces; use one or the other throughout")
-	case width < top.indent() && width <= top.outer.indent():
+	case width < top.peek() && width <= top.below.peek():
 		l.dedent(t)
 		return nil
-	case width < top.indent():
-		return l.rejectMargin(t, fmt.Sprintf("the indentation of %d matches no enclosing block; the nearest are at %d and %d", width, top.outer.indent(), top.width))
+	case width < top.peek():
+		return l.rejectMargin(t, fmt.Sprintf("the indentation of %d matches no enclosing block; the nearest are at %d and %d", width, top.below.peek(), top.peek()))
 	}
-	if y.phase, y.open = inLine, true; width == top.indent() {
+	if y.phase, y.open = inLine, true; width == top.peek() {
 		return errSkipped
 	}
-	y.levels = &level{top, width}
+	y.levels = l.margins.push(top, width)
 	l.fill(t, l.prog.indent.Indent, l.pos, l.pos)
 	return nil
 }
 
-func (l *Lexer) dedent(t *emit.Token) {
+func (l *Lexer) dedent(t *token.Token) {
 	y := &l.layout
-	y.levels = y.levels.outer
-	*t = emit.Token{Kind: l.prog.indent.Dedent, Pos: y.lastEnd, End: y.lastEnd.Offset}
+	y.levels = y.levels.below
+	*t = token.Token{Kind: l.prog.indent.Dedent, Start: y.lastEnd, End: y.lastEnd}
 }
 
-func (l *Lexer) rejectMargin(t *emit.Token, msg string) error {
+func (l *Lexer) rejectMargin(t *token.Token, msg string) error {
 	y := &l.layout
 	y.phase, y.open = inLine, true
-	*t = emit.Token{Kind: cfg.Error, Text: y.margin, Pos: y.marginPos, End: y.marginPos.Offset + len(y.margin)}
+	*t = token.Token{Kind: cfg.Error, Start: y.lineStart, End: y.marginEnd}
 	l.pos = max(l.pos, t.End-l.base) // a token that starts with blanks loses them
 	return &Error{Msg: msg}
 }
 
 // unwind fills in the next token that the end of the input implies, if any. An
 // open bracket implies none, so that the parser reports the end itself.
-func (l *Lexer) unwind(t *emit.Token) bool {
+func (l *Lexer) unwind(t *token.Token) bool {
 	switch y := &l.layout; {
-	case y.brackets > 0 || l.modes != nil && l.prog.modes[l.modes.mode].pops:
+	case y.brackets > 0 || l.modes != nil && l.prog.modes[l.mode()].pops:
 		return false
 	case y.open:
 		l.newline(t, l.pos, l.pos)
@@ -179,7 +188,7 @@ func (l *Lexer) unwind(t *emit.Token) bool {
 // skips it when no pattern does, and otherwise 0.
 func (l *Lexer) spacing(i int) int {
 	switch {
-	case l.prog.indent == nil || l.modes.current() != 0:
+	case l.prog.indent == nil || l.mode() != 0:
 		return 0
 	case l.src[i] == ' ' || l.src[i] == '\t':
 		return 1

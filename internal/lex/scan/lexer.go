@@ -3,36 +3,40 @@ package scan
 import (
 	"errors"
 	"io"
+	"math"
 	"strings"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/dfa"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
-// A Lexer holds all the state of scanning one input. Call Reset or ResetReader first.
+// A Lexer scans one input. Call Reset or ResetReader first.
 type Lexer struct {
-	// Accepts, if not nil, says whether the parser can take a contextual token next.
+	Input token.Input // spells out the tokens
+
+	// Accepts, if not nil, says whether the parser can take a contextual token
+	// next. It is asked only for the first token of a batch.
 	Accepts func(cfg.Sym) bool
 
-	prog     *Program
-	filename string
+	Before State // the state before the last batch
+	Keep   int   // the offset from which a reader's text must stay at hand
+
+	prog *Program
 	window
 	state
+	origin  int  // in the input: where the first line starts
+	lineEnd int  // in the input: under layout, no line ends before it
+	first   bool // the token being scanned is the first of its batch
+	fatal   error
+
 	muncher dfa.Muncher
+	frames  interner[frame]
+	margins interner[int]
 }
 
-// A state is what changes as a lexer advances. It shares nothing mutable.
-type state struct {
-	pos    int          // in the window: all before it has been scanned
-	begun  bool         // any byte order mark has been passed
-	origin int          // in the input: where the first line starts
-	cursor text.Tracker // at or before pos; it catches up when a position is needed
-	modes  *frame
-	layout layout
-	fatal  error
-}
+type state = State // so that it can be embedded beside the method
 
 // An Error reports text that is no token. Scanning can go on after it.
 type Error struct {
@@ -42,57 +46,85 @@ type Error struct {
 
 func (e *Error) Error() string { return e.Msg }
 
-// Two signals pass within the package as errors. A step that returns either has
-// not filled in the token, and is followed by another.
+// Three signals pass within the package as errors. A step that returns one has not
+// filled in the token, and is followed by another.
 var (
-	errSkipped = errors.New("text was skipped")
-	errShort   = errors.New("the window is too short to tell")
+	errSkipped    = errors.New("text was skipped")
+	errShort      = errors.New("the window is too short to tell")
+	errContextual = errors.New("the parser must first take the tokens before")
 )
 
 // Reset starts on src. Reset(nil, "", "") drops all references.
 func (l *Lexer) Reset(p *Program, filename, src string) {
-	l.Accepts, l.prog, l.filename = nil, p, filename
-	l.window, l.state = window{src: src, buf: l.buf[:0]}, state{}
+	l.Input.Reset(token.InMemory, filename, src)
+	l.Accepts, l.Keep, l.prog = nil, math.MaxInt, p
+	l.window, l.state = window{src: src, buf: l.buf[:0]}, State{}
+	l.Before, l.origin, l.lineEnd, l.fatal = State{}, 0, 0, nil
 	l.muncher.Forget()
+	l.frames.trim()
+	l.margins.trim()
 }
 
-// ResetReader starts on the UTF-8 that r yields. Memory follows the longest token.
+// ResetReader starts on the UTF-8 that r yields. Memory follows the longest token,
+// as long as the caller moves Keep on.
 func (l *Lexer) ResetReader(p *Program, filename string, r io.Reader) {
 	l.Reset(p, filename, "")
+	l.Input.Reset(token.Streamed, filename, "")
 	l.reader, l.more = r, true
 }
 
-// A Mark is a place to come back to.
-type Mark struct{ state state }
+// Read fills buf with a batch of at least one token, and returns how many. A batch
+// ends early rather than wait for a reader or ask about a contextual token.
+//
+// At the end of the input the last token is cfg.End. With an error it is cfg.Error.
+// If that is an *Error, the token spans the bad text and the next batch goes on
+// after it. Any other error is final.
+func (l *Lexer) Read(buf []token.Token) (n int, err error) {
+	l.Before = l.State()
+	n, err = l.read(buf)
+	l.Keep = min(l.Keep, l.Before.pos)
+	return n, err
+}
 
-// Mark returns the place before the next token.
-func (l *Lexer) Mark() Mark { return Mark{l.state} }
-
-// Rewind goes to a mark, back or forth. The input must be a string.
-func (l *Lexer) Rewind(m Mark) { l.state = m.state }
-
-// Next fills in t with the next token, which at the end of the input is always
-// cfg.End. With an *Error, t has the kind cfg.Error and spans the bad text, and
-// the next call goes on after it. Any other error is final.
-func (l *Lexer) Next(t *emit.Token) error {
+func (l *Lexer) read(buf []token.Token) (n int, err error) {
 	for l.fatal == nil {
+		var stalled bool
+		if n, stalled = l.plainTokens(buf, n); !stalled {
+			return n, nil
+		}
+		l.first = n == 0
 		//nolint:errorlint // the signals are never wrapped
-		switch err := l.step(t); err {
+		switch err := l.step(&buf[n]); err {
 		case nil:
-			return nil
-		case errSkipped:
-		case errShort:
+			n++
+			if n == len(buf) || buf[n-1].Kind == cfg.End {
+				return n, nil
+			}
+		case errSkipped, l.fatal:
+		case errShort, errContextual:
+			if n > 0 {
+				return n, nil
+			}
 			l.fatal = l.slide()
+			l.Before = l.State()
 		default:
-			return err
+			return n + 1, err
 		}
 	}
-	return l.fatal
+	l.fill(&buf[n], cfg.Error, l.pos, l.pos)
+	return n + 1, l.fatal
+}
+
+// Next reads a batch of one token.
+func (l *Lexer) Next() (token.Token, error) {
+	var one [1]token.Token
+	_, err := l.Read(one[:])
+	return one[0], err
 }
 
 // step scans one token or one piece of skipped text. If the window proves too
 // short, it leaves things so that it can be tried again.
-func (l *Lexer) step(t *emit.Token) error {
+func (l *Lexer) step(t *token.Token) error {
 	if !l.begun {
 		if l.src == "" && l.more {
 			return errShort
@@ -106,14 +138,10 @@ func (l *Lexer) step(t *emit.Token) error {
 		return l.finish(t)
 	}
 	p := l.prog
-	if p.indent == nil && l.muncher.Clear(l.pos) {
-		s, end := p.dfa.Run(l.start(l.pos), l.src, l.pos)
-		if kind := p.kinds[p.dfa.Labels[s]]; kind != special && !l.short(end) {
-			return l.take(t, kind, end)
-		}
-	}
-	m := l.longest(l.pos)
+	m, ok := l.longest(l.pos)
 	switch {
+	case !ok:
+		return errContextual
 	case l.short(m.Stop) && !p.dfa.Final(m.Last):
 		return errShort
 	case m.Rule == dfa.NoRule:
@@ -126,14 +154,15 @@ func (l *Lexer) begin() {
 	if strings.HasPrefix(l.src, text.BOM) {
 		l.pos, l.origin = len(text.BOM), len(text.BOM)
 	}
-	if l.begun = true; l.prog.indent != nil {
+	l.begun = true
+	if l.prog.indent != nil {
 		l.layout.endLine(l.origin)
 	}
 }
 
 // start returns the state in which to match at src[i].
 func (l *Lexer) start(i int) dfa.State {
-	s := l.prog.dfa.Starts[l.modes.current()]
+	s := l.prog.dfa.Starts[l.mode()]
 	if s.LineStart != s.MidLine && l.startsLine(i) {
 		return s.LineStart
 	}
@@ -144,20 +173,27 @@ func (l *Lexer) startsLine(i int) bool {
 	return l.base+i == l.origin || l.src[i-1] == '\n' || l.src[i-1] == '\r' && !strings.HasPrefix(l.src[i:], "\n")
 }
 
-// longest returns the best match at src[i]. A contextual token that the parser
-// cannot take is the best only if nothing else matches.
-func (l *Lexer) longest(i int) dfa.Match {
+// longest returns the best match at src[i], or false if it is too early to ask the
+// parser. A contextual token that the parser cannot take is the best only if nothing
+// else matches.
+func (l *Lexer) longest(i int) (dfa.Match, bool) {
 	d, s := l.prog.dfa, l.start(i)
-	if l.prog.contextual && l.Accepts != nil {
-		if m := l.muncher.Longest(d, s, l.src, i, l.allows); m.Rule != dfa.NoRule || !m.Refused {
-			return m
-		}
-	} else if l.muncher.Clear(i) {
-		if last, end := d.Run(s, l.src, i); d.Labels[last] != 0 {
-			return dfa.Match{Rule: d.Winners[d.Labels[last]][0], End: end, Last: last, Stop: end}
+	asks := l.prog.contextual && l.Accepts != nil
+	if l.muncher.Clear(i) {
+		last, end := d.Run(s, l.src, i)
+		if winners := d.Winners[d.Labels[last]]; len(winners) > 0 && (!asks || !l.prog.rules[winners[0]].Contextual) {
+			return dfa.Match{Rule: winners[0], End: end, Last: last, Stop: end}, true
 		}
 	}
-	return l.muncher.Longest(d, s, l.src, i, nil)
+	if asks {
+		if !l.first {
+			return dfa.Match{}, false
+		}
+		if m := l.muncher.Longest(d, s, l.src, i, l.allows); m.Rule != dfa.NoRule || !m.Refused {
+			return m, true
+		}
+	}
+	return l.muncher.Longest(d, s, l.src, i, nil), true
 }
 
 func (l *Lexer) allows(id dfa.RuleID) bool {
@@ -166,7 +202,7 @@ func (l *Lexer) allows(id dfa.RuleID) bool {
 }
 
 // matched goes on from a match of r that ends at src[end].
-func (l *Lexer) matched(t *emit.Token, r *rule, end int) error {
+func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if r.Sym != cfg.NoSym && l.layout.phase == inMargin {
 		return l.align(t)
 	}
@@ -193,9 +229,10 @@ func (l *Lexer) matched(t *emit.Token, r *rule, end int) error {
 }
 
 // take passes the text up to src[end], as a token or as skipped text.
-func (l *Lexer) take(t *emit.Token, kind cfg.Sym, end int) error {
+func (l *Lexer) take(t *token.Token, kind cfg.Sym, end int) error {
 	start := l.pos
-	if l.pos = end; kind == skipped {
+	l.pos = end
+	if kind == skipped {
 		return errSkipped
 	}
 	l.fill(t, kind, start, end)
@@ -203,34 +240,23 @@ func (l *Lexer) take(t *emit.Token, kind cfg.Sym, end int) error {
 }
 
 // reject passes the text up to src[end] as an error.
-func (l *Lexer) reject(t *emit.Token, end int, err *Error) error {
+func (l *Lexer) reject(t *token.Token, end int, err *Error) error {
 	l.fill(t, cfg.Error, l.pos, end)
 	l.pos = end
 	if l.prog.indent != nil { // what the layout reports later must not lie before this
-		l.layout.phase, l.layout.lastEnd = inLine, l.position(end)
+		l.layout.phase, l.layout.lastEnd = inLine, l.base+end
 	}
 	return err
 }
 
-func (l *Lexer) fill(t *emit.Token, kind cfg.Sym, start, end int) {
-	t.Kind, t.Missing, t.Text, t.End = kind, false, l.src[start:end], l.base+end
-	l.seek(start)
-	l.cursor.Locate(&t.Pos, l.filename)
+func (l *Lexer) fill(t *token.Token, kind cfg.Sym, start, end int) {
+	*t = token.Token{Kind: kind, Start: l.base + start, End: l.base + end}
 }
 
-// seek moves the cursor forward to src[i].
-func (l *Lexer) seek(i int) {
-	at := l.cursor.Offset() - l.base
-	l.cursor.Pass(l.src[at:], i-at)
-}
-
-func (l *Lexer) position(i int) text.Position {
-	l.seek(i)
-	return l.cursor.Position(l.filename)
-}
+func (l *Lexer) position(i int) text.Position { return l.Input.PositionAt(l.base + i) }
 
 // finish is step at the end of the window.
-func (l *Lexer) finish(t *emit.Token) error {
+func (l *Lexer) finish(t *token.Token) error {
 	if l.more {
 		return errShort
 	}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -17,7 +18,7 @@ import (
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/lexer"
 )
 
@@ -50,27 +51,30 @@ func (x lexicon) sym(name string) cfg.Sym {
 	return s
 }
 
-// An item is the outcome of one call of Next.
+// An item is a token with its error, if it has one.
 type item struct {
-	emit.Token
+	token.Lexeme
 	scan.Error
 }
 
 // drain returns the items up to and with the end, or up to a fatal error.
-func drain(l *scan.Lexer) (items []item, fatal error) {
-	for {
-		var it item
-		if err := l.Next(&it.Token); err != nil {
-			bad, ok := errors.AsType[*scan.Error](err)
-			if !ok {
-				return items, err
-			}
-			it.Error = *bad
+func drain(l *scan.Lexer) (items []item, fatal error) { return drainBy(l, 1) }
+
+// drainBy is drain in batches of up to the given size.
+func drainBy(l *scan.Lexer, size int) (items []item, fatal error) {
+	for buf := make([]token.Token, size); len(items) == 0 || items[len(items)-1].Kind != cfg.End; {
+		l.Keep = math.MaxInt
+		n, err := l.Read(buf)
+		for _, t := range buf[:n] {
+			items = append(items, item{Lexeme: l.Input.Lexeme(t)})
 		}
-		if items = append(items, it); it.Kind == cfg.End {
-			return items, nil
+		if bad, ok := errors.AsType[*scan.Error](err); ok {
+			items[len(items)-1].Error = *bad
+		} else if err != nil {
+			return items[:len(items)-1], err
 		}
 	}
+	return items, nil
 }
 
 // scan returns the items of src. It checks what must hold of any input, and that
@@ -91,58 +95,33 @@ func (x lexicon) scan(t testing.TB, src string) []item {
 	}
 	require.Len(t, src, end)
 
-	same := func(way string, want []item) {
-		got, err := drain(&l)
+	same := func(way string, size int, want []item) {
+		got, err := drainBy(&l, size)
 		if err != nil || !slices.Equal(want, got) {
 			require.NoError(t, err)
-			require.Equal(t, want, got, "%s, on %q", way, src)
+			require.Equal(t, want, got, "%s, in batches of %d, on %q", way, size, src)
 		}
 	}
-	same("again at the end", items[len(items)-1:])
-	l.ResetReader(x.Program, "", strings.NewReader(src))
-	same("from a reader", items)
+	same("again at the end", 1, items[len(items)-1:])
+	for _, size := range []int{1, 2, 7, 64} {
+		l.Reset(x.Program, "", src)
+		same("from a string", size, items)
+		l.ResetReader(x.Program, "", strings.NewReader(src))
+		same("from a reader", size, items)
+	}
 	l.ResetReader(x.Program, "", iotest.DataErrReader(iotest.OneByteReader(strings.NewReader(src))))
-	same("a byte at a time", items)
+	same("a byte at a time", 64, items)
 
 	l.Reset(x.Program, "", src)
 	half := len(items) / 2
 	for range half {
-		_ = l.Next(new(emit.Token))
+		_, _ = l.Next()
 	}
-	mark := l.Mark()
-	same("after a mark", items[half:])
-	l.Rewind(mark)
-	same("after rewinding", items[half:])
-
-	if x.Stateless() {
-		x.checkBatches(t, src, items)
-	}
+	state := l.State()
+	same("after a state was kept", 7, items[half:])
+	l.Restore(state)
+	same("from that state", 1, items[half:])
 	return items
-}
-
-func (x lexicon) checkBatches(t testing.TB, src string, items []item) {
-	t.Helper()
-	var want []scan.Span
-	for _, it := range items {
-		if it.Kind == cfg.Error {
-			want = append(want, scan.Span{Kind: it.Kind, Start: int32(it.Pos.Offset), End: int32(it.Pos.Offset)})
-			break
-		}
-		want = append(want, scan.Span{Kind: it.Kind, Start: int32(it.Pos.Offset), End: int32(it.End)})
-	}
-	for _, size := range []int{1, 2, 7, 64} {
-		var l scan.Lexer
-		l.Reset(x.Program, "", src)
-		var got []scan.Span
-		for buf := make([]scan.Span, size); len(got) < len(want); {
-			n := l.Batch(buf)
-			require.Positive(t, n)
-			got = append(got, buf[:n]...)
-		}
-		if !slices.Equal(want, got) {
-			require.Equal(t, want, got, "batches of %d, on %q", size, src)
-		}
-	}
 }
 
 // show prints the kinds of the items, with their text where that differs, and
@@ -300,7 +279,6 @@ func interpolated() *gram.Builder {
 
 func TestModes(t *testing.T) {
 	x := compile(t, interpolated(), "(", ")", ":")
-	require.False(t, x.Stateless())
 	x.check(t,
 		`"a#{f({k:"}"})}b"`, `" text:a #{ ID:f ( { ID:k : " text:} " } ) } text:b "`,
 		`} a`, `!} ID:a`,
@@ -314,7 +292,6 @@ func TestModes(t *testing.T) {
 func TestContextual(t *testing.T) {
 	x := compile(t, words().Literal(">>", lexer.Contextual()).Token("re", `/[^/]+/`, lexer.Contextual()).Literal("~", lexer.Contextual()), ">", "/")
 	require.True(t, x.Contextual())
-	require.False(t, x.Stateless())
 	x.check(t, ">> /a/", ">> re:/a/")
 	for _, c := range []struct{ src, accepts, want, asked string }{
 		{">> /a/", ">>", ">> / ID:a /", ">> re"},
@@ -346,11 +323,8 @@ func TestImpossibleMatchIsFatal(t *testing.T) {
 		items, err := drain(&l)
 		require.Equal(t, "ID:a", x.show(items))
 		require.ErrorContains(t, err, `1:3: the match function of token "bad"`)
-		require.Equal(t, err, l.Next(new(emit.Token)))
-
-		l.Reset(x.Program, "", "@é")
-		buf := make([]scan.Span, 4)
-		require.Equal(t, []scan.Span{{Kind: cfg.Error}}, buf[:l.Batch(buf)])
+		_, again := l.Next()
+		require.Equal(t, err, again)
 	}
 }
 
@@ -370,15 +344,17 @@ func TestNoAllocation(t *testing.T) {
 	x := compile(t, delimited().Literal(">>", lexer.Contextual()), ">")
 	y := compile(t, delimited())
 	var l scan.Lexer
-	var token emit.Token
-	buf := make([]scan.Span, 16)
+	z := compile(t, interpolated())
+	buf := make([]token.Token, 16)
 	require.Zero(t, testing.AllocsPerRun(10, func() {
 		l.Reset(x.Program, "", `a >> "b" -- c`)
 		l.Accepts = func(cfg.Sym) bool { return false }
-		for l.Next(&token) == nil && token.Kind != cfg.End {
-			l.Rewind(l.Mark())
+		for t, _ := l.Next(); t.Kind != cfg.End; t, _ = l.Next() {
+			l.Restore(l.State())
 		}
 		l.Reset(y.Program, "", `a "b" -- c`)
-		l.Batch(buf)
+		batches(&l, buf)
+		l.Reset(z.Program, "", `"a#{f{"#{b}"}}" {}`)
+		batches(&l, buf)
 	}))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,7 +17,7 @@ import (
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lexer"
 )
@@ -37,8 +38,9 @@ func (c *cycle) Read(p []byte) (int, error) {
 
 // count returns the number of tokens and errors before the end or a fatal error.
 func count(l *scan.Lexer) (n int, fatal error) {
-	for t := (emit.Token{}); ; n++ {
-		err := l.Next(&t)
+	for ; ; n++ {
+		l.Keep = math.MaxInt
+		t, err := l.Next()
 		if _, ok := errors.AsType[*scan.Error](err); !ok && (err != nil || t.Kind == cfg.End) {
 			return n, err
 		}
@@ -81,11 +83,13 @@ func TestReaderMemoryIsBounded(t *testing.T) {
 		return int64(stats.HeapAlloc)
 	}
 	var l scan.Lexer
-	var token emit.Token
 	l.ResetReader(x.Program, "", endless(strings.Repeat("a", 99)+"\n"))
 	before := heap()
-	for token.End < 16<<20 {
-		require.NoError(t, l.Next(&token))
+	for end := 0; end < 16<<20; {
+		l.Keep = math.MaxInt
+		next, err := l.Next()
+		require.NoError(t, err)
+		end = next.End
 	}
 	require.Less(t, heap()-before, int64(1<<20))
 	runtime.KeepAlive(&l)
@@ -115,13 +119,13 @@ func TestLinearTime(t *testing.T) {
 	}
 	var l scan.Lexer
 	l.Reset(backtracks.Program, "", strings.Repeat("a", n))
-	require.Equal(t, n, batches(&l, make([]scan.Span, 256)))
+	require.Equal(t, n, batches(&l, make([]token.Token, 256)))
 }
 
 // batches returns the number of tokens before the end or an error.
-func batches(l *scan.Lexer, buf []scan.Span) (total int) {
+func batches(l *scan.Lexer, buf []token.Token) (total int) {
 	for {
-		n := l.Batch(buf)
+		n, _ := l.Read(buf)
 		if total += n; buf[n-1].Kind <= cfg.Error {
 			return total - 1
 		}
@@ -171,7 +175,7 @@ func BenchmarkLexer(b *testing.B) {
 		p, err := scan.Compile(c.g)
 		require.NoError(b, err)
 		var l scan.Lexer
-		buf := make([]scan.Span, 256)
+		buf := make([]token.Token, 256)
 		run := func(way string, size int, do func()) {
 			b.Run(c.name+"/"+way, func(b *testing.B) {
 				b.SetBytes(int64(size))

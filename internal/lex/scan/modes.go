@@ -19,6 +19,8 @@ type mode struct {
 	name                 string
 	rules                []dfa.RuleID
 	pushes, pops, tokens bool // whether some rule does so, or is not skipped
+
+	first [256]dfa.State // the start row, less what depends on the start of a line
 }
 
 func (c *compiler) addModes() {
@@ -94,28 +96,20 @@ func (p *Program) home(id dfa.RuleID) modeID {
 	}))
 }
 
-// A frame is the top of an immutable stack of modes. The empty stack, nil, is in
-// the default mode.
+// A frame is an entry of the stack of modes. The empty stack is in the default mode.
 type frame struct {
-	below *frame
-	mode  modeID
-	depth int32
+	mode modeID
 
-	// opener is set in a mode that skips all text until it is popped. The parser
+	// comment marks a mode that skips all text until it is popped. The parser
 	// cannot tell that the input ends there, so the lexer must.
-	opener *text.Position
+	comment bool
 }
 
 // maxModeDepth is above the default for the parser's stack, so that deep nesting
 // meets first the limit that can be raised.
 const maxModeDepth = 2_000_000
 
-func (f *frame) current() modeID {
-	if f == nil {
-		return 0
-	}
-	return f.mode
-}
+func (l *Lexer) mode() modeID { return l.modes.peek().mode }
 
 // changeMode does the Pop and Push of a match of r that starts at l.pos.
 func (l *Lexer) changeMode(r *rule) error {
@@ -125,29 +119,27 @@ func (l *Lexer) changeMode(r *rule) error {
 	if r.push == noMode {
 		return nil
 	}
-	top := &frame{below: l.modes, mode: r.push, depth: 1}
-	if l.modes != nil {
-		top.depth += l.modes.depth
-	}
-	if top.depth > maxModeDepth {
+	if l.modes != nil && l.modes.depth == maxModeDepth {
 		return limit.Exceeded(maxModeDepth, "lexer modes open at once", "nest the input less deeply, or Pop each mode that is pushed")
 	}
-	if m := &l.prog.modes[r.push]; r.Sym == cfg.NoSym && m.pops && !m.tokens {
-		top.opener = new(l.position(l.pos))
+	m := &l.prog.modes[r.push]
+	top := frame{r.push, r.Sym == cfg.NoSym && m.pops && !m.tokens}
+	if top.comment && !l.modes.peek().comment {
+		l.comment = l.base + l.pos
 	}
-	l.modes = top
+	l.modes = l.frames.push(l.modes, top)
 	return nil
 }
 
 // unclosedMode returns, at the end of the input, the error for a comment that is
 // made of modes and is still open, and leaves those modes.
 func (l *Lexer) unclosedMode() *Error {
-	var outermost *text.Position
-	for ; l.modes != nil && l.modes.opener != nil; l.modes = l.modes.below {
-		outermost = l.modes.opener
-	}
-	if outermost == nil {
+	if !l.modes.peek().comment {
 		return nil
 	}
-	return &Error{Msg: fmt.Sprintf("the comment that opens at %d:%d is not closed", outermost.Line, outermost.Column), Unfinished: true}
+	for l.modes.peek().comment {
+		l.modes = l.modes.below
+	}
+	opener := l.Input.PositionAt(l.comment)
+	return &Error{Msg: fmt.Sprintf("the comment that opens at %d:%d is not closed", opener.Line, opener.Column), Unfinished: true}
 }

@@ -1,7 +1,6 @@
 // Package scan turns text into tokens, as the lexicon of a grammar says.
 //
-// A [Program] is a compiled lexicon, and a [Lexer] is one run of it. [Lexer.Next]
-// does everything; [Lexer.Batch] does the common part of it several times faster.
+// A [Program] is a compiled lexicon, and a [Lexer] is one run of it.
 package scan
 
 import (
@@ -22,10 +21,9 @@ type Program struct {
 	modes   []mode // by modeID
 	dfa     *dfa.DFA
 
-	kinds      []cfg.Sym      // by dfa.Label: a terminal, skipped or special
-	first      [256]dfa.State // the start row, less what depends on the start of a line
-	chain      *dfa.Chain     // nil if Batch goes by rows
-	chainKinds []cfg.Sym      // by state of the chain
+	kinds      []cfg.Sym  // by dfa.Label: a terminal, skipped or special
+	chain      *dfa.Chain // for the default mode; nil if it goes by rows
+	chainKinds []cfg.Sym  // by state of the chain
 
 	fallbacks  []cfg.Sym // by terminal; nil if there are no soft keywords
 	indent     *cfg.Indent
@@ -137,10 +135,6 @@ func (c *compiler) build() (err error) {
 	}
 	return nil
 }
-
-// Stateless reports whether tokens depend on the text alone: there are no modes,
-// no indentation and no contextual tokens.
-func (p *Program) Stateless() bool { return !p.modes[0].pushes && p.indent == nil && !p.contextual }
 
 // Contextual reports whether some token depends on [Lexer.Accepts].
 func (p *Program) Contextual() bool { return p.contextual }

@@ -59,7 +59,6 @@ func TestRedundantSkipIsHarmless(t *testing.T) {
 
 func TestFallback(t *testing.T) {
 	x := compile(t, gram.New().IgnoreCase().Token("X", `[xX]`).Token("ID", `[a-zA-Z]+`).SoftKeywords("set", "x").Keywords("if").Skip(` `))
-	require.True(t, x.Stateless())
 	x.check(t, "set SET sets", "set set:SET ID:sets")
 	require.Equal(t, x.sym("ID"), x.Fallback(x.sym("set")))
 	require.Equal(t, x.sym("X"), x.Fallback(x.sym("x")))

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/gram/gram/internal/base/limit"
@@ -11,16 +12,17 @@ import (
 )
 
 // A window is the part of the input that is in memory: all of a string, or a
-// stretch of whole characters from a reader. Each stretch is a new string, so
-// the text of a token stays valid without a copy of its own.
+// stretch of whole characters from a reader. A stretch only grows or is replaced,
+// so the text of a token stays valid without a copy of its own.
 type window struct {
 	src  string
 	base int  // the offset of src in the input
 	more bool // src is not known to reach the end of the input
 
 	reader io.Reader
-	buf    []byte // read, but not yet in src: the start of a character
-	err    error  // from reader, to be returned when src is used up
+	store  *strings.Builder // holds src
+	buf    []byte           // read, but not yet in src: the start of a character
+	err    error            // from reader, to be returned when src is used up
 }
 
 const (
@@ -39,13 +41,12 @@ func (l *Lexer) slide() error {
 		return l.err
 	}
 	from := l.pos
-	if l.layout.phase == lineEnded {
+	if l.layout.phase != inLine {
 		from = min(from, l.layout.lineStart-l.base)
 	}
-	at := l.position(from)
 	pending := len(l.src) - from
 	if pending > maxToken {
-		return fmt.Errorf("%s: %w", at, limit.Exceeded(maxToken, "bytes in one token from a reader", "close the token, or pass the input as a string"))
+		return fmt.Errorf("%s: %w", l.position(from), limit.Exceeded(maxToken, "bytes in one token from a reader", "close the token, or pass the input as a string"))
 	}
 	// The attempt starts over, so a long one must double to stay linear.
 	const cheap = 64
@@ -53,8 +54,12 @@ func (l *Lexer) slide() error {
 	if pending > cheap {
 		want = min(pending, maxToken+1-pending)
 	}
-	from = max(from-1, 0) // one byte back says whether a line starts
+	from = text.RuneStart(l.src, max(min(from, l.Keep-l.base)-1, 0)) // one byte back says whether a line starts
+	if from < len(l.src)/2 {
+		from = 0 // copying most of the window each time would be quadratic
+	}
 	l.extend(from, want)
+	l.Input.Slide(l.src, l.base, l.layout.lastEnd, l.comment)
 	l.pos -= from
 	l.muncher.Forget()
 	return nil
@@ -73,7 +78,13 @@ func (w *window) extend(from, want int) {
 	if w.err == io.EOF { //nolint:errorlint // only io.EOF itself is the end
 		whole, w.more = len(buf), false
 	}
-	w.src, w.base = w.src[from:]+string(buf[:whole]), w.base+from
+	if from > 0 || w.store == nil {
+		w.store = new(strings.Builder)
+		w.store.Grow(len(w.src) - from + whole)
+		w.store.WriteString(w.src[from:])
+	}
+	w.store.Write(buf[:whole])
+	w.src, w.base = w.store.String(), w.base+from
 	if cap(buf) > 2*readSize {
 		w.buf = nil // a long token should not cost memory for good
 	} else {

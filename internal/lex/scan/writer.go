@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // A Writer does the reverse of a [Lexer]: it makes up text for terminals. It
-// guesses, and lets a lexer judge each guess.
+// guesses, and lets a lexer check each guess.
 type Writer struct {
 	prog     *Program
 	rand     *rand.Rand
@@ -29,7 +29,7 @@ type written struct {
 	kind  cfg.Sym // NoSym at the start of a line that the layout made
 	text  string
 	lead  string // the byte before it, if any
-	modes *frame
+	modes *stack[frame]
 }
 
 // NewWriter returns a writer that spells some terminals in the given ways only.
@@ -122,7 +122,7 @@ func (w *Writer) try(gap string, t cfg.Sym, word string) bool {
 		}
 	}
 	modes, at := l.modes, len(before)+len(gap)
-	if got, ok := w.read(t); !ok || got.Pos.Offset != at || got.End != at+len(word) {
+	if got, ok := w.read(t); !ok || got.Start != at || got.End != at+len(word) {
 		return false
 	}
 	w.out.WriteString(gap + word)
@@ -131,9 +131,9 @@ func (w *Writer) try(gap string, t cfg.Sym, word string) bool {
 }
 
 // read reports whether the next token is a t, for a parser that wants only that.
-func (w *Writer) read(t cfg.Sym) (got emit.Token, ok bool) {
+func (w *Writer) read(t cfg.Sym) (got token.Token, ok bool) {
 	w.lexer.Accepts = func(x cfg.Sym) bool { return x == t }
-	err := w.lexer.Next(&got)
+	got, err := w.lexer.Next()
 	return got, err == nil && got.Kind == t
 }
 

@@ -13,14 +13,13 @@ import (
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/message"
 )
 
 // The defaults of the limits.
 const (
 	defaultMaxErrors    = 100
 	defaultMaxDepth     = 1_000_000
-	defaultMaxTokens    = 10_000_000
 	defaultRepairBudget = 1_000_000
 )
 
@@ -28,12 +27,13 @@ const (
 type Language struct {
 	bnf      *cfg.BNF
 	lexer    *scan.Program
+	brackets brackets
 	mistakes bool // some alternative is a known mistake
 	recovery settings.Recovery
 
 	// These are needed only after an error.
 	shortest func() cfg.Shortest
-	words    func() *vocabulary
+	words    func() *message.Vocabulary
 }
 
 // NewLanguage prepares to parse by the productions of b, which has no useless
@@ -43,9 +43,9 @@ func NewLanguage(b *cfg.BNF) (*Language, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Language{bnf: b, lexer: lexer, recovery: settings.Stop}
+	l := &Language{bnf: b, lexer: lexer, brackets: newBrackets(b.Written()), recovery: settings.Stop}
 	l.shortest = sync.OnceValue(b.Shortest)
-	l.words = sync.OnceValue(func() *vocabulary { return newVocabulary(b.Written(), lexer) })
+	l.words = sync.OnceValue(func() *message.Vocabulary { return message.NewVocabulary(b.Written(), lexer) })
 	l.mistakes = slices.ContainsFunc(b.Written().Alts, func(a *cfg.Alt) bool { return a.Mistake != "" })
 	if l.mistakes || !b.Sync.Empty() || b.Uses(cfg.Error) {
 		l.recovery = settings.Panic
@@ -94,11 +94,6 @@ func (l *Language) configure(s *public.Settings, opts []gram.ParseOption) (start
 			if t, ok := l.bnf.Lookup(name); !ok || !l.bnf.IsTerminal(t) {
 				return 0, fmt.Errorf("gram.RepairCost: the grammar has no terminal named %q", name)
 			}
-		}
-	}
-	if sink, ok := s.Sink.(emit.Bound); ok {
-		if err := sink.Begin(l.bnf.Written(), s.Filename); err != nil {
-			return 0, err
 		}
 	}
 	if s.From == "" {

@@ -7,7 +7,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/base/limit"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/parse/move"
 	"github.com/gram/gram/internal/tree/flat"
 )
 
@@ -17,34 +17,33 @@ type result struct {
 	tree   flat.Tree
 }
 
-func (l *Language) newResult(filename, src string) *result {
-	r := &result{tree: flat.Tree{Grammar: l.bnf.Written(), Filename: filename, Source: src}}
-	opaque.Set(&r.public, &r.tree)
-	return r
-}
-
 // An output is where a session's derivation goes: to a tree, or to the sink
 // that the options name.
 type output struct {
-	emit.Stream
+	move.Stream
 	session *Session
-	result  *result
-	builder *flat.Builder
+	result  *result // nil if there is no tree
+	builder flat.Builder
 	flooded error // there were more errors than the limit
 }
 
-func (s *Session) newOutput(scratch *Scratch) *output {
-	out := &output{session: s}
-	if out.Sink = s.settings.Sink; out.Sink == nil {
-		scratch.prepare(&s.settings)
-		out.result = s.lang.newResult(s.filename, s.in.text)
-		out.builder = flat.NewBuilder(&scratch.Store, &out.result.tree, s.in.scanner != nil)
-		out.Sink = out.builder
+func (out *output) begin(s *Session) {
+	out.session, out.Sink = s, s.settings.Sink
+	if out.Sink == nil {
+		out.result = &result{tree: flat.Tree{Grammar: s.lang.bnf.Written()}}
+		opaque.Set(&out.result.public, &out.result.tree)
+		out.builder.Begin(&out.result.tree, s.in, s.settings.Recycle)
+		out.Sink, s.settings.Recycle = &out.builder, nil
 	}
 	if s.lang.mistakes {
 		out.Sink = &mistakes{Sink: out.Sink, out: out}
 	}
-	return out
+}
+
+// release drops all references to the parse.
+func (out *output) release() {
+	out.builder.Release()
+	out.Stream, out.session, out.result, out.flooded = move.Stream{}, nil, nil, nil
 }
 
 // report adds e to the errors, and returns false if there is no room for it.
@@ -68,8 +67,8 @@ func (out *output) finish() (*gram.Tree, error) {
 	} else if err != nil {
 		return nil, join(s.errs, err)
 	}
-	if out.builder == nil {
-		if sink, ok := s.settings.Sink.(emit.Bound); ok {
+	if out.result == nil {
+		if sink, ok := s.settings.Sink.(move.Bound); ok {
 			sink.Accept(s.Start())
 		}
 		return nil, join(s.errs, out.flooded)

@@ -5,7 +5,10 @@ import (
 
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/driver"
+	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 const (
@@ -20,8 +23,8 @@ const (
 
 // A plan is a way to resume.
 type plan struct {
-	stack Stack
-	log   Log
+	stack driver.Stack
+	log   move.Log
 	cost  int
 }
 
@@ -37,12 +40,13 @@ type skipper struct {
 // tokens is skipped as a whole.
 func (r *run) panic() {
 	s := skipper{run: r, caught: new(plan), plans: map[[2]cfg.Sym]*plan{}}
-	if s.caught.stack.Set(&r.stack); !r.machine.Catch(&s.caught.stack, unwindReach, &s.caught.log) {
+	s.caught.stack = r.machine.Copy()
+	if !r.machine.Catch(&r.machine, &s.caught.stack, unwindReach, &s.caught.log) {
 		s.caught = nil
 	}
 	for r.Tick() {
-		if it := r.peek(0); it.fatal {
-			r.Abort(it.err)
+		if it := r.peek(0); it.Fatal {
+			r.Abort(it.Err)
 			return
 		}
 		if s.resume() || s.skipBrackets() && (s.resumeAfter(s.peek(1).Kind, math.MaxInt) || s.resumeAfterEnd()) {
@@ -54,7 +58,7 @@ func (r *run) panic() {
 
 // skipBrackets skips to the closing bracket, if the next token opens a pair.
 func (s *skipper) skipBrackets() bool {
-	closer := s.brackets.closer(s.peek(0).Kind)
+	closer := s.lang.brackets.closer(s.peek(0).Kind)
 	if closer == cfg.NoSym {
 		return false
 	}
@@ -66,11 +70,11 @@ func (s *skipper) skipBrackets() bool {
 // discard skips n tokens.
 func (r *run) discard(n int) {
 	for range n {
-		r.junk.add(&r.peek(0).Token)
-		r.advance()
+		r.peek(0)
+		r.setAside(r.queue.Skip())
 	}
-	if r.junk.len() > max(r.most, defaultMaxTokens) {
-		r.Abort(limit.Exceeded(max(r.most, defaultMaxTokens), "tokens skipped for one error", "declare more Sync tokens, or raise gram.MaxTokens"))
+	if most := max(r.queue.Limit(), source.DefaultMaxTokens); len(r.skipped) > most {
+		r.Abort(limit.Exceeded(most, "tokens skipped for one error", "declare more Sync tokens, or raise gram.MaxTokens"))
 	}
 }
 
@@ -158,7 +162,7 @@ func (s *skipper) resumeAfter(next cfg.Sym, bound int) bool {
 	return s.follow(p, true)
 }
 
-// plan returns the cheapest way to meet a [Goal], or nil.
+// plan returns the cheapest way to meet a [driver.Goal], or nil.
 func (s *skipper) plan(last, t cfg.Sym) *plan {
 	if t == cfg.Error {
 		return nil
@@ -174,14 +178,14 @@ func (s *skipper) plan(last, t cfg.Sym) *plan {
 }
 
 func (r *run) unwind(last, t cfg.Sym) *plan {
-	goal := Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
-	goal.Opens = func(x cfg.Sym) bool { return r.brackets.closer(x) != cfg.NoSym }
+	goal := driver.Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *driver.Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
+	goal.Opens = func(x cfg.Sym) bool { return r.lang.brackets.closer(x) != cfg.NoSym }
 	if t == cfg.End && last == cfg.NoSym {
 		goal.Reach = math.MaxInt
 	}
-	p := &plan{stack: r.stack.Clone()}
+	p := &plan{stack: r.machine.Copy()}
 	var ok bool
-	if p.cost, ok = r.machine.Unwind(&p.stack, goal, &p.log); !ok {
+	if p.cost, ok = r.machine.Unwind(&r.machine, &p.stack, goal, &p.log); !ok {
 		return nil
 	}
 	return p
@@ -190,7 +194,7 @@ func (r *run) unwind(last, t cfg.Sym) *plan {
 // goesOn reports whether, after p and skipping some tokens, the parser takes n
 // more or all the input.
 func (r *run) goesOn(p *plan, skip, n int) bool {
-	from, to := p.stack.Clone(), Stack{}
+	from, to := p.stack.Clone(), driver.Stack{}
 	for i := range n {
 		kind := r.peek(skip + i).Kind
 		if !r.step(&to, &from, kind) {
@@ -210,33 +214,33 @@ func (s *skipper) follow(p *plan, synchronized bool) bool {
 	if p == nil {
 		return false
 	}
-	s.commit(&p.stack, p.log, nil)
+	s.adopt(p)
 	s.unpaired = false
 	if closer := s.awaited(); closer != cfg.NoSym && s.unwind(cfg.NoSym, closer) == nil {
 		_, s.unpaired = s.findCloser(closer, 0)
-		s.open = s.open[:len(s.open)-1]
+		s.openers.Truncate(len(s.openers.Tokens) - 1)
 	}
-	if s.quiet = 0; !synchronized || s.unpaired {
-		s.quiet = s.taken + confirm
+	s.quiet = 0
+	if !synchronized || s.unpaired {
+		s.quiet = s.queue.Count() + confirm
 	}
 	return true
 }
 
 // giveUp puts the rest of the input under an error node, as it is read.
 func (r *run) giveUp() {
-	if r.out.builder == nil {
+	if r.out.result == nil {
 		r.Abort(errStopped)
 		return
 	}
 	r.rest = func() {
-		for it := r.peek(0); r.Tick() && !it.final(); it = r.peek(0) {
-			r.skip(&it.Token)
-			r.advance()
+		for it := r.peek(0); r.Tick() && !it.Final(); it = r.peek(0) {
+			r.skip(r.queue.Skip())
 			r.Abort(r.out.Sink.Err())
 		}
-		r.Abort(r.peek(0).err)
+		r.Abort(r.peek(0).Err)
 	}
-	p := r.unwind(cfg.NoSym, cfg.End)
-	r.commit(&p.stack, p.log, nil)
-	r.take(&emit.Token{Kind: cfg.End})
+	r.adopt(r.unwind(cfg.NoSym, cfg.End))
+	r.take(token.Token{Kind: cfg.End})
+	r.accept()
 }

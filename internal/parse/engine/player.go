@@ -2,111 +2,141 @@ package engine
 
 import (
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
 )
 
-// A player carries out a machine's moves.
+// A player passes a driver's moves to the output. Most batches go straight to the
+// sink. Those that need it are first played one move at a time: to be traced, to get
+// their operations in order, or to put skipped tokens in their places.
 type player struct {
-	language   *Language
+	parser     *Parser
+	effects    []move.Effect
+	output     output
 	out        *output
-	derivation *emit.Derivation // non-nil if scripts must wait for the end
+	derivation *move.Derivation // non-nil if scripts must wait for the end
 	tracer     *tracer
 
-	next    *emit.Token // that the machine has just taken, until it is shifted
-	waiting []offer     // taken before it but, under LL(k), not yet shifted
-	junk    junk        // skipped, and not yet under an error node
-	rest    func()      // if not nil, skips all the rest of the input after junk
+	waiting []token.Token // taken or skipped, but not yet in the output
+	skipped []bool        // for a prefix of waiting, up to the last that was skipped
+	rest    func()        // if not nil, skips all the rest of the input after those
 }
 
-// An offer is a token with those that were skipped just before it.
-type offer struct {
-	emit.Token
-	junk junk
-}
-
-func newPlayer(p *Parser, out *output) *player {
-	pl := &player{language: p.Language, out: out}
-	if p.deferred {
-		pl.derivation = new(emit.Derivation)
+// reset starts on a parse. reset(nil, nil) drops all references.
+func (p *player) reset(parser *Parser, s *Session) {
+	p.parser, p.out, p.effects, p.derivation, p.tracer = parser, &p.output, nil, nil, nil
+	p.waiting, p.skipped, p.rest = p.waiting[:0], nil, nil
+	if cap(p.waiting) > 4*flushAt {
+		p.waiting = nil
 	}
-	if out.session.settings.Trace != nil {
-		pl.tracer = newTracer(out.session, p.BottomUp)
+	if parser == nil {
+		return
 	}
-	return pl
+	p.effects = parser.driver.Effects()
+	p.out.begin(s)
+	if parser.deferred {
+		p.derivation = new(move.Derivation)
+	}
+	if s.Tracing() {
+		p.tracer = newTracer(s, parser.bottomUp)
+	}
 }
 
-// play carries out the moves that the machine made on taking t, which may be nil.
-func (p *player) play(log Log, t *emit.Token) {
-	p.next = t
-	b := p.language.bnf
-	for i := range log {
-		m := &log[i]
-		if p.tracer != nil {
-			p.tracer.move(m, p.upcoming())
+// apply makes the moves that the driver made on taking tokens. A driver that looks
+// further ahead than one token shifts some of them later.
+func (p *player) apply(moves []move.Move, tokens []token.Token) {
+	if p.tracer != nil || p.derivation != nil || p.parser.holes || len(p.skipped) > 0 {
+		p.waiting = append(p.waiting, tokens...)
+		for _, m := range moves {
+			p.play(&p.effects[m.Code])
 		}
-		switch m.Verb {
-		case Shift:
-			p.shift()
-		case Reduce:
-			if prod := b.Prods[m.Prod]; p.derivation == nil {
-				p.out.Run(prod.Script[len(prod.Body)]...)
-			} else {
-				p.derivation.Reduce(b, m.Prod)
-			}
-		case Replace:
-			p.replace(int(m.N), m.Sym)
-		case Run:
-			p.out.Run(m.Op)
-		case Abandon:
-			p.out.Abandon()
-		case Omit:
-			p.out.Complete(b, p.language.shortest(), m.Sym)
-		case Retry:
-			p.out.Drop(int(m.N))
-		case Resume:
-			p.skipJunk()
-			p.out.Resume()
-		case Expand, Forget: // only a trace shows these
-		}
+		p.out.Flush()
+		return
 	}
-	if p.next != nil && p.next.Kind != cfg.End {
-		p.waiting, p.junk = append(p.waiting, offer{*p.next, p.junk}), nil
-	}
-	p.next = nil
-}
-
-// upcoming returns the token that the next Shift takes, if it is known.
-func (p *player) upcoming() *emit.Token {
 	if len(p.waiting) > 0 {
-		return &p.waiting[0].Token
+		p.waiting = append(p.waiting, tokens...)
+		tokens = p.waiting
 	}
-	return p.next
+	if n := p.out.Sink.Apply(move.Batch{Moves: moves, Effects: p.effects, Tokens: tokens}); n > 0 || len(p.waiting) == 0 {
+		p.waiting = append(p.waiting[:0], tokens[n:]...)
+	}
+}
+
+func (p *player) play(e *move.Effect) {
+	b := p.parser.bnf
+	if p.tracer != nil {
+		p.out.Flush()
+		p.tracer.move(e, p.upcoming())
+	}
+	if e.Shifts() {
+		p.shift()
+		return
+	}
+	switch e.Verb {
+	case move.Run, move.Reduce:
+		if p.derivation == nil {
+			p.out.Run(e.Ops...)
+		} else if e.Verb == move.Reduce {
+			p.derivation.Reduce(b, e.Prod)
+		}
+	case move.Replace:
+		p.replace(e.N, e.Sym)
+	case move.Abandon:
+		p.out.Abandon()
+	case move.Omit:
+		p.out.Complete(b, p.parser.shortest(), e.Sym)
+	case move.Retry:
+		p.out.Drop(e.N)
+	case move.Resume:
+		p.skipAll()
+		p.out.Resume()
+	case move.Shift, move.Expand, move.Forget: // only a trace shows these
+	}
+}
+
+// setAside holds a token that recovery skips, until its place is known.
+func (p *player) setAside(t token.Token) {
+	for len(p.skipped) < len(p.waiting) {
+		p.skipped = append(p.skipped, false)
+	}
+	p.waiting, p.skipped = append(p.waiting, t), append(p.skipped, true)
+}
+
+// skipping reports whether a token has been skipped since the last was taken.
+func (p *player) skipping() bool { return len(p.skipped) > 0 && len(p.skipped) == len(p.waiting) }
+
+// upcoming returns the token that the next shift takes, if it is known.
+func (p *player) upcoming() *token.Token {
+	for i := range p.waiting {
+		if i >= len(p.skipped) || !p.skipped[i] {
+			return &p.waiting[i]
+		}
+	}
+	return nil
+}
+
+// pop removes the first token that waits.
+func (p *player) pop() token.Token {
+	t := p.waiting[0]
+	p.waiting, p.skipped = p.waiting[1:], p.skipped[min(1, len(p.skipped)):]
+	return t
 }
 
 func (p *player) shift() {
-	if len(p.waiting) == 0 {
-		p.shiftAfter(p.junk, p.next)
-		p.junk, p.next = nil, nil
-		return
-	}
-	p.shiftAfter(p.waiting[0].junk, &p.waiting[0].Token)
-	p.waiting = p.waiting[:copy(p.waiting, p.waiting[1:])]
-}
-
-func (p *player) shiftAfter(skipped junk, t *emit.Token) {
-	skipped.drain(p.skip)
+	skipped := p.skipLeading()
 	if p.derivation != nil {
-		p.derivation.Shift(t)
+		p.derivation.Shift(p.pop())
 		return
 	}
-	if skipped != nil {
+	if skipped {
 		p.out.Resume()
 	}
-	p.out.Shift(t)
+	p.out.Shift(p.pop())
 }
 
 func (p *player) replace(pop int, x cfg.Sym) {
-	if p.skipJunk(); p.derivation != nil {
+	p.skipAll()
+	if p.derivation != nil {
 		p.derivation.Recover(pop, x)
 		return
 	}
@@ -116,14 +146,23 @@ func (p *player) replace(pop int, x cfg.Sym) {
 	p.out.Resume()
 }
 
-func (p *player) skipJunk() {
-	p.junk.drain(p.skip)
-	if p.junk = nil; p.rest != nil {
+// skipLeading passes on the skipped tokens that come next, and reports whether there were any.
+func (p *player) skipLeading() (some bool) {
+	for len(p.skipped) > 0 && p.skipped[0] {
+		p.skip(p.pop())
+		some = true
+	}
+	return some
+}
+
+func (p *player) skipAll() {
+	p.skipLeading()
+	if p.rest != nil {
 		p.rest()
 	}
 }
 
-func (p *player) skip(t *emit.Token) {
+func (p *player) skip(t token.Token) {
 	if p.derivation != nil {
 		p.derivation.Skip(t)
 	} else {
@@ -131,13 +170,14 @@ func (p *player) skip(t *emit.Token) {
 	}
 }
 
-// accept ends the derivation, after the machine has taken the end of input.
+// accept ends the derivation, after the driver has taken the end of input.
 func (p *player) accept() {
 	if p.tracer != nil {
 		p.tracer.report("accept", nil)
 	}
-	if p.skipJunk(); p.derivation != nil {
-		p.derivation.Replay(p.language.bnf, &p.out.Stream, p.out.session.Tick)
+	p.skipAll()
+	if p.derivation != nil {
+		p.derivation.Replay(p.parser.bnf, &p.out.Stream, p.out.session.Tick)
 	} else {
 		p.out.Resume()
 	}

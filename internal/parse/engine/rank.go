@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 	"slices"
+
+	"github.com/gram/gram/internal/parse/driver"
 )
 
 // best returns, of the cheapest repairs, the one that parses furthest.
@@ -35,11 +37,11 @@ func (s *search) lasts(id repairID) bool {
 	for at := from; at < from+while; at++ {
 		it := s.peek(at)
 		switch {
-		case it.err != nil, it.final() && s.completing:
+		case it.Err != nil, it.Final() && s.completing:
 			return true
 		case !s.try(&stack, it.Kind, true):
 			return false
-		case it.final():
+		case it.Final():
 			return true
 		}
 		stack.Set(&s.next)
@@ -50,7 +52,7 @@ func (s *search) lasts(id repairID) bool {
 // A racer is a repair that has parsed as far as any.
 type racer struct {
 	id    repairID
-	stack Stack
+	stack driver.Stack
 }
 
 // furthest returns the repair that parses furthest, and of those the first that
@@ -77,13 +79,13 @@ func (s *search) furthest(found []repairID) repairID {
 			} else if !s.try(&r.stack, it.Kind, true) {
 				return true
 			}
-			hash := s.fingerprint(&s.next)
+			hash := s.machine.Fingerprint(&s.next)
 			r.stack.Set(&s.next)
 			tied := level[hash]
 			level[hash] = true
 			return tied
 		})
-		if final = it.final(); len(racers) > 0 {
+		if final = it.Final(); len(racers) > 0 {
 			leader = racers[0].id
 		}
 	}

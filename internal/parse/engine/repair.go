@@ -6,11 +6,12 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/parse/driver"
 )
 
 // A search looks for the cheapest repair by CPCT+ (Diekmann and Tratt, "Don't
 // Panic! Better, Fewer, Syntax Errors for LR Parsers", 2020). It departs from the
-// paper in four ways. It runs on any [Machine], so it serves LL too. Its budget
+// paper in four ways. It runs on any driver, so it serves LL too. Its budget
 // is in steps. It keeps one repair, not all, so of the sequences that reach the
 // same stack and input only the first is followed. And it may pay a little more
 // for a repair that lasts: see [search.best].
@@ -18,13 +19,13 @@ type search struct {
 	*run
 	insertion, deletion []int     // costs, by terminal
 	order               []cfg.Sym // in which to try insertions, which settles ties
-	meant               int       // how many of those the token found may be a slip for
+	meant               int       // how many of those the token found may be mistyped for
 	allowed, budget     int       // steps at first, and left
 	nodes               []repairNode
 	frontier            []bucket   // sorted by cost
 	failed              []repairID // of the last cost, and yet to be edited further
 	seen                map[repairKey]int
-	next                Stack
+	next                driver.Stack
 }
 
 // A change is one step of a repair.
@@ -45,7 +46,7 @@ type repairID int32
 
 // A repairNode is a parser after some changes.
 type repairNode struct {
-	stack  Stack
+	stack  driver.Stack
 	last   change
 	parent repairID // -1 at the root
 	at     int32    // tokens of lookahead passed
@@ -71,11 +72,12 @@ func (r *run) repair(e *gram.SyntaxError) bool {
 	s := search{run: r, allowed: r.allowance(), seen: map[repairKey]int{}}
 	s.budget = s.allowed
 	s.price()
-	s.order, s.meant = r.lang.words().likeliest(r.peek(0).Text)
-	s.next.Set(&r.stack)
+	s.order, s.meant = r.lang.words().Likeliest(r.in.Text(r.peek(0).Token))
+	s.next = r.machine.Copy()
 	s.add(repairNode{parent: -1})
 	best, ok := s.best()
-	if r.repaired += int64(s.allowed - s.budget); !ok {
+	r.repaired += int64(s.allowed - s.budget)
+	if !ok {
 		return false
 	}
 	var changes []change
@@ -85,7 +87,7 @@ func (r *run) repair(e *gram.SyntaxError) bool {
 		}
 	}
 	slices.Reverse(changes)
-	r.apply(e, changes)
+	r.correct(e, changes)
 	return true
 }
 
@@ -95,7 +97,7 @@ func (r *run) repair(e *gram.SyntaxError) bool {
 func (r *run) allowance() int {
 	const budgets, perToken = 8, 100
 	each := min(int64(r.settings.RepairBudget), math.MaxInt64/(2*budgets))
-	left := budgets*each + perToken*int64(r.taken) - r.repaired
+	left := budgets*each + perToken*int64(r.queue.Count()) - r.repaired
 	return int(max(min(each, left/2), 1))
 }
 
@@ -113,7 +115,7 @@ func (s *search) price() {
 
 // add queues n with the stack s.next, unless a node as cheap has got there.
 func (s *search) add(n repairNode) {
-	key := repairKey{s.fingerprint(&s.next), n.at, n.kept, n.last.kind == remove}
+	key := repairKey{s.machine.Fingerprint(&s.next), n.at, n.kept, n.last.kind == remove}
 	if cost, ok := s.seen[key]; ok && cost <= n.cost {
 		return
 	}
@@ -122,7 +124,7 @@ func (s *search) add(n repairNode) {
 		n.edits += s.nodes[n.parent].edits
 		n.lost += s.nodes[n.parent].lost
 	}
-	s.budget -= 1 + len(n.stack.top)
+	s.budget -= 1 + n.stack.Own()
 	i, ok := slices.BinarySearchFunc(s.frontier, n.cost, func(b bucket, cost int) int { return b.cost - cost })
 	if !ok {
 		s.frontier = slices.Insert(s.frontier, i, bucket{cost: n.cost})
@@ -131,33 +133,16 @@ func (s *search) add(n repairNode) {
 	s.nodes = append(s.nodes, n)
 }
 
-// fingerprint hashes a stack, by FNV-1a, after moving to its base whatever it
-// still shares with the real stack.
-func (s *search) fingerprint(stack *Stack) uint64 {
-	shared, whole := 0, s.stack.base[len(stack.base):]
-	for shared < min(len(stack.top), len(whole)) && stack.top[shared] == whole[shared] {
-		shared++
-	}
-	stack.base = s.stack.base[:len(stack.base)+shared]
-	stack.top = stack.top[:copy(stack.top, stack.top[shared:])]
-	const prime = 1099511628211
-	hash := (14695981039346656037 ^ uint64(len(stack.base))) * prime
-	for _, state := range stack.top {
-		hash = (hash ^ uint64(uint32(state))) * prime
-	}
-	return hash
-}
-
 // try is run.step into s.next, at the cost of some of the budget.
-func (s *search) try(from *Stack, kind cfg.Sym, soft bool) (ok bool) {
-	s.next.work = 1 + len(from.top)/8
+func (s *search) try(from *driver.Stack, kind cfg.Sym, soft bool) (ok bool) {
+	s.machine.Work = 1 + from.Own()/8
 	if soft {
 		ok = s.step(&s.next, from, kind)
 	} else {
 		s.next.Set(from)
-		ok = s.machine.Step(&s.next, kind, nil)
+		ok = s.machine.Try(&s.next, kind, nil)
 	}
-	s.budget -= s.next.work
+	s.budget -= s.machine.Work
 	return ok
 }
 
@@ -194,7 +179,7 @@ func (s *search) succeeds(id repairID) bool {
 	switch {
 	case n.cost == 0:
 		return false
-	case n.kept == confirm, it.fatal, it.Kind == cfg.End && s.completing:
+	case n.kept == confirm, it.Fatal, it.Kind == cfg.End && s.completing:
 		return true
 	case it.Kind == cfg.Error: // bad text is an error of its own
 		return n.kept > 0
@@ -211,7 +196,7 @@ func (s *search) succeeds(id repairID) bool {
 func (s *search) edit(id repairID) {
 	n := s.nodes[id]
 	deletion := func(lost int32) {
-		if it := s.peek(int(n.at)); !it.final() {
+		if it := s.peek(int(n.at)); !it.Final() {
 			s.next.Set(&n.stack)
 			s.add(repairNode{last: change{kind: remove}, parent: id, at: n.at + 1, edits: 1, lost: lost, cost: n.cost + s.deletion[it.Kind]})
 		}

@@ -1,156 +1,174 @@
 package engine
 
 import (
-	"cmp"
+	"math"
+	"sync"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/driver"
+	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/source"
 )
 
-// A run is a session in which a [Machine] does the parsing.
+// A run is a session in which a driver does the parsing. Runs are pooled, so that a
+// small parse allocates only its tree.
 type run struct {
 	Session
-	*player
-	machine Machine
+	player
+	machine  driver.Machine
+	maxDepth int  // of the driver's stack
+	eager    bool // something of the caller's may notice when moves are applied
+	done     bool
 
-	stack Stack // the real one; its top is empty
-	trial Stack
-	log   Log
-	memo  memo
-
-	takesFunc  func(cfg.Sym) bool // r.takes, bound once
-	quiet      int                // errors are follow-on until this many tokens are taken
-	repaired   int64              // steps spent on repairs
-	unpaired   bool               // the last panic broke out of brackets that close further on
-	done       bool
-	completing bool // the input is only the start of a sentence
+	recovery
 }
 
-func (p *Parser) newRun(scratch *Scratch, in Input, start int) (*run, error) {
-	r := &run{Session: Session{settings: scratch.settings, start: start}, machine: p.Machine}
-	if err := r.begin(p.Language, in); err != nil {
-		return nil, err
+var runs = sync.Pool{New: func() any {
+	r := new(run)
+	r.queue.Accepts = r.takes
+	return r
+}}
+
+func getRun() *run { return runs.Get().(*run) }
+
+func (r *run) release() {
+	r.close()
+	r.machine.Reset(nil, 0, 0)
+	r.output.release()
+	r.player.reset(nil, nil)
+	r.done, r.recovery = false, recovery{}
+	runs.Put(r)
+}
+
+func (r *run) begin(p *Parser, in source.Input, opts []gram.ParseOption) error {
+	if err := r.open(p.Language, in, opts); err != nil {
+		return err
 	}
-	r.player = newPlayer(p, r.newOutput(scratch))
-	r.takesFunc = r.takes
-	r.machine.Start(&r.trial, start, &r.log)
-	r.commit(&r.trial, r.log, nil)
-	return r, nil
+	d, s := p.driver, &r.settings
+	r.maxDepth, r.eager = s.MaxDepth, s.Sink != nil || s.Trace != nil || p.mistakes
+	if p.bottomUp == nil {
+		r.maxDepth = min(s.MaxDepth, math.MaxInt-1) + 1 // the top is no place to return to
+	} else if s.Trace != nil {
+		d = p.bottomUp.Traced()
+	}
+	r.machine.Reset(d, r.start, r.maxDepth)
+	r.player.reset(p, &r.Session)
+	r.feed(nil)
+	r.flush()
+	return nil
 }
 
-func (r *run) parse() (*gram.Tree, error) {
-	for !r.done {
-		switch t := r.Peek(r.takesFunc); {
-		case t == nil:
-			r.done = true
-		case !r.take(t):
+// parse is the main loop: a batch of tokens from the source, through the driver, to
+// the sink.
+func (r *run) parse() {
+	for !r.done && r.fatal == nil {
+		batch := r.queue.Batch()
+		if r.tracer != nil {
+			batch = batch[:min(len(batch), 1)] // keep step with the actions
+		}
+		n, stuck := r.feed(batch)
+		r.queue.Advance(n)
+		switch {
+		case n > 0 && batch[n-1].Kind == cfg.End:
+			r.flush()
+			r.accept()
+		case stuck && r.soften(&batch[n]):
+		case stuck || n == 0:
+			r.flush()
 			r.recover()
-		case t.Kind != cfg.End:
-			r.Advance()
+		case r.eager || r.queue.Pending() >= flushAt:
+			r.flush()
+			r.forget()
 		}
 	}
-	return r.out.finish()
 }
 
-// take gives t to the machine, if it can have it.
-func (r *run) take(t *emit.Token) bool {
-	r.trial.Set(&r.stack)
-	r.log = r.log[:0]
-	if t.Kind == cfg.Error || !r.machine.Step(&r.trial, t.Kind, &r.log) {
+// flushAt is how many tokens make a batch of moves worth applying.
+const flushAt = 128
+
+// feed gives the driver tokens, and returns how many it took and whether it is stuck
+// at the next.
+func (r *run) feed(tokens []token.Token) (n int, stuck bool) {
+	n, stuck = r.machine.Take(tokens)
+	if r.machine.Depth() > r.maxDepth && (n == 0 || tokens[n-1].Kind != cfg.End) {
+		r.tooDeep(r.in.Position(r.peek(max(n-1, 0)).Token))
+	}
+	return n, stuck
+}
+
+// soften turns a soft keyword that has no action into the token that it falls back
+// on, if that has one.
+func (r *run) soften(t *token.Token) bool {
+	name := r.lang.lexer.Fallback(t.Kind)
+	if name == cfg.NoSym || !r.takes(name) {
 		return false
 	}
-	r.commit(&r.trial, r.log, t)
-	if t.Kind == cfg.End && r.fatal == nil {
-		r.accept()
-		r.done = true
-	}
+	t.Kind = name
 	return true
 }
 
-// commit makes s the real stack, and plays the moves that led to it on taking
-// t, which may be nil.
-func (r *run) commit(s *Stack, log Log, t *emit.Token) {
-	r.memo.forget(len(s.base))
-	r.stack.base = append(s.base, s.top...) //nolint:gocritic // s.base is a prefix of the real stack
-	if r.CheckDepth(len(r.stack.base)) {
-		r.play(log, t)
-		r.Abort(r.out.Sink.Err())
+// flush applies the moves so far, and checks that the parse may go on.
+func (r *run) flush() { r.emit(r.queue.Taken()) }
+
+// emit is flush, for the moves that took the given tokens.
+func (r *run) emit(tokens []token.Token) {
+	moves := r.machine.Moves()
+	if n := len(tokens); n > 0 && tokens[n-1].Kind == cfg.End { // it makes no node
+		last := len(moves) - 1
+		for moves[last].Code != move.ShiftCode {
+			last--
+		}
+		moves = moves[:last]
 	}
+	r.note(tokens)
+	if r.fatal == nil {
+		r.apply(moves, tokens)
+	}
+	r.Abort(r.out.Sink.Err())
+	r.poll()
+}
+
+// forget lets a stream drop the tokens that have been applied.
+func (r *run) forget() {
+	if r.in.Transient() && r.derivation == nil && !r.out.Holding() {
+		r.queue.Release(r.waiting)
+	}
+}
+
+// accept ends a parse that has taken the end of input.
+func (r *run) accept() {
+	r.done = true
+	if r.fatal == nil {
+		r.player.accept()
+	}
+}
+
+// take gives the driver one token that is not in the queue, if it can have it.
+func (r *run) take(t token.Token) bool {
+	tokens := []token.Token{t}
+	if n, _ := r.feed(tokens); n == 0 {
+		return false
+	}
+	r.emit(tokens)
+	return true
+}
+
+// takeNext gives the driver the token that Peek returned, if it can have it.
+func (r *run) takeNext() bool {
+	batch := r.queue.Batch()
+	n, _ := r.feed(batch[:min(len(batch), 1)])
+	r.queue.Advance(n)
+	r.flush()
+	return n > 0
 }
 
 // takes reports whether t can come next.
-func (r *run) takes(t cfg.Sym) bool { return r.fits(&r.stack, t) }
-
-// fits reports whether the machine can take t on s, a view of the real stack.
-func (r *run) fits(s *Stack, t cfg.Sym) bool {
-	r.trial.Set(s)
-	return t != cfg.Error && r.memo.try(r.machine, &r.trial, t)
+func (r *run) takes(t cfg.Sym) bool {
+	s := r.machine.Copy()
+	return r.fits(&s, t)
 }
 
-// expected returns exactly the terminals that can come next.
-func (r *run) expected() cfg.Set {
-	set := r.lang.bnf.NewSet()
-	for t := range cfg.Sym(r.lang.bnf.Terminals) {
-		if r.takes(t) {
-			set.Add(t)
-		}
-	}
-	return set
-}
-
-// step sets to to the stack after from takes a token of the given kind, which
-// may be a soft keyword.
-func (r *run) step(to, from *Stack, kind cfg.Sym) bool {
-	for ; kind != cfg.NoSym && kind != cfg.Error; kind = r.lang.lexer.Fallback(kind) {
-		if to.Set(from); r.machine.Step(to, kind, nil) {
-			return true
-		}
-	}
-	return false
-}
-
-// recover deals with a token that cannot come next. Unless the parse ends, the
-// next token can.
-func (r *run) recover() {
-	defer r.forgetLookahead()
-	if r.followOn() && r.settings.Handler == nil && r.settings.Recovery == settings.Panic {
-		r.panic()
-		return
-	}
-	e := r.syntaxError(r.expected(), r.inside())
-	if r.tracer != nil {
-		r.tracer.report("error", cmp.Or(r.upcoming(), &r.peek(0).Token))
-	}
-	switch {
-	case !r.out.report(e):
-		r.giveUp()
-	case r.settings.Handler != nil && r.handle(e):
-	case r.settings.Recovery == settings.Stop:
-		r.Abort(errStopped)
-	case r.settings.Recovery == settings.Repair && r.repair(e):
-	default:
-		r.panic()
-	}
-}
-
-// followOn reports whether an error here is likely to come of the last one: it is
-// near, and no synchronizing token has set the parser right since.
-func (r *run) followOn() bool {
-	moved := r.taken > r.quiet-confirm
-	return r.taken < r.quiet && (r.unpaired || !moved || !r.synchronizes(r.previous.Kind))
-}
-
-// inside returns the innermost rule under way that has a message, if it is near.
-func (r *run) inside() *cfg.Symbol {
-	const reach = 64
-	for i := range min(r.stack.Len(), reach) {
-		if a := r.machine.Inside(r.stack.Peek(i)); a != nil {
-			if rule := r.lang.bnf.Symbols[a.Written().Rule]; rule.Message != "" {
-				return rule
-			}
-		}
-	}
-	return nil
-}
+// fits reports whether the driver can take t on s, a copy of the real stack.
+func (r *run) fits(s *driver.Stack, t cfg.Sym) bool { return t != cfg.Error && r.machine.Fits(s, t) }

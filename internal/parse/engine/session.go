@@ -8,8 +8,11 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/source"
 )
 
 // A Session is one parse. An algorithm reads with Peek and Advance. It ends with
@@ -17,38 +20,51 @@ import (
 type Session struct {
 	settings public.Settings
 	start    int // indexes the start rules
-	tokens
+	lang     *Language
+	queue    source.Queue
+	in       *token.Input // the queue's
+	lexed    bool         // the tokens come straight from the built-in lexer
 
-	previous emit.Token   // the last token taken
+	previous token.Lexeme // the last token taken; spelled out only if the input is transient
 	earlier  cfg.Sym      // the kind of the one before it
-	open     []emit.Token // the brackets that are open
-	brackets brackets
-	searched int // tokens looked at by findCloser
+	openers  token.Stack  // the brackets that are open
+	searched int          // tokens looked at by findCloser
 
 	errs  gram.ErrorList
 	fatal error
 	ticks uint8
 }
 
-// Open starts a parse.
-func (l *Language) Open(in Input, opts []gram.ParseOption) (*Session, error) {
-	s := new(Session)
-	var err error
+// open starts a parse in a session that is new or closed.
+func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (err error) {
+	s.lang, s.in = l, s.queue.Input()
+	s.previous.Kind, s.earlier = cfg.NoSym, cfg.NoSym
 	if s.start, err = l.configure(&s.settings, opts); err != nil {
-		return nil, err
+		return err
 	}
-	if err := in.load(&s.settings); err != nil {
-		return nil, err
+	if err := in.Load(&s.settings); err != nil {
+		return err
 	}
-	return s, s.begin(l, in)
+	if err := s.queue.Open(l.bnf.Grammar, l.lexer, in, &s.settings); err != nil {
+		return err
+	}
+	s.lexed = s.in.Kind() == token.InMemory || s.in.Kind() == token.Streamed
+	s.poll()
+	if sink, ok := s.settings.Sink.(move.Bound); ok {
+		return sink.Begin(l.bnf.Written(), s.in)
+	}
+	return nil
 }
 
-func (s *Session) begin(l *Language, in Input) error {
-	s.brackets = l.words().brackets
-	s.previous.Kind, s.earlier = cfg.NoSym, cfg.NoSym
-	s.ticks-- // so that the first tick looks at the context
-	return s.tokens.open(l, in, &s.settings)
+// close drops all references to the input and the options.
+func (s *Session) close() {
+	s.queue.Close()
+	s.openers.Truncate(0)
+	s.settings, s.lang, s.previous, s.searched, s.errs, s.fatal = public.Settings{}, nil, token.Lexeme{}, 0, nil, nil
 }
+
+// Input returns what spells out the tokens.
+func (s *Session) Input() *token.Input { return s.in }
 
 // Start returns the rule to parse.
 func (s *Session) Start() cfg.Sym { return s.lang.bnf.Starts[s.start] }
@@ -57,57 +73,82 @@ func (s *Session) Start() cfg.Sym { return s.lang.bnf.Starts[s.start] }
 // a terminal can come next, and decides soft keywords and contextual tokens.
 // Peek returns nil if the parse must end with Err. It can return a token of the
 // kind cfg.Error, for bad text, which no algorithm may take.
-func (s *Session) Peek(takes func(cfg.Sym) bool) *emit.Token {
-	s.lexer.Accepts = takes
-	it := s.peek(0)
-	s.lexer.Accepts = takesNone
-	if it.fatal {
-		s.Abort(it.err)
+func (s *Session) Peek(takes func(cfg.Sym) bool) *token.Token {
+	s.queue.Accepts = takes
+	batch := s.queue.Batch()
+	if len(batch) == 0 {
+		it := s.peek(0)
+		if it.Fatal {
+			s.Abort(it.Err)
+		}
+		batch = []token.Token{it.Token}
 	}
 	if !s.Tick() {
 		return nil
 	}
-	if name := s.lang.lexer.Fallback(it.Kind); name != cfg.NoSym && !takes(it.Kind) && takes(name) {
-		it.Kind = name
+	t := &batch[0]
+	if name := s.lang.lexer.Fallback(t.Kind); name != cfg.NoSym && !takes(t.Kind) && takes(name) {
+		t.Kind = name
 	}
-	return &it.Token
+	return t
 }
 
-// takesNone serves for lookahead, where the parser's state is not known.
-func takesNone(cfg.Sym) bool { return false }
+// peek returns the item that comes after i others, or the final one.
+func (s *Session) peek(i int) source.Item { return s.queue.Peek(i) }
 
 // Advance takes the token that Peek returned, which is not the end of input.
 func (s *Session) Advance() {
-	s.note(&s.peek(0).Token)
-	s.advance()
+	s.queue.Advance(1)
+	s.note(s.queue.Taken())
 }
 
-// note remembers what messages need to know of a token that was taken.
-func (s *Session) note(t *emit.Token) {
-	s.earlier, s.previous = s.previous.Kind, *t
-	if s.brackets.closer(t.Kind) != cfg.NoSym {
-		s.remember(t)
-	} else if s.brackets.closes(t.Kind) {
-		s.close(t.Kind)
+// note remembers what messages need to know of tokens that were taken.
+func (s *Session) note(tokens []token.Token) {
+	for _, t := range tokens[max(len(tokens)-2, 0):] {
+		s.earlier, s.previous.Token = s.previous.Kind, t
 	}
+	s.nest(tokens)
+	if len(tokens) > 0 && s.in.Transient() {
+		s.previous = s.in.Lexeme(s.previous.Token)
+	}
+}
+
+// last returns the last token taken, which is of the kind NoSym if there is none.
+func (s *Session) last() token.Lexeme {
+	if s.in.Transient() {
+		return s.previous
+	}
+	return s.in.Lexeme(s.previous.Token)
 }
 
 // Tick reports whether the parse may go on. An algorithm calls it in every
 // loop that can run long without reading a token.
 func (s *Session) Tick() bool {
-	if s.ticks++; s.ticks == 0 && s.settings.Context != nil {
-		s.Abort(s.settings.Context.Err())
+	s.ticks++
+	if s.ticks == 0 {
+		s.poll()
 	}
 	return s.fatal == nil
+}
+
+// poll ends the parse if its context is done.
+func (s *Session) poll() {
+	if ctx := s.settings.Context; ctx != nil {
+		s.Abort(ctx.Err())
+	}
 }
 
 // CheckDepth reports whether a stack of the given depth is within the limit,
 // and aborts if it is not.
 func (s *Session) CheckDepth(depth int) bool {
 	if depth > s.settings.MaxDepth {
-		s.Abort(limit.Exceeded(s.settings.MaxDepth, "levels on the parser's stack at "+s.previous.Pos.String(), "raise gram.MaxDepth"))
+		s.tooDeep(s.last().Pos)
 	}
 	return s.fatal == nil
+}
+
+func (s *Session) tooDeep(at text.Position) {
+	s.Abort(limit.Exceeded(s.settings.MaxDepth, "levels on the parser's stack at "+at.String(), "raise gram.MaxDepth"))
 }
 
 // Abort ends the parse with err, unless that is nil or the parse has ended.
@@ -141,14 +182,15 @@ func join(errs gram.ErrorList, other error) error {
 
 // Tree returns the result of the parse for a derivation of the whole input. It
 // may be called for several derivations.
-func (s *Session) Tree(d *emit.Derivation) (*gram.Tree, error) {
-	scratch := getScratch()
-	defer scratch.release()
+func (s *Session) Tree(d *move.Derivation) (*gram.Tree, error) {
+	r := getRun()
+	defer r.release()
 	before := s.errs
 	defer func() { s.errs = before }()
 	s.errs = slices.Clone(before)
 
-	out := s.newOutput(scratch)
+	out := &r.output
+	out.begin(s)
 	d.Replay(s.lang.bnf, &out.Stream, s.Tick)
 	return out.finish()
 }

@@ -36,10 +36,10 @@ type replay struct {
 
 // replay returns one side's reading, or false if it is too large.
 func (s *search) replay(t *trail, side int) (reading, bool) {
-	var moves []move
+	var moves []rewrite
 	for ; t != nil; t = t.prev {
 		if t.who.has(side) {
-			moves = append(moves, t.move)
+			moves = append(moves, t.rewrite)
 		}
 	}
 	r := replay{lookahead: s.lookahead}
@@ -55,7 +55,7 @@ func (s *search) replay(t *trail, side int) (reading, bool) {
 	return r.reading, true
 }
 
-func (r *replay) apply(m move) {
+func (r *replay) apply(m rewrite) {
 	if m.op == enter || m.op == climb {
 		r.wrap(m)
 		return
@@ -72,7 +72,7 @@ func (r *replay) apply(m move) {
 }
 
 // wrap makes the item of m the outermost production.
-func (r *replay) wrap(m move) {
+func (r *replay) wrap(m rewrite) {
 	p, n := r.Prods[m.item.Prod], new(node)
 	r.grow(n, m.item.Prod)
 	before, after := n.children[:m.item.Dot], n.children[m.item.Dot:]

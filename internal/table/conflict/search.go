@@ -60,8 +60,8 @@ type config struct {
 // met reports whether the sides are in one rule that begins at one place.
 func (c *config) met() bool { return c.gap == nil && c.sides[0].rule == c.sides[1].rule }
 
-// A move is a step in the derivations of some sides.
-type move struct {
+// A rewrite is a step in the derivations of some sides.
+type rewrite struct {
 	op   moveOp
 	who  party
 	item lrgen.Item
@@ -80,14 +80,14 @@ const (
 // A trail is a config with the moves that led to it.
 type trail struct {
 	config
-	move
+	rewrite
 	prev   *trail
 	length [2]int // of the text that each side has derived
 	effort int    // breaks ties in favour of simple derivations
 }
 
-// then returns t extended by a move whose effect is yet to be applied.
-func (t *trail) then(m move) trail { return trail{t.config, m, t, t.length, t.effort + 1} }
+// then returns t extended by a rewrite whose effect is yet to be applied.
+func (t *trail) then(m rewrite) trail { return trail{t.config, m, t, t.length, t.effort + 1} }
 
 // A strategy is what a search looks for, and how.
 type strategy interface {
@@ -169,7 +169,7 @@ func (s *search) rest(x side) int {
 // place moves some sides into an item, by enter or climb.
 func (s *search) place(t *trail, op moveOp, who party, it lrgen.Item) (trail, bool) {
 	s.steps--
-	next := t.then(move{op: op, who: who, item: it})
+	next := t.then(rewrite{op: op, who: who, item: it})
 	length, ok := s.pop(&next.config, who, it)
 	if !ok {
 		return next, false
@@ -219,7 +219,7 @@ func (s *search) derive(t *trail, who party, visit func(trail)) {
 }
 
 func (s *search) deriveTo(t *trail, who party, to progress) trail {
-	next := t.then(move{op: derive, who: who, to: to})
+	next := t.then(rewrite{op: derive, who: who, to: to})
 	next.effort = t.effort // this is no guess, but progress
 	for i := range next.sides {
 		if x := &next.sides[i]; who.has(i) {

@@ -92,7 +92,7 @@ func (u unifying) expand(t *trail, who party, effort int, visit func(trail)) {
 			}
 			continue
 		}
-		next := t.then(move{op: expand, who: who, item: lrgen.Item{Prod: p}})
+		next := t.then(rewrite{op: expand, who: who, item: lrgen.Item{Prod: p}})
 		next.side(who).todo = u.prepend(body, todo.tail)
 		next.effort += effort
 		visit(next)

@@ -4,7 +4,8 @@ import (
 	"slices"
 
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
 )
 
 // A Tree is a derivation in the rules as the user wrote them.
@@ -89,7 +90,9 @@ func untransformed(b *cfg.BNF, r reading) Tree {
 			sink.alts[a.Kind] = append(sink.alts[a.Kind], a)
 		}
 	}
-	runScripts(b, r.root, &emit.Stream{Sink: sink})
+	out := &move.Stream{Sink: sink}
+	runScripts(b, r.root, out)
+	out.Flush()
 	trees := slices.Concat(sink.values...)
 	start := sink.g.Symbols[sink.g.Starts[slices.Index(b.Starts, r.root.sym)]]
 	if len(trees) == 1 && trees[0].Symbol == start {
@@ -98,9 +101,9 @@ func untransformed(b *cfg.BNF, r reading) Tree {
 	return sink.node(cfg.Kind(start.ID), trees)
 }
 
-func runScripts(b *cfg.BNF, n *node, out *emit.Stream) {
+func runScripts(b *cfg.BNF, n *node, out *move.Stream) {
 	if n.prod == cfg.NoProd {
-		out.Shift(&emit.Token{Kind: n.sym})
+		out.Shift(token.Token{Kind: n.sym})
 		return
 	}
 	script := b.Prods[n.prod].Script
@@ -114,16 +117,22 @@ func runScripts(b *cfg.BNF, n *node, out *emit.Stream) {
 // A treeSink builds Trees from scripts. A derivation has no errors to recover
 // from.
 type treeSink struct {
+	move.Discard
 	g      *cfg.Grammar
 	alts   map[cfg.Kind][]*cfg.Alt
 	values [][]Tree
 }
 
-func (s *treeSink) Shift(t *emit.Token) {
+func (s *treeSink) Apply(b move.Batch) int { return b.Each(s.shift, s.run) }
+
+func (s *treeSink) shift(t token.Token) {
 	s.values = append(s.values, []Tree{{Symbol: s.g.Symbols[t.Kind]}})
 }
 
-func (s *treeSink) Build(op *cfg.Op) {
+func (s *treeSink) run(op *cfg.Op) {
+	if op.Code != cfg.Build {
+		return
+	}
 	rest := len(s.values) - op.Pop
 	value := slices.Concat(s.values[rest:]...)
 	if op.Kind != cfg.NoKind {
@@ -143,8 +152,3 @@ func (s *treeSink) node(kind cfg.Kind, children []Tree) Tree {
 	}
 	return t
 }
-
-func (*treeSink) Act(cfg.ActionID) {}
-func (*treeSink) Skip(*emit.Token) {}
-func (*treeSink) Recover(_, _ int) {}
-func (*treeSink) Err() error       { return nil }

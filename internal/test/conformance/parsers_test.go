@@ -35,8 +35,8 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-// careful keeps a parse out of the hot loop.
-var careful = gram.MaxTokens(1 << 30)
+// careful makes a parse go a token at a time, with no move left out.
+var careful = gram.Trace(func(gram.Step) {})
 
 func syntaxErrors(t *testing.T, err error) gram.ErrorList {
 	t.Helper()

@@ -5,131 +5,166 @@ import (
 
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/parse/emit"
+	"github.com/gram/gram/internal/lex/token"
+	"github.com/gram/gram/internal/parse/move"
 )
 
-// A Builder is the [emit.Sink] that builds a tree.
+// A Builder is the [move.Sink] that builds a tree. It can be used again.
 type Builder struct {
-	store  *Store
-	tree   *Tree
-	values []Value
-	whole  Value  // everything so far
-	aside  Value  // the skipped tokens; First is -1 if there are none
+	store
+	tree *Tree
+	in   *token.Input
+
+	// values starts with one that stands for all the input. Those that have no text
+	// get the Start of the next token that has some, when it comes.
+	values []value
+	aside  value  // the skipped tokens; First is -1 if there are none
 	end    int32  // of the last token
 	under  NodeID // where the top value ends, if extra error nodes follow it
+	after  NodeID // where those error nodes end
 	err    error
 }
 
-// noText is the Start of a value that has no text.
+// A value is an entry of the stack that scripts work on: the sibling nodes from
+// First up to the next value's First.
+type value struct {
+	First NodeID
+	Start int32 // the offset of its first token
+}
+
+// noText is the Start of a value that no text has followed yet.
 const noText = MaxText
 
-// NewBuilder returns a builder of t in s. If foreign is set, tokens keep their
-// own text and positions instead of pointing into t.Source.
-func NewBuilder(s *Store, t *Tree, foreign bool) *Builder {
-	t.foreign = foreign
-	return &Builder{store: s, tree: t, whole: Value{0, noText}, aside: Value{-1, noText}, under: -1}
+// Begin starts on t, whose tokens come from in. It takes the storage of dead, if
+// that is not nil.
+func (b *Builder) Begin(t *Tree, in *token.Input, dead *Tree) {
+	b.reset(dead)
+	t.Filename, t.foreign = in.Filename, in.Kind() == token.Foreign
+	t.Source, _ = in.Source()
+	b.tree, b.in, b.values = t, in, append(b.values[:0], value{0, noText})
+	b.aside, b.end, b.under, b.after, b.err = value{-1, noText}, 0, -1, -1, nil
 }
 
-// Shift implements [emit.Sink].
-func (b *Builder) Shift(t *emit.Token) {
-	b.values, b.under = append(b.values, b.token(t)), -1
+// Release lets go of everything large, before b is put by.
+func (b *Builder) Release() {
+	const large = 1 << 12
+	if cap(b.values) > large {
+		b.values = nil
+	}
+	b.tree, b.in = nil, nil
+	b.release()
 }
 
-func (b *Builder) token(t *emit.Token) Value {
-	v, tag := Value{b.store.Len, noText}, Tag(t.Kind)
+// Apply implements [move.Sink].
+func (b *Builder) Apply(batch move.Batch) int {
+	tokens := batch.Tokens
+	for moves := batch.Moves; len(moves) > 0; {
+		// Each move adds at most one value and one node.
+		run := moves[:min(len(moves), BlockLen-int(b.Len%BlockLen))]
+		b.values = slices.Grow(b.values, len(run)+1)
+		tokens = tokens[b.apply(run, batch.Effects, tokens):]
+		moves = moves[len(run):]
+		b.makeRoom()
+	}
+	return len(batch.Tokens) - len(tokens)
+}
+
+// apply makes moves that there is room for, and returns how many tokens they took.
+func (b *Builder) apply(moves []move.Move, effects []move.Effect, tokens []token.Token) (taken int) {
+	values, top := b.values[:cap(b.values)], len(b.values)-1
+	block, n := b.tail, b.Len
+	for i := range moves {
+		switch e := &effects[moves[i].Code]; e.Form {
+		case move.Token:
+			t := &tokens[taken]
+			node := Node{Tag(t.Kind), 0, int32(t.Start), int32(t.End)}
+			if t.Note != 0 || t.Start >= t.End || values[top].Start == noText {
+				node = b.leaf(t, n, values[:top+1])
+			}
+			taken, top, b.end = taken+1, top+1, node.End
+			values[top] = value{n, node.Start}
+			block[uint32(n)%BlockLen] = node
+			n++
+		case move.Join, move.Shaped:
+			top += 1 - int(e.Pop)
+			if e.Pop == 0 {
+				values[top] = value{n, noText}
+			}
+			if e.Form == move.Shaped && b.shape(e.Ops[len(e.Ops)-1], values[top:top+int(e.Pop)], n) || e.Kind == cfg.NoKind {
+				continue
+			}
+			block[uint32(n)%BlockLen] = Node{Tag(e.Kind), n - values[top].First, values[top].Start, b.end}
+			n++
+		case move.Nothing:
+		}
+	}
+	b.values, b.Len = values[:top+1], n
+	return taken
+}
+
+// leaf returns the node with the given ID for any token, and passes its start to the
+// values that have none.
+func (b *Builder) leaf(t *token.Token, id NodeID, values []value) Node {
+	node := Node{Tag(t.Kind), 0, noText, b.end}
 	if t.Kind == cfg.Error {
-		tag = Tag(cfg.Invalid)
+		node.Tag = Tag(cfg.Invalid)
 	}
 	switch {
 	case t.End > MaxText:
 		b.err = TooLong()
-	case t.Missing:
-		tag |= missing
-	case b.tree.foreign || t.Pos.Offset < t.End:
-		v.Start, b.end = int32(t.Pos.Offset), int32(t.End)
+	case t.Missing():
+		node.Tag |= missing
+	case b.tree.foreign || t.Start < t.End:
+		node.Start, node.End = int32(t.Start), int32(t.End)
+		for i := len(values) - 1; i >= 0 && values[i].Start == noText; i-- {
+			values[i].Start = node.Start
+		}
 	}
-	if !t.Missing && (b.tree.foreign || t.Text != b.tree.Source[t.Pos.Offset:t.End]) {
-		b.tree.given.add(v.First, t)
+	if !t.Missing() && (t.Note != 0 || b.tree.foreign) {
+		b.tree.given.add(id, b.in.Text(*t), b.in.Position(*t))
 	}
-	b.whole.extend(v)
-	b.node(tag, v)
-	return v
+	return node
 }
 
-// extend makes v reach over the value that follows it.
-func (v *Value) extend(next Value) {
-	if v.Start == noText {
-		v.Start = next.Start
+// Skip implements [move.Sink].
+func (b *Builder) Skip(t token.Token) {
+	node := b.leaf(&t, b.Len, b.values)
+	if b.aside.First < 0 {
+		b.aside.First = b.Len
 	}
+	if b.aside.Start == noText {
+		b.aside.Start = node.Start
+	}
+	b.end = node.End
+	b.add(node)
 }
 
-// node adds a node over v, which reaches to the last token.
-func (b *Builder) node(tag Tag, v Value) {
-	b.store.add(Node{tag, b.store.Len - v.First, v.Start, b.end})
-}
-
-// pop removes n values and returns them, and their join.
-func (b *Builder) pop(n int) (Value, []Value) {
-	rest := len(b.values) - n
-	all, popped := Value{b.store.Len, noText}, b.values[rest:]
-	if n > 0 {
-		all.First = popped[0].First
-	}
-	for _, v := range popped {
-		all.extend(v)
-	}
-	b.values, b.under = b.values[:rest], -1
-	return all, popped
-}
-
-// Build implements [emit.Sink].
-func (b *Builder) Build(op *cfg.Op) {
-	all, popped := b.pop(op.Pop)
-	if b.store.Shape(op, popped) {
-		b.node(Tag(op.Kind), all)
-	}
-	b.values = append(b.values, all)
-}
-
-// Act implements [emit.Sink]. Actions are no part of a tree.
-func (*Builder) Act(cfg.ActionID) {}
-
-// Skip implements [emit.Sink].
-func (b *Builder) Skip(t *emit.Token) {
-	if v := b.token(t); b.aside.First < 0 {
-		b.aside = v
-	} else {
-		b.aside.extend(v)
-	}
-}
-
-// Recover implements [emit.Sink].
+// Recover implements [move.Sink].
 func (b *Builder) Recover(pop, push int) {
-	under := b.under
-	all, _ := b.pop(pop)
-	if b.aside.First >= 0 {
-		all.First = min(all.First, b.aside.First)
-		all.extend(b.aside)
+	all, rest := b.aside, len(b.values)-pop
+	if pop > 0 {
+		all = b.values[rest]
+	} else if all.First < 0 {
+		all.First = b.Len
 	}
-	b.aside = Value{-1, noText}
-	if push > 0 {
-		b.node(Tag(cfg.Error), all)
-		b.values = append(b.values, slices.Repeat([]Value{{all.First, noText}}, push-1)...)
+	b.values, b.aside = b.values[:rest], value{-1, noText}
+	node := Node{Tag(cfg.Error), b.Len - all.First, all.Start, b.end}
+	if push == 0 {
+		node.Tag = node.Tag.in(cfg.Unnamed)
+		if b.after != all.First {
+			b.under = all.First
+		}
+		b.after = b.Len + 1
+	}
+	b.add(node)
+	for range push {
 		b.values = append(b.values, all)
-		return
-	}
-	b.node(Tag(cfg.Error).in(cfg.Unnamed), all)
-	if b.under = under; under < 0 {
-		b.under = all.First
-	}
-	if len(b.values) > 0 {
-		b.values[len(b.values)-1].extend(all)
 	}
 }
 
-// Err implements [emit.Sink].
+// Err implements [move.Sink].
 func (b *Builder) Err() error {
-	if b.store.Full() {
+	if b.full() {
 		return limit.Exceeded(maxNodes, "nodes in one tree", "split the input")
 	}
 	return b.err
@@ -137,28 +172,27 @@ func (b *Builder) Err() error {
 
 // Finish completes the tree of the given start rule, after a whole parse.
 func (b *Builder) Finish(rule cfg.Sym) {
-	s, end := b.store, b.store.Len
-	if b.under >= 0 {
+	end := b.Len
+	if b.after == end {
 		end = b.under
 	}
-	if first := b.values[0].First; first < end && (first > 0 || end < s.Len) {
+	if first := b.values[1].First; first < end && (first > 0 || end < b.Len) {
 		b.widen(rule, first, end-1)
 	}
-	s.Finish(b.tree, rule, b.whole.Start, b.end)
+	b.finish(b.tree, rule, b.values[0].Start, b.end)
 }
 
 // widen moves the root over the error nodes that lie before and after it.
 func (b *Builder) widen(rule cfg.Sym, first, root NodeID) {
-	s := b.store
-	n := *s.at(root)
+	n := *b.at(root)
 	if root-n.Below != first || b.tree.Grammar.Shapes.Kinds[n.Tag.Kind()].Symbol.ID != rule {
 		return // the start rule has no node yet
 	}
-	for id := root; id < s.Len-1; id++ {
-		*s.at(id) = *s.at(id + 1)
+	for id := root; id < b.Len-1; id++ {
+		*b.at(id) = *b.at(id + 1)
 	}
-	for i, end := b.tree.given.within(root, s.Len); i < end; i++ {
+	for i, end := b.tree.given.within(root, b.Len); i < end; i++ {
 		b.tree.given.At(i).node--
 	}
-	*s.at(s.Len - 1) = Node{n.Tag, s.Len - 1, b.whole.Start, b.end}
+	*b.at(b.Len - 1) = Node{n.Tag, b.Len - 1, b.values[0].Start, b.end}
 }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/gram/gram/internal/base/slab"
 	"github.com/gram/gram/internal/base/text"
-	"github.com/gram/gram/internal/parse/emit"
 )
 
 // givens holds, in order, what the nodes have no room for of the tokens that a
@@ -23,11 +22,11 @@ type given struct {
 	file, line, column int32
 }
 
-func (g *givens) add(node NodeID, t *emit.Token) {
-	if len(g.files) == 0 || g.files[len(g.files)-1] != t.Pos.Filename {
-		g.files = append(g.files, t.Pos.Filename)
+func (g *givens) add(node NodeID, s string, pos text.Position) {
+	if len(g.files) == 0 || g.files[len(g.files)-1] != pos.Filename {
+		g.files = append(g.files, pos.Filename)
 	}
-	g.Add(given{t.Text, node, int32(len(g.files) - 1), int32(t.Pos.Line), int32(t.Pos.Column)})
+	g.Add(given{s, node, int32(len(g.files) - 1), int32(pos.Line), int32(pos.Column)})
 }
 
 // within returns the half-open range of the tokens from node first to node last.

@@ -65,6 +65,7 @@ type Tree struct {
 
 	blocks [][]Node
 	single [1][]Node // holds blocks for a small tree
+	storage [][]Node // the whole blocks, in use or not, that go to a tree that recycles this one
 
 	foreign bool   // from a caller's scanner, so there is no Source
 	given   givens // the tokens that are not a piece of Source, in order

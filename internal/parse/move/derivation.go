@@ -1,18 +1,19 @@
-package emit
+package move
 
 import (
 	"slices"
 
 	"github.com/gram/gram/internal/base/slab"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // A Derivation records a parse from the bottom up, for a parser that cannot run
 // scripts as it goes. The zero value is empty.
 type Derivation struct {
-	steps   slab.Slab[stepID, step] // in post-order
-	tokens  slab.Slab[int32, Token] // in order
-	lent    []Token                 // in place of tokens, from a parser that holds them already
+	steps   slab.Slab[stepID, step]       // in post-order
+	tokens  slab.Slab[int32, token.Token] // in order
+	lent    []token.Token                 // in place of tokens, from a parser that holds them already
 	firsts  []stepID
 	claimed int // how many tokens belong to some step
 }
@@ -28,8 +29,25 @@ type step struct {
 	from, to int32   // its tokens
 }
 
+// Derive returns the derivation that a shift-reduce parser would record, and the most
+// symbols that its stack would hold. Each step reduces by a production of b or, if
+// it is cfg.NoProd, shifts the next of tokens, which are not copied.
+func Derive(b *cfg.BNF, steps []cfg.ProdID, tokens []token.Token) (d *Derivation, depth int) {
+	d = new(Derivation)
+	for _, p := range steps {
+		if p == cfg.NoProd {
+			d.lent = tokens[:d.claimed+1]
+			d.add(cfg.NoProd, cfg.NoSym, 0)
+		} else {
+			d.Reduce(b, p)
+		}
+		depth = max(depth, len(d.firsts))
+	}
+	return d, depth
+}
+
 // Shift records a token.
-func (d *Derivation) Shift(t *Token) {
+func (d *Derivation) Shift(t token.Token) {
 	d.Skip(t)
 	d.add(cfg.NoProd, cfg.NoSym, 0)
 }
@@ -39,18 +57,18 @@ func (d *Derivation) Reduce(b *cfg.BNF, p cfg.ProdID) { d.add(p, cfg.NoSym, len(
 
 // Skip records a token that goes under an error node: that of the next Recover
 // or, if Shift comes first, one of its own.
-func (d *Derivation) Skip(t *Token) { d.tokens.Add(*t) }
+func (d *Derivation) Skip(t token.Token) { d.tokens.Add(t) }
 
 // Recover records an error in place of x, over the last pop symbols.
 func (d *Derivation) Recover(pop int, x cfg.Sym) { d.add(cfg.NoProd, x, pop) }
 
 func (d *Derivation) count() int { return len(d.lent) + d.tokens.Len() }
 
-func (d *Derivation) token(i int32) *Token {
+func (d *Derivation) token(i int32) token.Token {
 	if d.lent != nil {
-		return &d.lent[i]
+		return d.lent[i]
 	}
-	return d.tokens.At(i + 1)
+	return *d.tokens.At(i + 1)
 }
 
 func (d *Derivation) add(p cfg.ProdID, x cfg.Sym, pop int) {
@@ -70,6 +88,7 @@ func (d *Derivation) Replay(b *cfg.BNF, out *Stream, goOn func() bool) {
 		ops  []*cfg.Op // to run first
 		step stepID    // or 0
 	}
+	defer out.Flush()
 	var shortest cfg.Shortest
 	tasks := []task{{step: stepID(d.steps.Len())}}
 	for len(tasks) > 0 {
@@ -78,7 +97,8 @@ func (d *Derivation) Replay(b *cfg.BNF, out *Stream, goOn func() bool) {
 		}
 		t := tasks[len(tasks)-1]
 		tasks = tasks[:len(tasks)-1]
-		if out.Run(t.ops...); t.step == 0 {
+		out.Run(t.ops...)
+		if t.step == 0 {
 			continue
 		}
 		switch s := d.steps.At(t.step); {

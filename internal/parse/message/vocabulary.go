@@ -1,4 +1,4 @@
-package engine
+package message
 
 import (
 	"cmp"
@@ -12,15 +12,13 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 	"github.com/gram/gram/internal/lex/scan"
-	"github.com/gram/gram/internal/parse/emit"
 )
 
-// A vocabulary puts sets of terminals into words. It knows only the grammar as
+// A Vocabulary puts sets of terminals into words. It knows only the grammar as
 // it was written, so every parser and every transform gives the same message.
-type vocabulary struct {
+type Vocabulary struct {
 	*cfg.Grammar
-	brackets brackets
-	blanks   bool // a blank can stand between tokens
+	Blanks bool // a blank can stand between tokens
 
 	patterns func() []tokenPattern
 
@@ -33,12 +31,13 @@ type tokenPattern struct {
 	whole *regexp.Regexp
 }
 
-func newVocabulary(g *cfg.Grammar, program *scan.Program) *vocabulary {
-	v := &vocabulary{Grammar: g, brackets: newBrackets(g), after: map[cfg.Sym][]*cfg.Symbol{}}
+// NewVocabulary returns the vocabulary of a grammar as it was written.
+func NewVocabulary(g *cfg.Grammar, program *scan.Program) *Vocabulary {
+	v := &Vocabulary{Grammar: g, after: map[cfg.Sym][]*cfg.Symbol{}}
 	var lexer scan.Lexer
-	var t emit.Token
 	lexer.Reset(program, "", " ")
-	v.blanks = lexer.Next(&t) == nil && t.Kind == cfg.End
+	t, _ := lexer.Next()
+	v.Blanks = t.Kind == cfg.End
 	v.patterns = sync.OnceValue(func() (all []tokenPattern) {
 		for _, p := range g.Lexicon.Patterns {
 			if p.Sym != cfg.NoSym && !p.IsLiteral() {
@@ -52,10 +51,10 @@ func newVocabulary(g *cfg.Grammar, program *scan.Program) *vocabulary {
 	return v
 }
 
-func (v *vocabulary) bnf() *cfg.BNF { return v.TopDown().Trimmed() }
+func (v *Vocabulary) bnf() *cfg.BNF { return v.TopDown().Trimmed() }
 
-// matching returns the pattern tokens in set that match word.
-func (v *vocabulary) matching(word string, set cfg.Set) (tokens []cfg.Sym) {
+// Matching returns the pattern tokens in set that match word.
+func (v *Vocabulary) Matching(word string, set cfg.Set) (tokens []cfg.Sym) {
 	for _, p := range v.patterns() {
 		if set.Has(p.t) && p.whole.MatchString(word) {
 			tokens = append(tokens, p.t)
@@ -64,12 +63,12 @@ func (v *vocabulary) matching(word string, set cfg.Set) (tokens []cfg.Sym) {
 	return tokens
 }
 
-func (v *vocabulary) isKeyword(t cfg.Sym) bool {
+func (v *Vocabulary) isKeyword(t cfg.Sym) bool {
 	return v.Symbols[t].Class == cfg.Literal && text.IsWord(v.Symbols[t].Name)
 }
 
 // nearKeyword returns the keyword in set that word looks like a misspelling of.
-func (v *vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
+func (v *Vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
 	var keywords []*cfg.Symbol
 	for t := range set.All() {
 		if v.isKeyword(t) {
@@ -79,10 +78,10 @@ func (v *vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
 	return cfg.Nearest(word, keywords)
 }
 
-// likeliest returns the terminals in the order in which they make good insertions
-// before the given text: literals that it may be a slip for, then tokens such as
+// Likeliest returns the terminals in the order in which they make good insertions
+// before the given text: literals that it may be mistyped for, then tokens such as
 // names, then punctuation, and last keywords. meant counts the first sort.
-func (v *vocabulary) likeliest(next string) (order []cfg.Sym, meant int) {
+func (v *Vocabulary) Likeliest(next string) (order []cfg.Sym, meant int) {
 	var ranks [4][]cfg.Sym
 	near, _ := cfg.Nearest(next, v.Symbols[:v.Terminals])
 	for _, t := range v.Symbols[cfg.Error+1 : v.Terminals] {
@@ -101,7 +100,7 @@ func (v *vocabulary) likeliest(next string) (order []cfg.Sym, meant int) {
 }
 
 // name returns what messages call a symbol.
-func (v *vocabulary) name(x cfg.Sym) string {
+func (v *Vocabulary) name(x cfg.Sym) string {
 	if x == cfg.End {
 		return "end of input"
 	}
@@ -114,7 +113,7 @@ func (v *vocabulary) name(x cfg.Sym) string {
 
 // rulesAfter returns the user's rules that can start right after the terminal
 // t, or at the start of the input if t is NoSym, outermost first.
-func (v *vocabulary) rulesAfter(t cfg.Sym) []*cfg.Symbol {
+func (v *Vocabulary) rulesAfter(t cfg.Sym) []*cfg.Symbol {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if rules, ok := v.after[t]; ok {
@@ -150,7 +149,7 @@ func (v *vocabulary) rulesAfter(t cfg.Sym) []*cfg.Symbol {
 }
 
 // first returns the terminals that a rule can start with.
-func (v *vocabulary) first(rule *cfg.Symbol) cfg.Set {
+func (v *Vocabulary) first(rule *cfg.Symbol) cfg.Set {
 	set := slices.Clone(v.bnf().Sets().First[rule.ID])
 	set.Remove(cfg.Error)
 	return set
@@ -162,7 +161,7 @@ const fewEnough, tooMany = 4, 8
 
 // describe lists what is expected after the terminal previous. It also returns
 // the terminals that no rule stands for.
-func (v *vocabulary) describe(expected cfg.Set, previous cfg.Sym) (string, cfg.Set) {
+func (v *Vocabulary) describe(expected cfg.Set, previous cfg.Sym) (string, cfg.Set) {
 	names, rest := v.byRule(expected, previous)
 	terminals := slices.Collect(rest.All())
 	isOperator := func(t cfg.Sym) bool { return v.LevelOf[t] != 0 }
@@ -182,7 +181,7 @@ func (v *vocabulary) describe(expected cfg.Set, previous cfg.Sym) (string, cfg.S
 }
 
 // rank orders a list: named tokens, then literals, then the end.
-func (v *vocabulary) rank(t cfg.Sym) int {
+func (v *Vocabulary) rank(t cfg.Sym) int {
 	switch v.Symbols[t].Class {
 	case cfg.Special:
 		return 2
@@ -195,7 +194,7 @@ func (v *vocabulary) rank(t cfg.Sym) int {
 
 // byRule covers as much of expected as it can with rules, greedily. Rules with
 // a display name come first. The others only shorten a long list.
-func (v *vocabulary) byRule(expected cfg.Set, previous cfg.Sym) (names []string, rest cfg.Set) {
+func (v *Vocabulary) byRule(expected cfg.Set, previous cfg.Sym) (names []string, rest cfg.Set) {
 	rest = slices.Clone(expected)
 	for _, displayed := range []bool{true, false} {
 		for displayed || rest.Len() > fewEnough {
@@ -222,7 +221,7 @@ func (v *vocabulary) byRule(expected cfg.Set, previous cfg.Sym) (names []string,
 }
 
 // awaitedRule returns a rule with a message that is all that can come next.
-func (v *vocabulary) awaitedRule(expected cfg.Set, previous cfg.Sym) *cfg.Symbol {
+func (v *Vocabulary) awaitedRule(expected cfg.Set, previous cfg.Sym) *cfg.Symbol {
 	for _, rule := range v.rulesAfter(previous) {
 		if rule.Message != "" && slices.Equal(v.first(rule), expected) {
 			return rule

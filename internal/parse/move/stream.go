@@ -1,20 +1,25 @@
-package emit
+package move
 
 import (
 	"slices"
 
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/token"
 )
 
-// A Stream stands before a [Sink]. It puts delayed operations in their places,
-// and turns what a parser gives up on into one call of Recover.
+// A Stream makes batches for a [Sink] out of single tokens and operations. It puts
+// delayed operations in their places, and turns what a parser gives up on into one
+// call of Recover.
 type Stream struct {
 	Sink Sink
+
+	batch Batch     // not yet applied
+	ops   []*cfg.Op // the storage of its effects
 
 	// While a hole is open, events wait.
 	open    map[cfg.HoleID]int // holes less fills; never holds 0
 	waiting []event
-	tokens  []Token
+	tokens  []token.Token
 	ordered []event
 	fills   map[cfg.HoleID][]*cfg.Op
 
@@ -43,9 +48,9 @@ type event struct {
 }
 
 // Shift passes on a token.
-func (s *Stream) Shift(t *Token) {
+func (s *Stream) Shift(t token.Token) {
 	if len(s.open) == 0 {
-		s.Sink.Shift(t)
+		s.shift(t)
 	} else {
 		s.wait(shift, t)
 	}
@@ -62,8 +67,9 @@ func (s *Stream) Run(ops ...*cfg.Op) {
 			s.open, s.fills = map[cfg.HoleID]int{}, map[cfg.HoleID][]*cfg.Op{}
 		}
 		s.waiting = append(s.waiting, event{kind: operate, op: op})
-		if s.count(op); len(s.open) == 0 {
-			s.flush()
+		s.count(op)
+		if len(s.open) == 0 {
+			s.reorder()
 		}
 	}
 }
@@ -79,7 +85,7 @@ func (s *Stream) Absent() { s.send(event{kind: absent}) }
 func (s *Stream) Drop(n int) { s.send(event{kind: drop, n: n}) }
 
 // Skip passes on a token that belongs under the next error node.
-func (s *Stream) Skip(t *Token) {
+func (s *Stream) Skip(t token.Token) {
 	if len(s.open) == 0 {
 		s.deliver(event{kind: skip}, t)
 	} else {
@@ -90,23 +96,23 @@ func (s *Stream) Skip(t *Token) {
 // Resume makes the error node for what was abandoned and skipped, if anything.
 func (s *Stream) Resume() { s.send(event{kind: resume}) }
 
-func (s *Stream) wait(kind eventKind, t *Token) {
+func (s *Stream) wait(kind eventKind, t token.Token) {
 	s.waiting = append(s.waiting, event{kind: kind, n: len(s.tokens)})
-	s.tokens = append(s.tokens, *t)
+	s.tokens = append(s.tokens, t)
 }
 
 func (s *Stream) send(e event) {
 	if len(s.open) == 0 {
-		s.deliver(e, nil)
+		s.deliver(e, token.Token{})
 	} else {
 		s.waiting = append(s.waiting, e)
 	}
 }
 
-func (s *Stream) deliver(e event, t *Token) {
+func (s *Stream) deliver(e event, t token.Token) {
 	switch e.kind {
 	case shift:
-		s.Sink.Shift(t)
+		s.shift(t)
 	case operate:
 		s.operate(e.op)
 	case abandon:
@@ -118,9 +124,11 @@ func (s *Stream) deliver(e event, t *Token) {
 		s.lowest = min(s.lowest, s.height)
 	case skip:
 		s.skipped = true
+		s.Flush()
 		s.Sink.Skip(t)
 	case resume:
 		if s.skipped || s.height > s.lowest {
+			s.Flush()
 			s.Sink.Recover(-s.lowest, s.height-s.lowest)
 		}
 		s.abandoned, s.skipped, s.height, s.lowest = false, false, 0, 0
@@ -129,15 +137,39 @@ func (s *Stream) deliver(e event, t *Token) {
 
 func (s *Stream) operate(op *cfg.Op) {
 	switch {
-	case !s.abandoned && op.Code == cfg.Build:
-		s.Sink.Build(op)
 	case !s.abandoned:
-		s.Sink.Act(op.Action)
+		s.ops = append(s.ops, op)
+		s.add(Running(s.ops[len(s.ops)-1:]))
 	case op.Code == cfg.Build:
 		s.lowest = min(s.lowest, s.height-op.Pop)
 		s.height += 1 - op.Pop
 	}
 }
+
+func (s *Stream) shift(t token.Token) {
+	s.batch.Tokens = append(s.batch.Tokens, t)
+	s.add(Effect{Verb: Shift, Form: Token})
+}
+
+func (s *Stream) add(e Effect) {
+	const full = 256
+	b := &s.batch
+	b.Moves, b.Effects = append(b.Moves, Move{Code: Code(len(b.Effects))}), append(b.Effects, e)
+	if len(b.Moves) == full {
+		s.Flush()
+	}
+}
+
+// Flush applies all that does not wait for a fill.
+func (s *Stream) Flush() {
+	if b := &s.batch; len(b.Moves) > 0 {
+		s.Sink.Apply(*b)
+		b.Moves, b.Effects, b.Tokens, s.ops = b.Moves[:0], b.Effects[:0], b.Tokens[:0], s.ops[:0]
+	}
+}
+
+// Holding reports whether s has tokens that wait for a fill.
+func (s *Stream) Holding() bool { return len(s.tokens) > 0 }
 
 // count notes the holes that op opens and closes.
 func (s *Stream) count(op *cfg.Op) {
@@ -157,9 +189,9 @@ func (s *Stream) count(op *cfg.Op) {
 	}
 }
 
-// flush delivers the waiting events. Read backwards, each fill comes before its
-// hole, so one pass settles the holes of every rewriting step at once.
-func (s *Stream) flush() {
+// reorder delivers the waiting events. Read backwards, each fill comes before its
+// hole, so one pass fills the holes of every rewriting step at once.
+func (s *Stream) reorder() {
 	for len(s.waiting) > 0 {
 		e := s.waiting[len(s.waiting)-1]
 		s.waiting = s.waiting[:len(s.waiting)-1]
@@ -178,9 +210,9 @@ func (s *Stream) flush() {
 	}
 	for _, e := range slices.Backward(s.ordered) {
 		if e.kind == shift || e.kind == skip {
-			s.deliver(e, &s.tokens[e.n])
+			s.deliver(e, s.tokens[e.n])
 		} else {
-			s.deliver(e, nil)
+			s.deliver(e, token.Token{})
 		}
 	}
 	s.ordered, s.tokens = s.ordered[:0], s.tokens[:0]

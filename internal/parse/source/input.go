@@ -1,4 +1,4 @@
-package engine
+package source
 
 import (
 	"errors"
@@ -9,6 +9,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/tree/flat"
 )
 
@@ -39,16 +40,22 @@ func Scanner(s gram.Scanner) Input {
 	return Input{scanner: s}
 }
 
-// inMemory reports whether the input is all in in.text.
-func (in *Input) inMemory() bool { return in.reader == nil && in.scanner == nil }
+// start starts a lexer on a string or a reader.
+func (in *Input) start(l *scan.Lexer, p *scan.Program, filename string) {
+	if in.reader != nil {
+		l.ResetReader(p, filename, in.reader)
+	} else {
+		l.Reset(p, filename, in.text)
+	}
+}
 
-// load decodes a reader and, if a tree is to refer to its text, reads it.
-func (in *Input) load(s *public.Settings) error {
+// Load decodes a reader and, if a tree is to refer to its text, reads it.
+func (in *Input) Load(s *public.Settings) error {
 	if in.err != nil {
 		return in.err
 	}
 	if in.reader != nil {
-		in.reader = text.Cancellable(s.Context, source{s.Filename, text.Decode(in.reader)})
+		in.reader = text.Cancellable(s.Context, named{s.Filename, text.Decode(in.reader)})
 	}
 	if s.Sink != nil {
 		return nil
@@ -100,13 +107,13 @@ func fill(r io.Reader, p []byte) (n int, err error) {
 	return n, err
 }
 
-// A source is a reader whose errors name the file.
-type source struct {
+// named is a reader whose errors name the file.
+type named struct {
 	filename string
 	r        io.Reader
 }
 
-func (s source) Read(p []byte) (int, error) {
+func (s named) Read(p []byte) (int, error) {
 	n, err := s.r.Read(p)
 	if err != nil && !errors.Is(err, io.EOF) && s.filename != "" && !strings.Contains(err.Error(), s.filename) {
 		err = fmt.Errorf("%s: %w", s.filename, err)

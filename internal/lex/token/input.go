@@ -1,0 +1,175 @@
+package token
+
+import (
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+)
+
+// An InputKind says where the tokens of an input come from.
+type InputKind uint8
+
+// The kinds of input.
+const (
+	InMemory InputKind = iota // the lexer, from a string
+	Streamed                  // the lexer, from a reader
+	Filtered                  // a caller's filter, over the lexer and a string
+	Foreign                   // a caller's scanner, or a filter over a reader
+)
+
+// An Input gives tokens their text and positions. It counts lines only as far as
+// it is asked to.
+type Input struct {
+	Filename string
+	kind     InputKind
+
+	window string // the text at hand: all of a string, or a stretch of a reader's
+	base   int    // the offset of window
+
+	marks []text.Cursor   // at every stride bytes of window, as far as needed
+	last  text.Tracker    // at the latest offset that was asked for
+	pins  []text.Position // of offsets before base
+
+	given     []given
+	forgotten Note // how many were given before those, modulo maxGiven
+}
+
+// given is the text and position that came with a token.
+type given struct {
+	text string
+	pos  text.Position
+}
+
+const (
+	stride   = 256
+	maxGiven = 1 << 30
+)
+
+// Reset starts on another input, with src as the text at hand.
+func (in *Input) Reset(kind InputKind, filename, src string) {
+	const large = 1 << 10
+	marks := in.marks[:0]
+	if cap(marks) > large {
+		marks = nil
+	}
+	*in = Input{Filename: filename, kind: kind, window: src, marks: marks}
+}
+
+// Kind returns where the tokens come from.
+func (in *Input) Kind() InputKind { return in.kind }
+
+// Transient reports whether a token can be spelled out only until its batch has
+// been applied. Otherwise any offset has a position for as long as the parse lasts.
+func (in *Input) Transient() bool { return in.kind != InMemory }
+
+// Source returns the whole text, if it is in memory.
+func (in *Input) Source() (src string, ok bool) {
+	if in.kind == InMemory || in.kind == Filtered {
+		return in.window, true
+	}
+	return "", false
+}
+
+// Give returns a token with a text and position of its own.
+func (in *Input) Give(kind cfg.Sym, text string, pos text.Position, end int) Token {
+	note := (in.forgotten+Note(len(in.given)))%maxGiven + 1
+	in.given = append(in.given, given{text, pos})
+	return Token{kind, note << 1, pos.Offset, end}
+}
+
+// Insert returns a missing token.
+func (in *Input) Insert(kind cfg.Sym, pos text.Position) Token {
+	t := in.Give(kind, "", pos, pos.Offset)
+	t.Note |= missing
+	return t
+}
+
+func (in *Input) index(note Note) Note { return (note>>1 - 1 - in.forgotten) % maxGiven }
+
+// Forget drops what was given with all tokens but those of the lists.
+func (in *Input) Forget(lists ...[]Token) {
+	n := Note(len(in.given))
+	for _, tokens := range lists {
+		for i := 0; i < len(tokens) && n > 0; i++ {
+			if note := tokens[i].Note; note != 0 {
+				n = min(n, in.index(note))
+			}
+		}
+	}
+	in.given = in.given[:copy(in.given, in.given[n:])]
+	in.forgotten = (in.forgotten + n) % maxGiven
+}
+
+// Text returns the text of t.
+func (in *Input) Text(t Token) string {
+	switch {
+	case t.Note != 0:
+		return in.given[in.index(t.Note)].text
+	case t.Start >= t.End:
+		return ""
+	}
+	return in.window[t.Start-in.base : t.End-in.base]
+}
+
+// Position returns where t starts.
+func (in *Input) Position(t Token) text.Position {
+	if t.Note != 0 {
+		return in.given[in.index(t.Note)].pos
+	}
+	return in.PositionAt(t.Start)
+}
+
+// Lexeme spells t out. A token of the kind cfg.NoSym stands for none.
+func (in *Input) Lexeme(t Token) Lexeme {
+	if t.Kind == cfg.NoSym {
+		return Lexeme{Token: t}
+	}
+	return Lexeme{t, in.Text(t), in.Position(t)}
+}
+
+// PositionAt returns the position of an offset in the text at hand. It is quickest
+// for offsets that rise in small steps.
+func (in *Input) PositionAt(offset int) (pos text.Position) {
+	if offset < in.base {
+		for _, pin := range in.pins {
+			if pin.Offset == offset {
+				return pin
+			}
+		}
+		offset = in.base
+	}
+	if ahead := offset - in.last.Offset(); ahead < 0 || ahead > stride {
+		in.last = text.Tracker{Cursor: in.mark((offset - in.base) / stride)}
+	}
+	at := in.last.Offset()
+	in.last.Pass(in.window[at-in.base:], offset-at)
+	in.last.Locate(&pos, in.Filename)
+	return pos
+}
+
+func (in *Input) mark(i int) text.Cursor {
+	if len(in.marks) == 0 {
+		in.marks = append(in.marks, text.Cursor{})
+	}
+	for t := (text.Tracker{Cursor: in.marks[len(in.marks)-1]}); len(in.marks) <= i; {
+		at := t.Offset() - in.base
+		t.Pass(in.window[at:], text.RuneStart(in.window, len(in.marks)*stride)-at)
+		in.marks = append(in.marks, t.Cursor)
+	}
+	return in.marks[i]
+}
+
+// Slide replaces the text at hand with a stretch that starts within it, at the
+// start of a character. The offsets to pin keep their positions.
+func (in *Input) Slide(window string, base int, pin ...int) {
+	if base > in.base {
+		pins := make([]text.Position, 0, len(pin))
+		for _, offset := range pin {
+			if offset < base {
+				pins = append(pins, in.PositionAt(offset))
+			}
+		}
+		in.PositionAt(base)
+		in.pins, in.marks = pins, append(in.marks[:0], in.last.Cursor)
+	}
+	in.window, in.base = window, base
+}

@@ -1,0 +1,59 @@
+package driver
+
+import (
+	"slices"
+
+	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/grammar/cfg"
+)
+
+// A Table packs sparse rows into one array by displacement (Tarjan and Yao, "Storing
+// a sparse table", 1979). A row is known by its offset, so a lookup is one addition.
+// No two rows have the same offset, so a cell belongs to the row that is looked up
+// exactly if it has the column that is.
+type Table[T any] struct {
+	Cells []Cell[T]
+	next  Row
+}
+
+// A Row is an offset in a [Table].
+type Row int32
+
+// A Cell is an entry of a [Table].
+type Cell[T any] struct {
+	Column cfg.Sym // or cfg.NoSym
+	Value  T
+}
+
+// maxCells bounds a table, to a gigabyte or two.
+const maxCells = 1 << 27
+
+// Place makes room for a row with the given columns, in which any column below width
+// can be looked up. It never tries an offset twice, so packing takes linear time.
+func (t *Table[T]) Place(columns []cfg.Sym, width int) (Row, error) {
+	row := int(t.next)
+	taken := func(c cfg.Sym) bool { return row+int(c) < len(t.Cells) && t.Cells[row+int(c)].Column != cfg.NoSym }
+	for slices.ContainsFunc(columns, taken) {
+		row++
+	}
+	for _, c := range columns {
+		width = max(width, int(c)+1)
+	}
+	if row+width > maxCells {
+		return 0, limit.Exceeded(maxCells, "cells in a parser's table", "use fewer terminals, or a method with fewer states")
+	}
+	if more := row + width - len(t.Cells); more > cap(t.Cells)-len(t.Cells) {
+		t.Cells = slices.Grow(t.Cells, max(more, len(t.Cells)))
+	}
+	for len(t.Cells) < row+width {
+		t.Cells = append(t.Cells, Cell[T]{Column: cfg.NoSym})
+	}
+	for _, c := range columns {
+		t.Cells[row+int(c)].Column = c
+	}
+	t.next = Row(row + 1)
+	return Row(row), nil
+}
+
+// At returns the value of a cell that has been placed.
+func (t *Table[T]) At(row Row, column cfg.Sym) *T { return &t.Cells[int(row)+int(column)].Value }

@@ -1,0 +1,110 @@
+// Package message words syntax errors.
+package message
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
+	"github.com/gram/gram/internal/lex/token"
+)
+
+// A Site is all that a message knows of an error.
+type Site struct {
+	Found    token.Lexeme
+	Expected cfg.Set
+	Previous token.Lexeme // of the kind cfg.NoSym at the start
+	Earlier  cfg.Sym      // the kind of the token before that
+	Start    cfg.Sym      // the start rule
+	Inside   *cfg.Symbol  // the innermost rule under way that has a message, if one is known
+
+	Unclosed func() (opener token.Lexeme, closer cfg.Sym) // closer is cfg.NoSym if no bracket lacks one
+}
+
+// Message says what is wrong at s.
+func (v *Vocabulary) Message(s *Site) string {
+	found, expected, previous := &s.Found, s.Expected, s.Previous.Kind
+	what := v.found(found)
+	reserved := found.Kind != cfg.Error && v.isKeyword(found.Kind) && len(v.Matching(found.Text, expected)) > 0
+	if reserved {
+		what = "keyword " + what
+	}
+	if rule := cmp.Or(v.awaitedRule(expected, previous), s.Inside); rule != nil {
+		return "unexpected " + what + "; " + rule.Message
+	}
+	if expected.Empty() {
+		return "unexpected " + what
+	}
+	list, named := v.describe(expected, previous)
+	msg := "unexpected " + what + ", expected " + list
+	if reserved && len(v.Matching(found.Text, named)) > 0 {
+		return msg + "; a keyword cannot be used as a name"
+	}
+	return msg + cmp.Or(v.misspelling(s), v.missingBracket(s))
+}
+
+// found describes a token.
+func (v *Vocabulary) found(t *token.Lexeme) string {
+	const longest = 32
+	quoted := strconv.Quote(t.Text)
+	if len(t.Text) > longest {
+		quoted = strconv.Quote(t.Text[:text.RuneStart(t.Text, longest)] + "…")
+	}
+	switch {
+	case t.Kind == cfg.Error:
+		return scan.Describe(t.Text)
+	case t.Text == "" || t.Kind == cfg.End || v.Lexicon.Indent != nil && t.Kind == v.Lexicon.Indent.Newline:
+		return v.name(t.Kind)
+	case v.Symbols[t.Kind].Class == cfg.Literal, v.Symbols[t.Kind].Class == cfg.External && v.Symbols[t.Kind].Name == t.Text:
+		return cmp.Or(v.Symbols[t.Kind].Display, quoted)
+	case len(t.Text) > 1 && t.Text[0] == '"' && len(t.Text) <= longest:
+		quoted = text.Escape(t.Text) // it has its own quotes
+	}
+	return text.WithoutArticle(v.name(t.Kind)) + " " + quoted
+}
+
+// misspelling suggests a keyword for the token found or, since a misspelt keyword
+// often passes for a name, for the one before it.
+func (v *Vocabulary) misspelling(s *Site) string {
+	found, expected := &s.Found, s.Expected
+	isName := func(t *token.Lexeme) bool {
+		return t.Kind != cfg.NoSym && v.Symbols[t.Kind].Class != cfg.Literal && text.IsWord(t.Text)
+	}
+	if isName(found) {
+		if keyword, ok := v.nearKeyword(found.Text, expected); ok {
+			return fmt.Sprintf("; did you mean %q?", keyword)
+		}
+	}
+	const shortest = 4 // shorter names are too often near a keyword by chance
+	previous, sets := &s.Previous, v.bnf().Sets()
+	if !isName(previous) || len(previous.Text) < shortest {
+		return ""
+	}
+	fitting := slices.Clone(sets.First[s.Start])
+	if before := s.Earlier; before != cfg.NoSym {
+		copy(fitting, sets.Follow[before])
+	}
+	for t := range fitting.All() {
+		if !sets.Follow[t].Has(found.Kind) {
+			fitting.Remove(t)
+		}
+	}
+	if keyword, ok := v.nearKeyword(previous.Text, fitting); ok {
+		return fmt.Sprintf("; did you mean %q for %q?", keyword, previous.Text)
+	}
+	return ""
+}
+
+// missingBracket points to the open bracket that lacks its closer, if there is one.
+func (v *Vocabulary) missingBracket(s *Site) string {
+	opener, closer := s.Unclosed()
+	if closer == cfg.NoSym {
+		return ""
+	}
+	opener.Pos.Filename = ""
+	return fmt.Sprintf("; missing %s for the %s at %s", v.name(closer), v.name(opener.Kind), opener.Pos)
+}

@@ -1,0 +1,124 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
+	"github.com/gram/gram/internal/lex/token"
+)
+
+// A scanner reads from a caller's scanner or filter, which may do anything.
+type scanner struct {
+	gram.Scanner
+	terminals []*cfg.Symbol
+	in        *token.Input
+	inner     *public.Scanner // the lexer under a filter, or nil
+	size      int             // of a batch
+	last      token.Lexeme
+}
+
+func newScanner(g *cfg.Grammar, p *scan.Program, in Input, with *public.Settings, spell *token.Input) (*scanner, error) {
+	s := &scanner{Scanner: in.scanner, terminals: g.Symbols[:g.Terminals], in: spell, size: 1}
+	s.last.Pos = text.Position{Filename: with.Filename, Line: 1, Column: 1}
+	spell.Reset(token.Foreign, with.Filename, "")
+	if in.scanner == nil {
+		s.inner = &public.Scanner{Kinds: public.Kinds(g)}
+		s.Scanner = s.inner
+		in.start(&s.inner.Lexer, p, with.Filename)
+	}
+	if in.scanner == nil && in.reader == nil {
+		spell.Reset(token.Filtered, with.Filename, in.text)
+		// Reading ahead could be seen by anything of the caller's that runs meanwhile.
+		if with.Sink == nil && with.Trace == nil && with.Handler == nil && !p.Contextual() {
+			s.size = batchLen
+		}
+	}
+	if with.Filter != nil {
+		s.Scanner = with.Filter(s.Scanner)
+	}
+	if s.Scanner == nil {
+		return nil, errors.New("gram.Filter: the function returned a nil scanner")
+	}
+	return s, nil
+}
+
+// read is like scan.Lexer.Read. Text that has no kind comes with no error.
+func (s *scanner) read(buf []token.Token, accepts func(cfg.Sym) bool) (n int, err error) {
+	if s.inner != nil {
+		s.inner.Lexer.Accepts = accepts
+	}
+	for n < s.size && (n == 0 || buf[n-1].Kind > cfg.Error) {
+		buf[n], err = s.next()
+		n++
+	}
+	return n, err
+}
+
+func (s *scanner) next() (token.Token, error) {
+	t, err := s.Scan()
+	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure, not the end
+		return s.end(text.Position(t.Pos)), nil
+	}
+	if err != nil {
+		bad, _ := errors.AsType[*gram.SyntaxError](err)
+		if bad == nil {
+			return s.in.Give(cfg.Error, "", s.last.Pos, s.last.End), err
+		}
+		t = bad.Found
+		t.Kind, t.Pos = gram.Symbol{}, cmp.Or(t.Pos, bad.Pos)
+	}
+	own := s.place(&t)
+	l := &s.last
+	kind, known := public.Find(s.terminals, t.Kind)
+	switch {
+	case l.Pos.Offset < 0 || l.End < l.Pos.Offset:
+		kind, err = cfg.Error, fmt.Errorf("%s: the scanner gave %q the impossible span %d to %d", l.Pos, t.Text, l.Pos.Offset, l.End)
+	case known:
+	case t.Kind == gram.Symbol{}:
+		kind = cfg.Error
+	default:
+		kind, err = cfg.Error, fmt.Errorf("%s: the scanner gave %q the kind %s, which is not a terminal of this grammar; take kinds from its Lookup method", l.Pos, t.Text, t.Kind)
+	}
+	if own {
+		return token.Token{Kind: kind, Start: l.Pos.Offset, End: l.End}, err
+	}
+	return s.in.Give(kind, l.Text, l.Pos, l.End), err
+}
+
+// place makes t the last token, and reports whether it is still just a piece of the
+// text in memory.
+func (s *scanner) place(t *gram.Token) (own bool) {
+	pos, end := text.Position(t.Pos), t.End
+	if end == 0 {
+		end = pos.Offset + len(t.Text)
+	}
+	if pos.Filename == "" {
+		pos.Filename = s.in.Filename
+	}
+	if s.inner != nil {
+		src, whole := s.in.Source()
+		if t.End == 0 || pos.Offset < s.last.End || end < pos.Offset || whole && end > len(src) {
+			pos, end = s.last.After(), s.last.End // the filter made it up
+		} else {
+			own = whole && s.inner.Gave(t)
+		}
+	}
+	s.last.Text, s.last.Pos, s.last.End = t.Text, pos, end
+	return own
+}
+
+// end places the end of input: where the scanner says, or after its last token.
+func (s *scanner) end(pos text.Position) token.Token {
+	if pos.Line == 0 || pos.Offset < s.last.End {
+		pos = s.last.After()
+	}
+	pos.Filename = cmp.Or(pos.Filename, s.in.Filename)
+	return s.in.Give(cfg.End, "", pos, pos.Offset)
+}
