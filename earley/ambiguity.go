@@ -1,13 +1,13 @@
 package earley
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/lex/token"
 )
 
 // An AmbiguityError reports input that has more than one derivation, where neither
@@ -59,19 +59,12 @@ func (e *AmbiguityError) Position() gram.Position {
 
 // ambiguity describes a choice that the grammar leaves open.
 func (c *chart) ambiguity() *AmbiguityError {
-	a := c.Ambiguity(c.whole())
-	in := c.session.Input()
-	e := &AmbiguityError{Pos: gram.Position(in.Position(*c.ahead)), Rule: public.Symbol(c.Symbols[a.Rule])}
-	if a.Start < c.here() {
-		e.Pos = gram.Position(in.Position(c.tokens[a.Start]))
-	}
-	e.End = e.Pos.Offset
-	if a.Start < a.End {
-		e.End = c.tokens[a.End-1].End
-	}
-	word := func(at setID) string { return cmp.Or(in.Text(c.tokens[at]), c.Symbols[c.tokens[at].Kind].Name) }
-	for i, r := range a.Readings {
-		e.Readings[i] = Reading{public.Production(c.BNF, r.Prod), c.Spell(r, a.Start, word)}
+	root := c.whole()
+	c.tokens = append(c.tokens, *c.ahead)
+	r := c.Report(root, c.session.Input(), func(at setID) token.Token { return c.tokens[at] })
+	e := &AmbiguityError{Pos: gram.Position(r.Pos), End: r.End, Rule: public.Symbol(r.Rule)}
+	for i, p := range r.Prods {
+		e.Readings[i] = Reading{public.Production(p.BNF, p.ID), r.Texts[i]}
 	}
 	return e
 }

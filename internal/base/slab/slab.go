@@ -28,3 +28,12 @@ func (s *Slab[I, T]) Len() int { return int(s.last) }
 
 // Truncate drops all but the first n records, and keeps their memory.
 func (s *Slab[I, T]) Truncate(n int) { s.last = I(n) }
+
+// AddAll appends the given records.
+func (s *Slab[I, T]) AddAll(all []T) {
+	for len(all) > 0 {
+		first := s.Add(all[0])
+		n := copy(s.blocks[first/blockLen][first%blockLen:], all)
+		s.last, all = first+I(n-1), all[n:]
+	}
+}

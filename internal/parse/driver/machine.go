@@ -29,6 +29,7 @@ func (m *Machine) Reset(d Driver, start, maxDepth int) {
 		m.step = func(r *Run, tokens []token.Token) (int, Stop) { return m.Step(r, tokens) }
 	}
 	m.Driver, m.effects, m.memo = d, nil, memo{}
+	m.real.Purpose = Real
 	if d != nil {
 		m.effects = d.Effects()
 		m.real.top, m.real.Moves, m.real.limit = append(m.real.top[:0], d.Start(start)), m.real.Moves[:0], maxDepth
@@ -40,7 +41,7 @@ func (m *Machine) Reset(d Driver, start, maxDepth int) {
 // after one that may have passed the limit on depth, for the caller to check.
 func (m *Machine) Take(tokens []token.Token) (n int, stuck bool) {
 	r := &m.real
-	r.commit()
+	r.Commit()
 	from, low := len(r.Moves), r.entry.Slot
 	n, stop := r.drive(m.step, tokens, nil)
 	if stop != Done {
@@ -86,10 +87,10 @@ func (m *Machine) Adopt(s *Stack) {
 // nil. If run fails, both are left in no useful state.
 func (m *Machine) Trial(s *Stack, log *move.Log, run func(*Run) bool) bool {
 	r := &m.trial
-	r.Stack, r.Moves = *s, r.Moves[:0]
+	r.Stack, r.Moves, r.Purpose, r.Work = *s, r.Moves[:0], Trial, 0
 	ok := run(r)
 	*s, r.Stack = r.Stack, Stack{}
-	m.Work += 1 + len(r.Moves)
+	m.Work += 1 + len(r.Moves) + r.Work
 	if log != nil {
 		for _, made := range r.Moves {
 			log.Add(m.effects[made.Code])
@@ -104,6 +105,9 @@ func (m *Machine) Try(s *Stack, t cfg.Sym, log *move.Log) bool { return m.try(s,
 func (m *Machine) try(s *Stack, t cfg.Sym, log *move.Log, memo *memo) bool {
 	m.token[0].Kind = t
 	return m.Trial(s, log, func(r *Run) bool {
+		if memo != nil {
+			r.Purpose = Probe
+		}
 		_, stop := r.drive(m.step, m.token[:], memo)
 		return stop == Done
 	})

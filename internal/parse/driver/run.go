@@ -10,7 +10,9 @@ import (
 // A Run is a stack and the moves that a driver has made on it.
 type Run struct {
 	Stack
-	Moves []move.Move
+	Moves   []move.Move
+	Purpose Purpose
+	Work    int // done by a driver besides its moves
 
 	limit int       // on the states that a driver may write; 0 for none
 	safe  int       // how many of Moves are never undone
@@ -65,8 +67,8 @@ func (r *Run) drive(step StepFunc, tokens []token.Token, memo *memo) (taken int,
 	}
 }
 
-// commit makes the moves so far safe from undo.
-func (r *Run) commit() {
+// Commit makes the moves so far safe from undo.
+func (r *Run) Commit() {
 	r.safe, r.entry = len(r.Moves), move.Move{Slot: int32(len(r.top) - 1), State: r.Peek(0)}
 }
 
@@ -112,5 +114,5 @@ func (r *Run) Join(fork *Run) {
 	} else {
 		r.Set(&fork.Stack)
 	}
-	r.commit()
+	r.Commit()
 }

@@ -53,6 +53,9 @@ func NewLanguage(b *cfg.BNF) (*Language, error) {
 	return l, l.checkEmptyTrees()
 }
 
+// Fallback returns the token that the soft keyword t may also be, or cfg.NoSym.
+func (l *Language) Fallback(t cfg.Sym) cfg.Sym { return l.lexer.Fallback(t) }
+
 // checkEmptyTrees refuses a grammar in which the tree of the empty string is
 // huge, as it is when each of many rules is two of the next.
 func (l *Language) checkEmptyTrees() error {

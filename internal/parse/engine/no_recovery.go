@@ -1,9 +1,7 @@
 package engine
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
@@ -19,23 +17,28 @@ const defaultMaxHeld = 5_000_000
 // has a derivation, and stops at the first error. It refuses options that ask for
 // more, naming the parser as given.
 func (l *Language) OpenWithoutRecovery(parser string, in source.Input, opts []gram.ParseOption) (*Session, error) {
+	if option := recoveryOption(opts); option != "" {
+		return nil, fmt.Errorf("%s: %s stops at the first error; leave the option out, or use a parser from lr.New or ll.New", option, parser)
+	}
+	s := new(Session)
+	return s, s.open(l, in, append([]gram.ParseOption{gram.MaxTokens(defaultMaxHeld)}, opts...))
+}
+
+// recoveryOption returns the name of an option among opts that asks for recovery, or "".
+func recoveryOption(opts []gram.ParseOption) string {
 	var asked public.Settings
 	for _, opt := range opts {
 		if apply := opaque.Get(opt); apply != nil {
 			apply(&asked)
 		}
 	}
-	var option string
 	switch {
 	case asked.Handler != nil:
-		option = "gram.OnError"
+		return "gram.OnError"
 	case asked.Recovery == settings.Panic:
-		option = "gram.Recover(gram.Panic)"
+		return "gram.Recover(gram.Panic)"
 	case asked.Recovery == settings.Repair:
-		option = "gram.Recover(gram.Repair)"
-	default:
-		s := new(Session)
-		return s, s.open(l, in, append(slices.Clip(opts), gram.MaxTokens(cmp.Or(asked.MaxTokens, defaultMaxHeld))))
+		return "gram.Recover(gram.Repair)"
 	}
-	return nil, fmt.Errorf("%s: %s stops at the first error; leave the option out, or use a parser from lr.New or ll.New", option, parser)
+	return ""
 }

@@ -240,7 +240,11 @@ func (r *run) giveUp() {
 		}
 		r.Abort(r.peek(0).Err)
 	}
-	r.adopt(r.unwind(cfg.NoSym, cfg.End))
+	p := r.unwind(cfg.NoSym, cfg.End)
+	if p == nil { // the driver has aborted the parse
+		return
+	}
+	r.adopt(p)
 	r.take(token.Token{Kind: cfg.End})
 	r.accept()
 }

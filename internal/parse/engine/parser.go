@@ -23,6 +23,7 @@ type Parser struct {
 	bottomUp driver.BottomUp // the same, or nil
 	holes    bool            // scripts have operations to put back in order
 	deferred bool            // scripts can run only once the derivation is whole
+	renames  bool            // a shift may say that a soft keyword is a name
 }
 
 // NewParser returns the parser that runs d over the productions of b.
@@ -31,11 +32,17 @@ func NewParser(b *cfg.BNF, d driver.Driver) (*Parser, error) {
 	if err != nil {
 		return nil, err
 	}
+	return l.NewParser(d), nil
+}
+
+// NewParser returns the parser that runs d.
+func (l *Language) NewParser(d driver.Driver) *Parser {
 	p := &Parser{Language: l, driver: d}
 	p.bottomUp, _ = d.(driver.BottomUp)
-	p.deferred = p.bottomUp != nil && !b.Plain()
+	p.deferred = p.bottomUp != nil && !l.bnf.Plain()
 	p.holes = slices.ContainsFunc(d.Effects(), func(e move.Effect) bool { return len(e.Ops) > 0 && e.Ops[0].Code == cfg.Hole })
-	return p, nil
+	p.renames = slices.ContainsFunc(d.Effects(), func(e move.Effect) bool { return e.Verb == move.ShiftName })
+	return p
 }
 
 // ErrNoParser reports a nil or zero parser.

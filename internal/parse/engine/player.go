@@ -57,13 +57,32 @@ func (p *player) apply(moves []move.Move, tokens []token.Token) {
 		p.waiting = append(p.waiting, tokens...)
 		tokens = p.waiting
 	}
+	if p.parser.renames {
+		p.rename(moves, tokens)
+	}
 	if n := p.out.Sink.Apply(move.Batch{Moves: moves, Effects: p.effects, Tokens: tokens}); n > 0 || len(p.waiting) == 0 {
 		p.waiting = append(p.waiting[:0], tokens[n:]...)
 	}
 }
 
+// rename changes the kinds of the tokens that moves shift as names.
+func (p *player) rename(moves []move.Move, tokens []token.Token) {
+	for _, m := range moves {
+		e := &p.effects[m.Code]
+		if e.Verb == move.ShiftName {
+			tokens[0].Kind = p.parser.Fallback(tokens[0].Kind)
+		}
+		if e.Shifts() {
+			tokens = tokens[1:]
+		}
+	}
+}
+
 func (p *player) play(e *move.Effect) {
 	b := p.parser.bnf
+	if e.Verb == move.ShiftName {
+		p.upcoming().Kind = p.parser.Fallback(p.upcoming().Kind)
+	}
 	if p.tracer != nil {
 		p.out.Flush()
 		p.tracer.move(e, p.upcoming())
@@ -90,7 +109,7 @@ func (p *player) play(e *move.Effect) {
 	case move.Resume:
 		p.skipAll()
 		p.out.Resume()
-	case move.Shift, move.Expand, move.Forget: // only a trace shows these
+	case move.Shift, move.ShiftName, move.Expand, move.Forget: // only a trace shows these
 	}
 }
 

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -24,6 +25,9 @@ func (r *run) recover() {
 	}
 	if r.fatal != nil {
 		return
+	}
+	if r.general != nil {
+		r.general.Recovering()
 	}
 	defer r.queue.Reread()
 	if r.followOn() && r.settings.Handler == nil && r.settings.Recovery == settings.Panic {
@@ -65,10 +69,26 @@ func (r *run) expected() cfg.Set {
 	return set
 }
 
-// inside returns the innermost rule under way that has a message, if it is near.
+// inside returns the innermost rule under way that has a message, if it is near and
+// all readings agree on it.
 func (r *run) inside() *cfg.Symbol {
-	const reach = 64
 	s := r.machine.Copy()
+	var readings []driver.Stack
+	if r.general != nil {
+		readings = r.general.Readings(&r.machine, &s)
+	}
+	if readings == nil {
+		return r.innermost(s)
+	}
+	rule := r.innermost(readings[0])
+	if slices.ContainsFunc(readings[1:], func(s driver.Stack) bool { return r.innermost(s) != rule }) {
+		return nil
+	}
+	return rule
+}
+
+func (r *run) innermost(s driver.Stack) *cfg.Symbol {
+	const reach = 64
 	for i := range min(s.Len(), reach) {
 		if a := r.machine.Inside(s.Peek(i)); a != nil {
 			if rule := r.lang.bnf.Symbols[a.Written().Rule]; rule.Message != "" {

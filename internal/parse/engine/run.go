@@ -18,8 +18,9 @@ type run struct {
 	Session
 	player
 	machine  driver.Machine
-	maxDepth int  // of the driver's stack
-	eager    bool // something of the caller's may notice when moves are applied
+	general  driver.Parse // the machine's driver, if that is a generalized one
+	maxDepth int          // of the driver's stack
+	eager    bool         // something of the caller's may notice when moves are applied
 	done     bool
 
 	recovery
@@ -34,6 +35,10 @@ var runs = sync.Pool{New: func() any {
 func getRun() *run { return runs.Get().(*run) }
 
 func (r *run) release() {
+	if r.general != nil {
+		r.general.Close()
+		r.general = nil
+	}
 	r.close()
 	r.machine.Reset(nil, 0, 0)
 	r.output.release()
@@ -50,6 +55,9 @@ func (r *run) begin(p *Parser, in source.Input, opts []gram.ParseOption) error {
 	r.maxDepth, r.eager = s.MaxDepth, s.Sink != nil || s.Trace != nil || p.mistakes
 	if p.bottomUp == nil {
 		r.maxDepth = min(s.MaxDepth, math.MaxInt-1) + 1 // the top is no place to return to
+	} else if general, ok := d.(driver.Generalized); ok {
+		r.general = general.Open(&r.Session, r.start)
+		d = r.general
 	} else if s.Trace != nil {
 		d = p.bottomUp.Traced()
 	}
@@ -115,7 +123,7 @@ func (r *run) flush() { r.emit(r.queue.Taken()) }
 // emit is flush, for the moves that took the given tokens.
 func (r *run) emit(tokens []token.Token) {
 	moves := r.machine.Moves()
-	if n := len(tokens); n > 0 && tokens[n-1].Kind == cfg.End { // it makes no node
+	if n := len(tokens); n > 0 && tokens[n-1].Kind == cfg.End && r.fatal == nil { // it makes no node
 		last := len(moves) - 1
 		for moves[last].Code != move.ShiftCode {
 			last--
@@ -132,7 +140,7 @@ func (r *run) emit(tokens []token.Token) {
 
 // forget lets a stream drop the tokens that have been applied.
 func (r *run) forget() {
-	if r.in.Transient() && r.derivation == nil && !r.out.Holding() {
+	if r.in.Transient() && r.derivation == nil && r.general == nil && !r.out.Holding() {
 		r.queue.Release(r.waiting)
 	}
 }

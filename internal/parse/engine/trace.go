@@ -88,7 +88,7 @@ func (t *tracer) move(e *move.Effect, next *token.Token) {
 		t.change("error: pop "+b.Symbols[e.Sym].String(), next, 1)
 	case move.Retry:
 		t.change("error: retry "+b.Symbols[e.Sym].String(), next, 0, e.Sym)
-	case move.Shift, move.Run, move.Abandon, move.Resume:
+	case move.Shift, move.ShiftName, move.Run, move.Abandon, move.Resume:
 	}
 	if !e.Shifts() {
 		return

@@ -7,25 +7,45 @@ import (
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/token"
 )
 
-// An Ambiguity is a stretch that a rule matches in two ways.
-type Ambiguity struct {
-	Rule       cfg.Sym // of the grammar as it was written
-	Start, End Place
-	Readings   [2]Reading
+// A Report describes a stretch that a rule matches in two ways.
+type Report struct {
+	Pos   text.Position
+	End   int
+	Rule  *cfg.Symbol // of the grammar as it was written
+	Prods [2]cfg.ProdRef
+	Texts [2]string
 }
 
-// A Reading is a production, and where each of its symbols ends.
-type Reading struct {
+// A reading is a production, and where each of its symbols ends.
+type reading struct {
 	Prod cfg.ProdID
 	Ends []Place
 }
 
-// Ambiguity describes a choice below root, for which [Forest.AppendTree] has failed.
-// Of the stretches that end first, it takes the shortest. The result does not depend
-// on the order in which the forest was built, so every parser reports the same.
-func (f *Forest) Ambiguity(root Ref) Ambiguity {
+// Report describes a choice below root, which [Forest.AppendTree] has found to have one.
+// The result does not depend on the order in which the forest was built, so every
+// parser reports the same. after returns the token after a place, or the end of input.
+func (f *Forest) Report(root Ref, in *token.Input, after func(Place) token.Token) Report {
+	match, rule := f.firstAmbiguity(root)
+	start := f.start(match)
+	r := Report{Pos: in.Position(after(start)), Rule: f.Symbols[rule]}
+	r.End = r.Pos.Offset
+	if start < match.End {
+		r.End = after(match.End - 1).End
+	}
+	word := func(at Place) string { return cmp.Or(in.Text(after(at)), f.Symbols[after(at).Kind].Name) }
+	for i, one := range f.readings(match, map[ID][]reading{}) {
+		r.Prods[i], r.Texts[i] = cfg.ProdRef{BNF: f.BNF, ID: one.Prod}, f.describe(one, start, word)
+	}
+	return r
+}
+
+// firstAmbiguity returns a match with two readings, and the written rule that it lies
+// in. Of those that end first, it takes the shortest.
+func (f *Forest) firstAmbiguity(root Ref) (Ref, cfg.Sym) {
 	// A suspect is a chain, the match that it is or is a part of, and its written rule.
 	type suspect struct {
 		Ref
@@ -40,7 +60,7 @@ func (f *Forest) Ambiguity(root Ref) Ambiguity {
 	// A part can belong to several matches, and a match of nothing to several places,
 	// so a chain is searched again if it is reached in a way that ranks better.
 	seen := map[ID]suspect{}
-	for work := []suspect{{Ref: root}}; len(work) > 0; {
+	for work := []suspect{{Ref: root, rule: f.Prods[f.dot(root.ID).Prod].Alt.Written().Rule}}; len(work) > 0; {
 		s := work[len(work)-1]
 		work = work[:len(work)-1]
 		if s.ID <= None || found.ID != None && f.start(s.Ref) > found.match.End {
@@ -65,42 +85,42 @@ func (f *Forest) Ambiguity(root Ref) Ambiguity {
 			work = append(work, suspect{right, s.match, s.rule}, suspect{left, s.match, s.rule})
 		}
 	}
-	return Ambiguity{found.rule, f.start(found.match), found.match.End, [2]Reading(f.readings(found.match, map[ID][]Reading{}))}
+	return found.match, found.rule
 }
 
 // readings returns the first two readings of a chain: by production, and then with
 // the longer symbols first.
-func (f *Forest) readings(r Ref, known map[ID][]Reading) []Reading {
+func (f *Forest) readings(r Ref, known map[ID][]reading) []reading {
 	if all, ok := known[r.ID]; ok {
 		return all
 	}
-	ofChild := func(child Ref) []Reading {
+	ofChild := func(child Ref) []reading {
 		switch {
 		case child.ID == None:
-			return []Reading{{}}
+			return []reading{{}}
 		case f.isPart(child.ID):
 			return f.readings(child, known)
 		}
-		return []Reading{{Ends: []Place{child.End}}}
+		return []reading{{Ends: []Place{child.End}}}
 	}
-	var all []Reading
+	var all []reading
 	f.open(r.ID)
 	for id := r.ID; id != None; id = f.Nodes.At(id).Other {
 		left, right := f.children(Ref{id, r.End})
 		for _, before := range ofChild(left) {
 			for _, after := range ofChild(right) {
-				all = append(all, Reading{f.dot(id).Prod, slices.Concat(before.Ends, after.Ends)})
+				all = append(all, reading{f.dot(id).Prod, slices.Concat(before.Ends, after.Ends)})
 			}
 		}
 	}
-	slices.SortFunc(all, func(a, b Reading) int { return cmp.Or(cmp.Compare(a.Prod, b.Prod), slices.Compare(b.Ends, a.Ends)) })
+	slices.SortFunc(all, func(a, b reading) int { return cmp.Or(cmp.Compare(a.Prod, b.Prod), slices.Compare(b.Ends, a.Ends)) })
 	known[r.ID] = all[:min(len(all), 2)]
 	return known[r.ID]
 }
 
-// Spell shows which tokens each symbol of a reading matches, as in
+// describe shows which tokens each symbol of a reading matches, as in
 // `Expr[1 + 2] "+" Expr[3]`. word returns the text of the token at a place.
-func (g *Grammar) Spell(r Reading, start Place, word func(Place) string) string {
+func (g *Grammar) describe(r reading, start Place, word func(Place) string) string {
 	var parts []string
 	for i, x := range g.Prods[r.Prod].Body {
 		part := g.Symbols[x].String()

@@ -25,6 +25,7 @@ type ID int32
 const (
 	None  ID = -iota
 	Token    // the leaf for a token
+	Name     // the leaf for a soft keyword that is read as a name
 	Built    // the leaf for a symbol whose moves were made before the forest began
 	Empty    // as a right child: the symbol before the dot, in any way that matches nothing
 )
@@ -70,6 +71,9 @@ type Forest struct {
 	// is the beginning, up to its dot.
 	Suffixes bool
 
+	// Names says that some leaves may be Name. The forest then needs Link for itself.
+	Names bool
+
 	// Expand completes a chain that is Lazy.
 	Expand func(first ID)
 
@@ -86,7 +90,7 @@ type Forest struct {
 // Reset drops all the nodes and keeps their memory.
 func (f *Forest) Reset() {
 	f.Nodes.Truncate(0)
-	f.stopped, f.empties, f.order.known = false, nil, nil
+	f.Names, f.stopped, f.empties, f.order.known = false, false, nil, nil
 }
 
 // Stopped reports whether GoOn has said no. No result counts after that.

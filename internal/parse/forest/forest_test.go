@@ -11,6 +11,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 )
@@ -26,6 +27,9 @@ func parsers(t *testing.T, g *gram.Grammar) map[string]parser {
 	e, err := earley.New(g)
 	require.NoError(t, err)
 	all := map[string]parser{"earley": e}
+	if p, err := glr.New(g); err == nil {
+		all["glr"] = p
+	}
 	return all
 }
 

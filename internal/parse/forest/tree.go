@@ -7,30 +7,48 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
+// The moves that are not reductions.
+const (
+	Shift     = cfg.NoProd
+	ShiftName = Shift - 1 // for a Name
+)
+
 // AppendTree appends the moves by which a shift-reduce parser builds the tree of
-// root, with cfg.NoProd for a shift. It reports false, and appends nothing, if Prefer
-// and Ordered leave more than one tree or the search is stopped.
+// root. If the grammar leaves more than one tree, it reports false, and they are the
+// moves of one of them.
 func (f *Forest) AppendTree(moves []cfg.ProdID, root Ref) ([]cfg.ProdID, bool) {
-	f.steps = 0
-	all, ok := f.appendMoves(moves, root.ID)
-	if !ok && f.Ordered && !f.stopped {
-		f.applyOrder(root)
-		f.steps = 0
-		all, ok = f.appendMoves(moves, root.ID)
-	}
-	if !ok {
-		return moves, false
+	all, only := f.appendMoves(moves, root.ID, false)
+	if !only {
+		f.choose(root)
+		all, only = f.appendMoves(moves, root.ID, true)
 	}
 	slices.Reverse(all[len(moves):])
-	return all, true
+	return all, only
 }
 
-// appendMoves appends the moves of id, last first, until it meets a choice.
-func (f *Forest) appendMoves(moves []cfg.ProdID, id ID) ([]cfg.ProdID, bool) {
+// choose removes the trees that Prefer leaves and that read a keyword as a name
+// without need, and then those that Ordered rules out.
+func (f *Forest) choose(root Ref) {
+	f.steps = 0
+	if f.Names {
+		f.preferKeywords(root.ID)
+	}
+	if f.Ordered {
+		f.applyOrder(root)
+	}
+}
+
+// appendMoves appends the moves of id, last first, and reports whether it met no
+// choice. At one, it takes the first node if it is to insist, and otherwise gives up.
+func (f *Forest) appendMoves(moves []cfg.ProdID, id ID, insist bool) (_ []cfg.ProdID, only bool) {
+	f.steps, only = 0, true
 	for pending := f.pending[:0]; ; {
 		for id > None {
 			n := f.Nodes.At(id)
-			if (n.Other != None || n.Lazy) && f.open(id).Other != None || !f.step() {
+			if n.Other != None || n.Lazy {
+				only = f.open(id).Other == None && only
+			}
+			if !only && !insist || !f.step() {
 				return moves, false
 			}
 			if d := &f.Dots[n.Dot]; d.Next == cfg.NoSym {
@@ -45,15 +63,23 @@ func (f *Forest) appendMoves(moves []cfg.ProdID, id ID) ([]cfg.ProdID, bool) {
 				id, pending = f.right(n), append(pending, n.Left)
 			}
 		}
-		if id == Token {
-			moves = append(moves, cfg.NoProd)
-		}
+		moves = appendLeaf(moves, id)
 		if len(pending) == 0 {
 			f.pending = pending
-			return moves, true
+			return moves, only
 		}
 		id, pending = pending[len(pending)-1], pending[:len(pending)-1]
 	}
+}
+
+func appendLeaf(moves []cfg.ProdID, leaf ID) []cfg.ProdID {
+	switch leaf {
+	case Token:
+		return append(moves, Shift)
+	case Name:
+		return append(moves, ShiftName)
+	}
+	return moves
 }
 
 // A walker lists trees. It goes down from the root and from right to left, and gets
@@ -91,10 +117,7 @@ type choice struct {
 // [Forest.AppendTree] gives them, and valid until the next tree.
 func (f *Forest) Trees(root Ref) iter.Seq[[]cfg.ProdID] {
 	return func(yield func([]cfg.ProdID) bool) {
-		if f.Ordered {
-			f.steps = 0
-			f.applyOrder(root)
-		}
+		f.choose(root)
 		w := walker{forest: f, pending: &task{Ref: root}}
 		for w.next() {
 			slices.Reverse(w.moves)
@@ -121,8 +144,8 @@ func (w *walker) next() bool {
 			alive = w.take(c.task)
 		case w.pending == nil:
 			return true
-		case w.pending.ID == Token:
-			w.moves, w.pending = append(w.moves, cfg.NoProd), w.pending.rest
+		case w.pending.ID <= None:
+			w.moves, w.pending = appendLeaf(w.moves, w.pending.ID), w.pending.rest
 		default:
 			f.open(w.pending.ID)
 			alive = w.take(*w.pending)
@@ -150,7 +173,7 @@ func (w *walker) take(t task) bool {
 	w.pending = t.rest
 	left, right := f.children(t.Ref)
 	for _, child := range [...]Ref{left, right} {
-		if child.ID != None && child.ID != Built {
+		if child.ID != None {
 			w.pending = &task{child, t.in, w.pending}
 		}
 	}

@@ -62,16 +62,17 @@ type Verb uint8
 
 // The verbs.
 const (
-	Run     Verb = iota // run Ops
-	Shift               // take the next token
-	Reduce              // LR: reduce by Prod
-	Expand              // LL: predict Prod, and perhaps take its first token
-	Replace             // LR: put an error for Sym in place of N symbols
-	Abandon             // LL: start giving up
-	Omit                // LL: do without Sym
-	Forget              // LL: drop Sym from a production that is to be predicted again
-	Retry               // LL: drop N values and predict Sym again
-	Resume              // LL: stop giving up
+	Run       Verb = iota // run Ops
+	Shift                 // take the next token
+	ShiftName             // GLR: take it, a soft keyword, as the token that it falls back on
+	Reduce                // LR: reduce by Prod
+	Expand                // LL: predict Prod, and perhaps take its first token
+	Replace               // LR: put an error for Sym in place of N symbols
+	Abandon               // LL: start giving up
+	Omit                  // LL: do without Sym
+	Forget                // LL: drop Sym from a production that is to be predicted again
+	Retry                 // LL: drop N values and predict Sym again
+	Resume                // LL: stop giving up
 )
 
 // Running returns the effect that runs ops, of which only the last may build.

@@ -44,7 +44,9 @@ func (d *Driver) Catch(m *driver.Machine, s *driver.Stack, reach int, log *move.
 		s.Drop(1)
 	}
 	from := len(*log)
-	m.Try(s, cfg.Error, log)
+	if !m.Try(s, cfg.Error, log) {
+		return false
+	}
 	made := (*log)[from:]
 	made[slices.IndexFunc(made, func(e move.Effect) bool { return e.Shifts() })] = caught
 	return true

@@ -11,10 +11,12 @@ import (
 )
 
 // New returns the driver of t.
-func New(t *lrgen.Table) (*Driver, error) {
+func New(t *lrgen.Table) (*Driver, error) { return build(t, make([]bool, len(t.BNF.Symbols))) }
+
+func build(t *lrgen.Table, held []bool) (*Driver, error) {
 	d := &Driver{table: t}
 	d.addReductions()
-	if err := d.addRows(); err != nil {
+	if err := d.addRows(held); err != nil {
 		return nil, err
 	}
 	d.fill(t.BNF.Plain())
@@ -72,7 +74,7 @@ func forced(b *cfg.BNF, s *lrgen.State) cfg.ProdID {
 
 // addRows places a row for each state that stays on the stack, and last an empty one
 // for after the end of input.
-func (d *Driver) addRows() (err error) {
+func (d *Driver) addRows(held []bool) (err error) {
 	b, states := d.table.BNF, d.table.States
 	d.entries, d.rows = make([]driver.State, len(states)+1), make([]driver.Row, len(states)+1)
 	var columns []cfg.Sym
@@ -83,6 +85,9 @@ func (d *Driver) addRows() (err error) {
 			s = &states[i]
 		}
 		p := forced(b, s)
+		if p != cfg.NoProd && held[b.Prods[p].Rule] {
+			p = cfg.NoProd
+		}
 		stays := p == cfg.NoProd || len(b.Prods[p].Body) == 0
 		if stays {
 			columns = appendColumns(columns[:0], s)
