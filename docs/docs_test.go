@@ -94,12 +94,13 @@ func TestImportsPointDown(t *testing.T) {
 		{"/internal/parse/source"},
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
+		{"/glr"},
 		{"/internal/grammar/gramfile"},
 		{"/notation", "/gramtest", "/internal/test/testkit"},
 		{"/report", "/codegen", "/codegen/descent/v2"},
 		{"/codegen/descent"},
 	}
-	const leaf, methods = -1, 3
+	const leaf, methods = -1, 5
 	layer := func(pkg string) int {
 		pkg = strings.TrimPrefix(pkg, module)
 		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })

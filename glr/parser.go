@@ -63,11 +63,15 @@ func buildTable(g *cfg.Grammar, maxStates int) (*lrgen.Table, error) {
 	if decides {
 		method = lrgen.IELR
 	}
-	if !g.Ordered {
-		t, err := lrgen.BuildUnrolling(g, method, maxStates)
-		if err != nil || decides || len(t.Conflicts) == 0 || t.BNF == g.BottomUp().Trimmed() {
+	if g.Ordered {
+		t, err := lrgen.Build(g.BottomUp().Trimmed(), method, maxStates)
+		if err != nil || len(t.Conflicts) > 0 {
 			return t, err
 		}
+	}
+	t, err := lrgen.BuildUnrolling(g, method, maxStates)
+	if err != nil || len(t.Conflicts) == 0 || len(t.Unrolled) == 0 || decides && !g.Ordered {
+		return t, err
 	}
 	return lrgen.Build(g.BottomUp().Trimmed(), method, maxStates)
 }

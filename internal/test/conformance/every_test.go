@@ -15,6 +15,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
 	"github.com/gram/gram/eval"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/gramtest"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lexer"
@@ -50,6 +51,7 @@ var everyMethod = []method{
 	via("lalr", nil, lr.New, lr.Option(lr.LALR)),
 	via("ielr", nil, lr.New, lr.Option(lr.IELR)),
 	via("canonical", nil, lr.New, lr.Option(lr.Canonical)),
+	via("glr", nil, glr.New),
 	via("ll1", transform.ToLL, ll.New),
 	via("llk", nil, ll.New, ll.Lookahead(3)),
 	via("backtrack", nil, ll.NewBacktracker),
@@ -64,6 +66,7 @@ type sample struct {
 	name    string
 	grammar *gram.Builder
 	refused string
+	wider   string // a method that takes more sentences than the rest, and has its own tests
 	opts    []gram.ParseOption
 	cases   map[string]string
 }
@@ -158,6 +161,7 @@ var everySample = []sample{
 	},
 	{
 		name:    "soft keyword",
+		wider:   "glr",
 		grammar: base().SoftKeywords("set").Rule("S").Is("ID", "!").Or("set", "ID", "=", "N"),
 		cases:   map[string]string{"set set = 1": `(S "set" "set" "=" "1")`, "set !": "4 {ID}", "set set = set": "10 {N}"},
 	},
@@ -198,6 +202,8 @@ func TestEveryParser(t *testing.T) {
 			t.Run(s.name+"/"+m.name, func(t *testing.T) {
 				p, err := m.build(g)
 				switch {
+				case m.name == s.wider:
+					require.NoError(t, err)
 				case !s.refuses(m):
 					require.NoError(t, err)
 					s.check(t, g, p)
@@ -251,7 +257,7 @@ func TestEveryParserAgreesOnSentences(t *testing.T) {
 		}
 		first := map[string]string{}
 		for _, m := range everyMethod {
-			if s.refuses(m) {
+			if s.refuses(m) || m.name == s.wider {
 				continue
 			}
 			p := must(m.build(g))

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 )
@@ -21,10 +22,11 @@ type deterministic interface {
 	Complete(src string, offset int, opts ...gram.ParseOption) (gram.Completion, error)
 }
 
-// both runs a test with the LL and the LR parser of g.
+// both runs a test with the parsers of g of both families, LL and LR.
 func both(t *testing.T, g *gram.Grammar, test func(*testing.T, deterministic)) {
 	t.Helper()
 	t.Run("lr", func(t *testing.T) { test(t, must(lr.New(g))) })
+	t.Run("glr", func(t *testing.T) { test(t, must(glr.New(g))) })
 	t.Run("ll", func(t *testing.T) { test(t, must(ll.New(g))) })
 }
 
