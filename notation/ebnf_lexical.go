@@ -60,6 +60,9 @@ func (r *ebnfReader) declareTokens() {
 	}
 	for _, name := range tokens {
 		x, at := l.production(r.prods[name].Name), r.prods[name].Pos().Offset
+		if keyword := r.innerKeyword(r.prods[name].Expr, false, map[string]bool{}); keyword != "" && !r.failed() {
+			r.warn(at, "%s is one token, since its name is in lower case, so no blank can follow its %q; start the name with a capital to make it a rule", name, keyword)
+		}
 		switch {
 		case x.inWords:
 			r.declare(name, cfg.External, cfg.Pattern{Origin: r.origin(at)})
@@ -71,6 +74,46 @@ func (r *ebnfReader) declareTokens() {
 			r.declare(name, cfg.Token, cfg.Pattern{Text: x.pattern, Origin: r.origin(at)})
 		}
 	}
+}
+
+var keywordLike = regexp.MustCompile(`^\pL{2,}$`)
+
+// innerKeyword returns a word in x that more of the same token can follow, as in
+// "end" "loop". It looks into each production once.
+func (r *ebnfReader) innerKeyword(x ebnf.Expression, followed bool, seen map[string]bool) string {
+	var parts []ebnf.Expression
+	switch x := x.(type) {
+	case *ebnf.Token:
+		if followed && keywordLike.MatchString(x.String) {
+			return x.String
+		}
+	case *ebnf.Name:
+		if p := r.prods[x.String]; p != nil && !seen[x.String] && len(seen) < maxLexicalDepth {
+			seen[x.String] = true
+			parts = append(parts, p.Expr)
+		}
+	case ebnf.Sequence:
+		for _, part := range x[:len(x)-1] {
+			if keyword := r.innerKeyword(part, true, seen); keyword != "" {
+				return keyword
+			}
+		}
+		parts = x[len(x)-1:]
+	case ebnf.Alternative:
+		parts = x
+	case *ebnf.Group:
+		parts = append(parts, x.Body)
+	case *ebnf.Option:
+		parts = append(parts, x.Body)
+	case *ebnf.Repetition:
+		return r.innerKeyword(x.Body, true, seen)
+	}
+	for _, part := range parts {
+		if keyword := r.innerKeyword(part, followed, seen); keyword != "" {
+			return keyword
+		}
+	}
+	return ""
 }
 
 func (l *lexicalReader) production(name *ebnf.Name) lexeme {

@@ -114,9 +114,8 @@ func (r *gramReader) words(tokens []gram.Node) []word {
 }
 
 // bookBody reads what follows an arrow: symbols, and no operators.
-func (r *gramReader) bookBody(tokens []gram.Node) []cfg.Expr {
+func (r *gramReader) bookBody(words []word) []cfg.Expr {
 	var body []cfg.Expr
-	words := r.words(tokens)
 	for _, w := range words {
 		_, known := r.classes[w.text]
 		switch {

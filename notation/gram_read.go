@@ -54,6 +54,8 @@ type gramReader struct {
 	later   []func()             // what needs every symbol to be known
 	precs   map[string]bool      // the names given to %prec
 	book    bookStyle
+
+	arrowRules []arrowRule
 }
 
 // A word is a symbol as it is written.
@@ -125,6 +127,7 @@ func (r *gramReader) file(parts []gram.Node) {
 		r.fail(len(r.text), `the grammar has no rules; add one such as Sum = number ("+" number)*`)
 		return
 	}
+	declared := slices.Clone(r.known)
 	for _, rule := range rules {
 		r.know(r.head(rule).text, cfg.Rule)
 	}
@@ -134,6 +137,9 @@ func (r *gramReader) file(parts []gram.Node) {
 	}
 	for _, do := range r.later {
 		do()
+	}
+	if !r.failed() {
+		r.warnOfSuspects(declared)
 	}
 	if r.book.used && !slices.ContainsFunc(r.Terminals, func(t spec.Terminal) bool { return t.Skip }) {
 		r.skipBlanks()

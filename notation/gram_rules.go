@@ -14,6 +14,7 @@ import (
 func (r *gramReader) rule(n gram.Node) {
 	head := r.head(n)
 	rule := spec.Rule{Name: r.name(head.text, head.offset)}
+	written := arrowRule{head: head, bnf: strings.HasSuffix(children(n)[0].Text(), "::=")}
 	for part := range n.Children() {
 		if part.IsToken() {
 			continue
@@ -24,7 +25,8 @@ func (r *gramReader) rule(n gram.Node) {
 		}
 		alt := spec.Alt{Origin: r.origin(offset(part))}
 		if part.Name() == "BookAlt" {
-			alt.Body = r.bookBody(body)
+			words := r.words(body)
+			alt.Body, written.alts = r.bookBody(words), append(written.alts, words)
 		} else {
 			alt.Body = r.sequence(body[0], 0)
 		}
@@ -35,6 +37,9 @@ func (r *gramReader) rule(n gram.Node) {
 		rule.Alts = append(rule.Alts, alt)
 	}
 	r.Rules = append(r.Rules, rule)
+	if written.alts != nil {
+		r.arrowRules = append(r.arrowRules, written)
+	}
 }
 
 func (r *gramReader) note(alt *spec.Alt, parts []gram.Node) {

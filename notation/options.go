@@ -1,6 +1,9 @@
 package notation
 
-import "github.com/gram/gram/internal/grammar/cfg"
+import (
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/lr"
+)
 
 // An Option changes how a grammar is read or written. The zero Option, and one
 // that does not apply to the notation at hand, change nothing.
@@ -8,6 +11,7 @@ type Option struct{ apply func(*options) }
 
 type options struct {
 	onExpect func(shiftReduce, reduceReduce int)
+	onLRType func(lr.Method)
 	matches  map[string]cfg.MatchFunc
 	start    string
 	dialect  Dialect
@@ -28,6 +32,10 @@ func gather(opts []Option) *options {
 func OnExpect(fn func(shiftReduce, reduceReduce int)) Option {
 	return Option{func(o *options) { o.onExpect = fn }}
 }
+
+// OnLRType makes [ParseYacc] call fn with the method that %define lr.type asks
+// for, if the file has that.
+func OnLRType(fn func(lr.Method)) Option { return Option{func(o *options) { o.onLRType = fn }} }
 
 // Match supplies the function of the tokens that a .gram file gives the option
 // match(name); see lexer.Match. The empty name stands for every name that is

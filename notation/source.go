@@ -144,7 +144,7 @@ func (s *source) adopt(err error) {
 
 // suggest returns a question that names the nearest of names, if one is near.
 func (s *source) suggest(name string, names []string) string {
-	if len(s.errs) < maxErrors {
+	if len(s.errs) < maxErrors && len(s.Warnings) < maxErrors {
 		if near, ok := text.Nearest(name, slices.Values(names)); ok {
 			return fmt.Sprintf("did you mean %s? If not, ", near)
 		}

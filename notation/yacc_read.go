@@ -1,16 +1,17 @@
 package notation
 
 import (
-	"strconv"
+	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/lr"
 )
 
 // ParseYacc reads a grammar written for yacc, Bison or goyacc. The filename is
 // used only in positions.
 //
-// Code, types and unknown directives are skipped. An action in the middle of a
+// Code and types are skipped, and so are unknown directives, with a warning. An action in the middle of a
 // rule becomes an empty, inlined rule named as Bison names it ($@1), and a named
 // reference such as exp[left] becomes a field. A quoted symbol is a literal. A
 // named token has no pattern, so a parser needs a [gram.Scanner] to supply it;
@@ -29,6 +30,9 @@ func ParseYacc(filename, src string, opts ...Option) (*gram.Grammar, error) {
 	if fn := s.onExpect; err == nil && fn != nil && r.expects {
 		fn(r.shiftReduce, r.reduceReduce)
 	}
+	if fn := s.onLRType; err == nil && fn != nil && r.lrType != 0 {
+		fn(r.lrType)
+	}
 	return g, err
 }
 
@@ -38,7 +42,9 @@ type yaccFile struct {
 	levels        []yaccLevel
 	starts        []yaccToken
 	rules         []yaccRule
+	nonterminals  []yaccToken // those that %nterm names
 	noDefaultPrec bool
+	lrType        lr.Method
 
 	expects                   bool
 	shiftReduce, reduceReduce int
@@ -58,6 +64,7 @@ type yaccLevel struct {
 // A yaccRule is one alternative.
 type yaccRule struct {
 	head, prec yaccToken
+	empty      yaccToken // its %empty, if it has one
 	body       []yaccItem
 	offset     int
 }
@@ -92,7 +99,7 @@ func (r *yaccReader) file() {
 		switch {
 		case r.next.kind == yaccDirective:
 			r.directive(false)
-		case r.next.kind == yaccCode, r.next.is(";"):
+		case r.next.kind == yaccCode, r.next.is(";"), r.next.is(","):
 			r.take()
 		default:
 			r.unexpected("a declaration, or %% before the rules")
@@ -105,7 +112,7 @@ func (r *yaccReader) file() {
 			r.rule()
 		case r.next.kind == yaccDirective:
 			r.directive(true)
-		case r.next.kind == yaccCode, r.next.is(";"):
+		case r.next.kind == yaccCode, r.next.is(";"), r.next.is(","):
 			r.take()
 		default:
 			r.unexpected("the name of a rule and a colon")
@@ -114,57 +121,6 @@ func (r *yaccReader) file() {
 	if len(r.rules) == 0 {
 		r.unexpected("a rule")
 	}
-}
-
-var yaccAssocs = map[string]cfg.Assoc{
-	"%left": cfg.Left, "%<": cfg.Left,
-	"%right": cfg.Right, "%>": cfg.Right,
-	"%nonassoc": cfg.NonAssoc, "%binary": cfg.NonAssoc, "%2": cfg.NonAssoc,
-	"%precedence": cfg.NoAssoc,
-}
-
-func (r *yaccReader) directive(amongRules bool) {
-	d := r.take()
-	if assoc, ok := yaccAssocs[d.text]; ok {
-		r.levels = append(r.levels, yaccLevel{assoc, r.symbols(false), d.offset})
-		return
-	}
-	switch d.text {
-	case "%token", "%term", "%0":
-		r.symbols(true)
-	case "%start":
-		if r.next.kind != yaccName {
-			r.unexpected("the name of a rule")
-		}
-		for r.next.kind == yaccName {
-			r.starts = append(r.starts, r.take())
-		}
-	case "%expect":
-		r.expects, r.shiftReduce = true, r.integer()
-	case "%expect-rr":
-		r.expects, r.reduceReduce = true, r.integer()
-	case "%default-prec", "%no-default-prec":
-		r.noDefaultPrec = d.text == "%no-default-prec"
-	default:
-		for !r.endsDirective(amongRules) {
-			r.take()
-		}
-	}
-}
-
-func (r *yaccReader) endsDirective(amongRules bool) bool {
-	k := r.next.kind
-	return k == yaccEOF || k == yaccSection || k == yaccDirective || amongRules && k == yaccHead
-}
-
-func (r *yaccReader) integer() int {
-	n, err := strconv.ParseInt(r.next.text, 0, 32)
-	if r.next.kind != yaccNumber || err != nil {
-		r.unexpected("a number")
-		return 0
-	}
-	r.take()
-	return int(n)
 }
 
 // symbols declares a list of tokens. In %token a string is the alias of the
@@ -197,7 +153,7 @@ func (r *yaccReader) rule() {
 		case t.is("|"):
 			r.take()
 			r.alternative(head, t.offset)
-		case t.is(";"): // which a further | may follow
+		case t.is(";"), t.is(","): // which a further | may follow
 			r.take()
 		default:
 			return
@@ -212,6 +168,9 @@ func (r *yaccReader) alternative(head yaccToken, offset int) {
 	}
 	if n := len(rule.body); n > 0 && rule.body[n-1].kind == yaccCode {
 		rule.body = rule.body[:n-1]
+	}
+	if rule.empty.kind == yaccDirective && slices.ContainsFunc(rule.body, yaccItem.isSymbol) {
+		r.warn(rule.empty.offset, `this alternative has %%empty but is not empty; put "|" between them, or remove it`)
 	}
 	if len(rule.body) > 0 {
 		rule.offset = rule.body[0].offset
@@ -229,34 +188,11 @@ func (r *yaccReader) item(rule *yaccRule) bool {
 	case t.kind == yaccTag, t.is("="), t.is(","): // the first two come before code
 		r.take()
 	case t.kind == yaccDirective:
-		return r.ruleDirective(rule)
+		return r.annotation(rule)
 	case t.is("|"), t.is(";"), t.kind == yaccHead, t.kind == yaccSection, t.kind == yaccEOF:
 		return false
 	default:
 		r.unexpected(`a symbol, an action, "|" or ";"`)
-	}
-	return true
-}
-
-func (r *yaccReader) ruleDirective(rule *yaccRule) bool {
-	switch d := r.next.text; d {
-	case "%prec", "%=":
-		if rule.prec.isSymbol() {
-			r.fail(r.next.offset, "this alternative already has a %%prec; remove one")
-		}
-		if r.take(); !r.next.isSymbol() {
-			r.unexpected("a token after %prec")
-		}
-		rule.prec = r.take()
-	case "%token", "%nterm", "%type", "%start", "%code", "%union", "%destructor", "%printer":
-		return false
-	default: // %empty, %dprec 1, %merge <f>, %expect 1
-		if _, ok := yaccAssocs[d]; ok {
-			return false
-		}
-		if r.take(); r.next.kind == yaccNumber {
-			r.take()
-		}
 	}
 	return true
 }

@@ -1,6 +1,8 @@
 package notation
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,13 +13,13 @@ import (
 
 // A yaccKey identifies a symbol. In yacc, a and 'a' and "a" are three symbols.
 type yaccKey struct {
-	kind yaccKind
-	text string
+	kind           yaccKind
+	text, spelling string
 }
 
 var (
-	yaccError = yaccKey{yaccName, "error"}
-	yaccEnd   = yaccKey{yaccName, "YYEOF"}
+	yaccError = yaccKey{kind: yaccName, text: "error"}
+	yaccEnd   = yaccKey{kind: yaccName, text: "YYEOF"}
 )
 
 // A yaccResolver maps yacc's three namespaces into one.
@@ -38,7 +40,7 @@ type yaccResolver struct {
 func resolveYacc(s *source, f *yaccFile) {
 	r := &yaccResolver{
 		source: s, yaccFile: f,
-		aliases: map[yaccKey]yaccKey{{yaccName, "YYerror"}: yaccError},
+		aliases: map[yaccKey]yaccKey{{kind: yaccName, text: "YYerror"}: yaccError},
 		isRule:  map[yaccKey]bool{}, isEnd: map[yaccKey]bool{yaccEnd: true}, used: map[yaccKey]int{},
 		terminals: map[yaccKey]string{}, taken: map[string]bool{"": true, "$end": true},
 	}
@@ -46,11 +48,17 @@ func resolveYacc(s *source, f *yaccFile) {
 		r.starts = []yaccToken{r.rules[0].head}
 	}
 	r.collect()
+	r.dropRuleless()
 	r.dropFinalEnds()
 	r.declareTokens()
 	r.declareLevels()
 	for _, rule := range r.rules {
 		r.declareRule(rule)
+	}
+	for _, d := range append(r.tokens, yaccDeclaration{symbol: yaccToken{kind: yaccName, text: yaccEnd.text}}) {
+		if k := r.key(d.symbol); r.isEnd[k] && r.used[k] > 0 {
+			r.EndAlias = r.terminals[k]
+		}
 	}
 	for _, start := range r.starts {
 		if !r.isRule[r.key(start)] {
@@ -64,7 +72,7 @@ func resolveYacc(s *source, f *yaccFile) {
 }
 
 func (r *yaccResolver) key(t yaccToken) yaccKey {
-	k := yaccKey{t.kind, t.text}
+	k := yaccKey{t.kind, t.text, t.spelling}
 	if t.kind == yaccHead {
 		k.kind = yaccName
 	}
@@ -104,9 +112,60 @@ func (r *yaccResolver) collect() {
 	}
 }
 
+// dropRuleless checks the names of %nterm. One with no rules matches nothing, so
+// the alternatives that use it are removed, and so on for the rules left empty.
+func (r *yaccResolver) dropRuleless() {
+	isToken := map[yaccKey]bool{}
+	for _, d := range r.tokens {
+		isToken[r.key(d.symbol)] = true
+	}
+	var work []yaccKey
+	for _, t := range r.nonterminals {
+		switch k := r.key(t); {
+		case isToken[k], k.kind != yaccName:
+			r.warn(t.offset, "%%nterm names %s, which is a token and stays one; remove one of its declarations", t)
+		case !r.isRule[k]:
+			r.warn(t.offset, "the nonterminal %s has no rules, so the alternatives that use it are left out; add a rule for it", t)
+			work = append(work, k)
+		}
+	}
+	if work == nil {
+		return
+	}
+	users, left, dropped := map[yaccKey][]int{}, map[yaccKey]int{}, make([]bool, len(r.rules))
+	for i, rule := range r.rules {
+		left[r.key(rule.head)]++
+		for _, item := range rule.body {
+			users[r.key(item.yaccToken)] = append(users[r.key(item.yaccToken)], i)
+		}
+	}
+	for ; len(work) > 0; work = work[1:] {
+		for _, i := range users[work[0]] {
+			head := r.key(r.rules[i].head)
+			if !dropped[i] {
+				dropped[i] = true
+				left[head]--
+			}
+			if left[head] == 0 && r.isRule[head] {
+				r.isRule[head] = false
+				work = append(work, head)
+			}
+		}
+		delete(users, work[0])
+	}
+	var kept []yaccRule
+	for i, rule := range r.rules {
+		if !dropped[i] {
+			kept = append(kept, rule)
+		}
+	}
+	r.rules = kept
+}
+
 // dropFinalEnds removes the end-of-file token if it only ever ends a start
 // rule, where it says no more than that the whole input must match. Used
-// anywhere else, it stays as a token for the scanner to supply.
+// anywhere else, or where it competes with the end of another alternative, it
+// stays as a token for the scanner to supply.
 func (r *yaccResolver) dropFinalEnds() {
 	outermost := map[yaccKey]bool{}
 	for _, start := range r.starts {
@@ -120,13 +179,36 @@ func (r *yaccResolver) dropFinalEnds() {
 		}
 	}
 	for k, rules := range final {
-		if r.isEnd[k] && !r.isRule[k] && len(rules) == r.used[k] {
+		if r.isEnd[k] && !r.isRule[k] && len(rules) == r.used[k] && !r.competes(k, rules) {
 			for _, rule := range rules {
 				rule.body = rule.body[:len(rule.body)-1]
 			}
 			r.used[k] = 0
 		}
 	}
+}
+
+// competes reports whether shifting the end-of-file token, which ends the given
+// rules, is a choice that matters: another alternative is one of them without it,
+// or else may lose to it by precedence.
+func (r *yaccResolver) competes(end yaccKey, rules []*yaccRule) bool {
+	spell := func(head yaccToken, body []yaccItem) string {
+		return fmt.Sprint(r.key(head), each(body, func(item yaccItem) yaccKey { return r.key(item.yaccToken) }))
+	}
+	hasLevel := slices.ContainsFunc(r.levels, func(l yaccLevel) bool {
+		return slices.ContainsFunc(l.symbols, func(t yaccToken) bool { return r.key(t) == end })
+	})
+	heads, ending, shortened := map[yaccKey]bool{}, map[*yaccRule]bool{}, map[string]bool{}
+	for _, rule := range rules {
+		heads[r.key(rule.head)], ending[rule] = true, true
+		shortened[spell(rule.head, rule.body[:len(rule.body)-1])] = true
+	}
+	for i, rule := range r.rules {
+		if heads[r.key(rule.head)] && !ending[&r.rules[i]] && (hasLevel || shortened[spell(rule.head, rule.body)]) {
+			return true
+		}
+	}
+	return false
 }
 
 func (r *yaccResolver) declareTokens() {
@@ -164,7 +246,7 @@ func (r *yaccResolver) terminal(t yaccToken, display string) string {
 	switch {
 	case k.kind == yaccName:
 	case r.taken[name] || strings.HasPrefix(name, "$@"):
-		for name = (yaccToken{kind: k.kind, text: k.text}).String(); r.taken[name]; {
+		for name = cmp.Or(k.spelling, yaccToken{kind: k.kind, text: k.text}.String()); r.taken[name]; {
 			name += "'"
 		}
 	default:
@@ -176,18 +258,34 @@ func (r *yaccResolver) terminal(t yaccToken, display string) string {
 }
 
 func (r *yaccResolver) declareLevels() {
+	precs := map[yaccKey]bool{}
+	for _, rule := range r.rules {
+		precs[r.key(rule.prec)] = true
+	}
 	for _, l := range r.levels {
 		level := cfg.Level{Assoc: l.assoc, Origin: r.origin(l.offset)}
 		for _, t := range l.symbols {
-			level.Names = append(level.Names, r.terminal(t, ""))
+			if k := r.key(t); !r.isEnd[k] || r.used[k] > 0 || precs[k] {
+				level.Names = append(level.Names, r.terminal(t, ""))
+			}
 		}
-		r.Levels = append(r.Levels, level)
+		if len(level.Names) > 0 || len(l.symbols) == 0 {
+			r.Levels = append(r.Levels, level)
+		}
 	}
 	for _, rule := range r.rules {
-		if rule.prec.isSymbol() {
-			r.terminal(rule.prec, "")
+		if !rule.prec.isSymbol() {
+			continue
 		}
+		if k := r.key(rule.prec); r.terminals[k] == "" && k != yaccError {
+			r.warn(rule.prec.offset, "%%prec names %s, which is not declared, so this alternative has no precedence; %sgive it a level", rule.prec, r.suggest(k.text, r.levelNames()))
+		}
+		r.terminal(rule.prec, "")
 	}
+}
+
+func (r *yaccResolver) levelNames() []string {
+	return slices.Concat(each(r.Levels, func(l cfg.Level) []string { return l.Names })...)
 }
 
 func (r *yaccResolver) declareRule(rule yaccRule) {
@@ -234,20 +332,15 @@ func (r *yaccResolver) midRule(offset int) cfg.Expr {
 	return ref(name.Text)
 }
 
-// removeDefaultPrec gives each alternative without %prec that of a token with
-// no level, which is how a grammar says that it has none.
+// removeDefaultPrec stops each alternative from taking the level of its last token.
 func (r *yaccResolver) removeDefaultPrec() {
-	none := ""
 	for _, rule := range r.Rules {
 		if alt := &rule.Alts[0]; alt.Prec == "" && slices.ContainsFunc(alt.Body, r.isToken) {
-			if none == "" {
-				none = r.terminal(yaccToken{kind: yaccName, text: "$none", offset: r.offsets[alt.Origin]}, "")
-			}
-			alt.Prec = none
+			alt.Prec = spec.NoLevel
 		}
 	}
 }
 
 func (r *yaccResolver) isToken(e cfg.Expr) bool {
-	return e.Op != cfg.Ref || !r.isRule[yaccKey{yaccName, e.Name}]
+	return e.Op != cfg.Ref || !r.isRule[yaccKey{kind: yaccName, text: e.Name}]
 }

@@ -31,6 +31,10 @@ type yaccToken struct {
 	kind   yaccKind
 	text   string // without quotes, brackets or escapes
 	offset int
+
+	// spelling is a string as it is written. Bison tells "\x61" from "a", though
+	// not '\x61' from 'a'.
+	spelling string
 }
 
 func (t yaccToken) isSymbol() bool {
@@ -66,16 +70,25 @@ func inYaccName(r rune) bool { return text.IsWordRune(r) || r == '.' || r == '-'
 
 // scan returns the next token. After a mistake there are no more.
 func (s *yaccScanner) scan() yaccToken {
-	s.eatBlanks()
+	for s.eatBlanks(); s.sees("#") && s.startsLine(s.at) && s.eatPattern(lineMarker) != ""; s.eatBlanks() {
+		s.eatWhile(inLine)
+	}
 	t := yaccToken{offset: s.at}
 	t.kind, t.text = s.token(s.at)
+	if t.kind == yaccString {
+		t.spelling = s.text[t.offset:s.at]
+	}
 	if s.failed() {
 		t.kind = yaccEOF
 	}
 	return t
 }
 
-var yaccAliasPattern = regexp.MustCompile(`^\[\s*([\pL\pN_.-]+)\s*\]`)
+var (
+	yaccAliasPattern = regexp.MustCompile(`^\[\s*([\pL\pN_.-]+)\s*\]`)
+	lineMarker       = regexp.MustCompile(`^#[ \t]*(line[ \t]+)?\d`) // left by a preprocessor
+	predicate        = regexp.MustCompile(`^%\?\s*\{`)
+)
 
 func (s *yaccScanner) token(start int) (yaccKind, string) {
 	r, size := utf8.DecodeRuneInString(s.rest())
@@ -87,7 +100,11 @@ func (s *yaccScanner) token(start int) (yaccKind, string) {
 	case s.eat("%{"):
 		s.prologue(start)
 		return yaccCode, ""
-	case s.eat("{"), s.eat("%?{"):
+	case s.eat("{"):
+		s.action(start)
+		return yaccCode, strings.TrimSpace(strings.TrimSuffix(s.text[start+1:s.at], "}"))
+	case s.sees("%?") && s.eatPattern(predicate) != "":
+		s.warn(start, "the predicate %%?{...} is taken to hold always, since code is skipped; check its condition after parsing")
 		s.action(start)
 		return yaccCode, ""
 	case s.eat("%"):

@@ -196,6 +196,10 @@ type Decls struct {
 	NameFields []NameField
 	Scopes     []string
 
+	// EndAlias is a terminal that a yacc file numbers 0, and which therefore
+	// competes with the end of input in an LR table. It is End if there is none.
+	EndAlias Sym
+
 	Lexicon *Lexicon
 	Shapes  *Shapes
 

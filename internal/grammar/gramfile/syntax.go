@@ -83,15 +83,15 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Or("%uses", gram.Some("Path")).
 		Rule("Path").Display("a field").Is(text, gram.Opt("mark", text)).
 		Rule("Option").Display("an option").Is("name", gram.Opt("(", gram.List(text, ","), ")")).
-		Rule("Note").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
-		Rule("BookRule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
-		Rule("BookAlt").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
-		Rule("Rule").Is("head", gram.Opt("bar"), gram.List("Alt", "bar"), gram.Opt(";")).
-		Rule("Alt").Is("Sequence", gram.Many("Note")).
-		Rule("Sequence").Is(gram.Some("Item")).
+		Rule("Note").Display("a directive such as %as").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
+		Rule("BookRule").Display("a rule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
+		Rule("BookAlt").Display("a symbol").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
+		Rule("Rule").Display("a rule").Is("head", gram.Opt("bar"), gram.List("Alt", "bar"), gram.Opt(";")).
+		Rule("Alt").Display("a symbol").Is("Sequence", gram.Many("Note")).
+		Rule("Sequence").Display("a symbol").Is(gram.Some("Item")).
 		Rule("Item").Display("a symbol").Is("Repeat").Or(text, ":", "Repeat").As("field").
-		Rule("Repeat").Is("Primary", gram.Opt(gram.OneOf("?", "*", "+"))).
-		Rule("Primary").
+		Rule("Repeat").Display("a symbol").Is("Primary", gram.Opt(gram.OneOf("?", "*", "+"))).
+		Rule("Primary").Display("a symbol").
 		Is(gram.OneOf(text, "%empty", "%error")).
 		Or("@", text).As("action").
 		Or("(", gram.Opt("Choice"), ")").As("group").
@@ -99,7 +99,7 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Or("{", "Choice", "}").As("many").
 		Or(gram.OneOf("%list", "%trailinglist"), "(", "Sequence", ",", "Sequence", ")").As("call").
 		Or("%oneof", "(", gram.List("Sequence", ","), ")").As("call").
-		Rule("Choice").Is(gram.List("Sequence", "bar")).
+		Rule("Choice").Display("a symbol").Is(gram.List("Sequence", "bar")).
 		Inline("Choice").Collapse("Item", "Repeat", "Primary").
 		MustBuild()
 })

@@ -61,7 +61,7 @@ func (c *compiler) resolveRules() {
 				Label: a.Label, Mistake: a.Mistake, Prefer: a.Prefer, PrecName: a.Prec, Prec: c.levels[a.Prec],
 			}
 			// As in yacc, a terminal with no level takes precedence away.
-			if s := c.names[a.Prec]; a.Prec != "" && alt.Prec == 0 && (s == nil || !s.IsTerminal()) {
+			if s := c.names[a.Prec]; a.Prec != "" && a.Prec != NoLevel && alt.Prec == 0 && (s == nil || !s.IsTerminal()) {
 				c.fail(a.Origin, fmt.Sprintf("Prec(%q) names no level; declare it with Left, Right, NonAssoc or Precedence", a.Prec))
 			}
 			if rule := c.names[r.Text]; rule != nil {
@@ -112,6 +112,9 @@ func (c *compiler) resolveLists() {
 				c.fail(n.Origin, fmt.Sprintf("%s takes rules, but %s is a terminal", method, s))
 			}
 		}
+	}
+	if s := c.names[c.spec.EndAlias]; s != nil {
+		c.EndAlias = s.ID
 	}
 	c.Greedy, c.Sync = c.NewSet(), c.NewSet()
 	each("Greedy", c.spec.Greedy, true, func(s *cfg.Symbol, _ Name) { c.Greedy.Add(s.ID) })

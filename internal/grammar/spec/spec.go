@@ -25,6 +25,8 @@ type Spec struct {
 	NameFields []NameField
 	Scopes     []Name
 
+	EndAlias string // a terminal that stands for the end of input, if any
+
 	Problems []error // found while it was filled in
 	Warnings []cfg.Warning
 }
@@ -61,6 +63,9 @@ type Alt struct {
 	Prefer               bool
 	Origin               cfg.Origin
 }
+
+// NoLevel is the Prec of an alternative that has no level, whatever its terminals.
+const NoLevel = "$none"
 
 // ErrorRef stands for gram.Error in a body.
 func ErrorRef() cfg.Expr { return cfg.Expr{Op: cfg.Ref, Sym: cfg.Error} }

@@ -16,7 +16,8 @@ import "github.com/gram/gram/internal/grammar/cfg"
 // 0 means [DefaultMaxStates]. The only errors are limits.
 //
 // The automaton is the textbook's for S' → S, which accepts on seeing the end of
-// input. States that precedence makes unreachable are kept.
+// input. States that precedence makes unreachable are kept, but as in Bison their
+// conflicts do not count.
 func Build(b *cfg.BNF, m Method, maxStates int) (*Table, error) {
 	return build(b, m, newBudget(m, maxStates))
 }
@@ -41,12 +42,14 @@ func build(b *cfg.BNF, m Method, budget *budget) (*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	a.aliasEnd()
 	conflicts, err := a.resolve()
 	if err != nil {
 		return nil, err
 	}
+	conflicts, unreachable := a.sortOut(conflicts)
 	if err := a.cutEndless(); err != nil {
 		return nil, err
 	}
-	return &Table{BNF: b, Method: m, States: a.states, Conflicts: conflicts}, nil
+	return &Table{BNF: b, Method: m, States: a.states, Conflicts: conflicts, Unreachable: unreachable}, nil
 }

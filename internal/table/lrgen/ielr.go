@@ -182,14 +182,17 @@ func (a *automaton) dropUnreachable() {
 	}
 }
 
+// reached follows every edge but the shifts that precedence has overruled.
 func (a *automaton) reached() []bool {
 	reached, work := make([]bool, len(a.states)), make([]StateID, 0, len(a.states))
 	for s := range StateID(len(a.Starts)) {
 		reached[s], work = true, append(work, s)
 	}
 	for ; len(work) > 0; work = work[1:] {
-		for _, e := range a.states[work[0]].Edges {
-			if !reached[e.To] {
+		s := &a.states[work[0]]
+		for _, e := range s.Edges {
+			overruled := s.Unshifted != nil && a.IsTerminal(e.Sym) && s.Unshifted.Has(e.Sym)
+			if !reached[e.To] && !overruled {
 				reached[e.To], work = true, append(work, e.To)
 			}
 		}

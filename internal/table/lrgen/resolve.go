@@ -120,6 +120,38 @@ func (a *automaton) resolve() ([]Cell, error) {
 	return conflicts, a.check(0)
 }
 
+// aliasEnd makes each reduction at the end of input a reduction on EndAlias too.
+func (a *automaton) aliasEnd() {
+	if a.EndAlias == cfg.End {
+		return
+	}
+	for _, s := range a.states {
+		for _, r := range s.Reductions {
+			if r.Lookahead.Has(cfg.End) {
+				r.Lookahead.Add(a.EndAlias)
+			}
+		}
+	}
+}
+
+// sortOut parts the conflicts that a parse can meet from those in states that
+// precedence has cut off. It drops those at the end of input that EndAlias repeats.
+func (a *automaton) sortOut(all []Cell) (conflicts, unreachable []Cell) {
+	if len(all) == 0 {
+		return nil, nil
+	}
+	reached := a.reached()
+	for _, c := range all {
+		switch {
+		case !reached[c.State]:
+			unreachable = append(unreachable, c)
+		case c.Terminal != cfg.End || a.EndAlias == cfg.End || c.Shift:
+			conflicts = append(conflicts, c)
+		}
+	}
+	return conflicts, unreachable
+}
+
 // conflictSteps allows for the value that a report makes of each conflict.
 const conflictSteps = 32
 

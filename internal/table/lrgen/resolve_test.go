@@ -25,10 +25,10 @@ var (
 )
 
 // runBison returns the figures of Bison's table for a grammar.
-func runBison(t *testing.T, grammar, method string) testkit.Figures {
+func runBison(t *testing.T, grammar string, keepUnreachable bool) testkit.Figures {
 	dir := t.TempDir()
 	require.NoError(t, os.WriteFile(filepath.Join(dir, "g.y"), []byte(grammar), 0o600))
-	cmd := exec.CommandContext(t.Context(), "bison", "-v", "-Dlr.keep-unreachable-state", "-Dlr.type="+method, "g.y")
+	cmd := exec.CommandContext(t.Context(), "bison", "-v", "-Dlr.keep-unreachable-state="+strconv.FormatBool(keepUnreachable), "g.y")
 	cmd.Dir, cmd.Env = dir, append(os.Environ(), "LC_ALL=C")
 	out, err := cmd.CombinedOutput()
 	require.NoError(t, err, "%s", out)
@@ -52,7 +52,9 @@ func TestRandomPrecedenceAgainstBison(t *testing.T) {
 	for seed := range 20 {
 		g, text := randomResolved(testkit.Rand(seed))
 		if !strings.Contains(text, "greedy") {
-			assert.Equal(t, runBison(t, text, "lalr"), figures(build(t, lower(g), lrgen.LALR)), text)
+			want := runBison(t, text, false)
+			want.States = runBison(t, text, true).States
+			assert.Equal(t, want, figures(build(t, lower(g), lrgen.LALR)), text)
 		}
 	}
 }

@@ -127,6 +127,9 @@ type Table struct {
 
 	// Unrolled holds the loops that [BuildUnrolling] gave to cfg.Grammar.Unrolled.
 	Unrolled map[string]bool
+
+	// Unreachable holds the conflicts of states that precedence has cut off.
+	Unreachable []Cell
 }
 
 // Count returns the numbers of conflicts, as Bison counts them.
