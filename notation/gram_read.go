@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
@@ -100,12 +101,39 @@ func (r *gramReader) explain(err error) {
 	case inBody && kind == "mark":
 		r.fail(e.Pos.Offset, "unexpected %q; put a terminal in quotes, or write the rule with -> as books do", text)
 	case inBody && !e.Expected.Has("bar") && kind != "":
-		r.fail(e.Pos.Offset, "%s; an empty alternative is written ε or %%empty", e.Msg)
+		r.fail(e.Pos.Offset, "unexpected %s, expected a symbol; an empty alternative is written ε or %%empty", found(e.Found))
 	case e.Expected.Has("head") && !e.Expected.Has("name") && kind == "name" && r.startsLine(e.Pos.Offset):
 		r.fail(e.Pos.Offset, "unexpected %s; a rule starts its line with a name and then =, -> or ::=", text)
+	case kind != "":
+		e.Msg = fmt.Sprintf("unexpected %s, expected %s", found(e.Found), expectation(e.Expected))
+		fallthrough
 	default:
 		r.errs = append(r.errs, e)
 	}
+}
+
+func found(t gram.Token) string {
+	switch t.Kind.Name() {
+	case "$end":
+		return "end of input"
+	case "string":
+		return "string " + text.Escape(t.Text)
+	}
+	return strconv.Quote(strings.TrimSpace(t.Text))
+}
+
+// expectation sums up the many terminals that can come next in a .gram file.
+func expectation(next gram.Set) string {
+	var parts []string
+	for _, p := range [][2]string{
+		{"name", "a name"}, {"string", "a string"}, {"(", `"("`}, {"bar", `"|"`}, {",", `","`},
+		{")", `")"`}, {"]", `"]"`}, {"}", `"}"`}, {"head", "a rule"}, {"%token", "a declaration"},
+	} {
+		if next.Has(p[0]) {
+			parts = append(parts, p[1])
+		}
+	}
+	return text.List(parts, "or")
 }
 
 func (r *gramReader) checkVersion(v string, at int) {

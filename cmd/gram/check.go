@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -14,6 +13,7 @@ import (
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"
+	"github.com/gram/gram/notation"
 )
 
 var checkCommand = command{
@@ -21,7 +21,7 @@ var checkCommand = command{
 	summary: "lint a grammar, find its class and explain its conflicts",
 	help: `
 Check warns of unused and useless parts of a grammar, says which methods take it,
-and explains each cause of conflicts with an example and a cure.
+and explains each cause of conflicts with an example and a fix.
 
 Examples:
   gram check calc.gram
@@ -29,6 +29,7 @@ Examples:
   gram check -method lalr -json parser.y`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
 		c := checker{method: s.methodFlags(flags, "opprec")}
+		s.lints = true
 		c.json = flags.Bool("json", false, "print an object for each grammar")
 		c.all = flags.Bool("all", false, "explain every cause of conflicts in full")
 		return c.checkAll
@@ -52,16 +53,17 @@ type findings struct {
 	ShiftReduce  int      `json:"shiftReduce"`
 	ReduceReduce int      `json:"reduceReduce"`
 	Conflicts    int      `json:"conflicts"`
-	Settled      int      `json:"settled"`
+	Resolved     int      `json:"settled"`
 	OK           bool     `json:"ok"`
 	Causes       []string `json:"causes"`
 	Warnings     []string `json:"warnings"`
 
-	settles bool // the grammar has levels or Greedy terminals, which its class may rest on
+	hasPrecedence bool // the grammar has levels or Greedy terminals, which its class may rest on
 }
 
 // checkAll goes on after a grammar with mistakes.
 func (c checker) checkAll(paths []string) (result error) {
+	*c.json = *c.json || c.outputExtension() == ".json"
 	for _, path := range paths {
 		err := c.check(path)
 		if _, ok := errors.AsType[misuse](err); ok {
@@ -78,21 +80,19 @@ func (c checker) checkAll(paths []string) (result error) {
 func (c checker) check(path string) error {
 	g, err := c.load(path, withoutMatching)
 	if err != nil {
-		return err
+		return c.fail(path, nil, err)
 	}
 	if err := checkTokens(g); err != nil {
-		return err
+		return c.fail(path, g, err)
 	}
 	t, err := c.table(g)
 	if err != nil {
-		return err
+		return c.fail(path, g, err)
 	}
 	f := c.survey(g, t)
-	if f.File = path; *c.json {
-		encoder := json.NewEncoder(c.out())
-		encoder.SetEscapeHTML(false)
-		encoder.SetIndent("", "  ")
-		err = encoder.Encode(f)
+	f.File = path
+	if *c.json {
+		err = printJSON(c.out(), f)
 	} else {
 		c.print(f, t)
 	}
@@ -100,6 +100,53 @@ func (c checker) check(path string) error {
 		return errReported
 	}
 	return err
+}
+
+// fail returns the error that kept a grammar from being checked, after printing it
+// as JSON if that is wanted. g is nil if it could not be read.
+func (c checker) fail(path string, g *gram.Grammar, err error) error {
+	if !*c.json {
+		return err
+	}
+	f := failure{File: path, Errors: mistakesOf(err), Warnings: []string{}}
+	if g != nil {
+		f.Warnings = lint(g)
+	}
+	if printErr := printJSON(c.out(), f); printErr != nil {
+		return printErr
+	}
+	return err
+}
+
+func lint(g *gram.Grammar) []string {
+	warnings := []string{}
+	for _, w := range g.Lint() {
+		warnings = append(warnings, inFlags(w.String()))
+	}
+	return warnings
+}
+
+// underLALR returns a warning if Bison, whose default is LALR, would judge a yacc
+// file otherwise than IELR has.
+func (c checker) underLALR(g *gram.Grammar, ielr table) []string {
+	if c.loaded.dialect != notation.Yacc || c.loaded.lrType != 0 || *c.given != "" {
+		return nil
+	}
+	m := *c.method
+	m.name = "lalr"
+	lalr, err := m.table(g)
+	if err != nil || lalr.clean() == ielr.clean() {
+		return nil
+	}
+	where := c.loaded.expectLine()
+	if lalr.clean() {
+		return []string{where + ": the conflicts are as expected only under LALR(1), Bison's default; add %define lr.type lalr, or give -method lalr"}
+	}
+	outcome := "so Bison would not build this parser"
+	if expectDirective.MatchString(c.loaded.text) {
+		outcome = "which breaks the %expect"
+	}
+	return []string{fmt.Sprintf("%s: LALR(1), Bison's default, has %s, %s; add %%define lr.type ielr", where, lalr.tally(), outcome)}
 }
 
 // checkTokens finds what only the lexer can, such as a token that never wins.
@@ -115,14 +162,11 @@ func (c checker) survey(g *gram.Grammar, t table) findings {
 	f := findings{
 		Terminals: len(g.Terminals()), Rules: len(g.Rules()), Productions: len(g.Productions()),
 		Method: t.method, ShiftReduce: t.found.shiftReduce, ReduceReduce: t.found.reduceReduce, Conflicts: t.total,
-		OK: t.clean(), Class: c.class(g), Causes: []string{}, Warnings: []string{},
-		settles: len(opaque.Get(g).Levels) > 0 || opaque.Get(g).Greedy.Len() > 0,
+		OK: t.clean(), Class: c.class(g), Causes: []string{}, Warnings: append(lint(g), c.underLALR(g, t)...),
+		hasPrecedence: len(opaque.Get(g).Levels) > 0 || opaque.Get(g).Greedy.Len() > 0,
 	}
 	if t.lr != nil {
-		f.States, f.Settled = t.lr.NumStates(), len(t.lr.Settlements())
-	}
-	for _, w := range g.Lint() {
-		f.Warnings = append(f.Warnings, w.String())
+		f.States, f.Resolved = t.lr.NumStates(), len(t.lr.Settlements())
 	}
 	for _, group := range (&gram.ConflictError{Conflicts: t.conflicts}).Groups() {
 		f.Causes = append(f.Causes, group.Summary())
@@ -147,13 +191,13 @@ func (c checker) print(f findings, t table) {
 	explanation := c.explain(t)
 	out := c.out()
 	for _, w := range f.Warnings {
-		c.stderr.linef("%s %s", c.stderr.paint(yellow, "warning:"), printable(w))
+		c.warn(w)
 	}
 	out.linef("%s: %s, %s, %s", printable(f.File), count(f.Terminals, "terminal"), count(f.Rules, "rule"), count(f.Productions, "production"))
 	switch {
 	case len(f.Class) == 0:
 		out.linef("class: neither LL(%d) nor LR(1)", c.k)
-	case f.settles:
+	case f.hasPrecedence:
 		out.linef("class: %s, given its precedence", text.List(f.Class, "and"))
 	default:
 		out.linef("class: %s", text.List(f.Class, "and"))
@@ -167,7 +211,7 @@ func (c checker) print(f findings, t table) {
 	}
 	out.linef("%s: %s%s", f.Method, size, out.paint(colour, t.tally()))
 	if explanation != "" {
-		out.linef("\n%s", printable(explanation))
+		out.linef("\n%s", printable(inFlags(explanation)))
 	}
 }
 
@@ -180,7 +224,7 @@ func (c checker) explain(t table) string {
 		return (&opprec.ConflictError{Conflicts: t.opprec.Conflicts()}).Error()
 	case !*c.all:
 		c.doing("searching for examples")
-		return strings.Replace(all.Error(), "ConflictError.Groups", "gram check -all", 1)
+		return all.Error()
 	}
 	groups := all.Groups()
 	texts := make([]string, len(groups))

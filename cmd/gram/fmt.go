@@ -40,6 +40,9 @@ func (f formatter) formatAll(paths []string) (result error) {
 	if *f.write && slices.Contains(paths, "-") {
 		return misusef("-w cannot replace standard input; name a file")
 	}
+	if len(paths) == 1 && !*f.write && !*f.list {
+		f.writes = notation.Gram
+	}
 	for _, path := range paths {
 		err := f.formatFile(path)
 		if _, ok := errors.AsType[misuse](err); ok {
@@ -58,11 +61,7 @@ func (f formatter) formatFile(path string) error {
 	if err != nil {
 		return err
 	}
-	dialect := notation.Dialect(*f.format)
-	if dialect == "" {
-		dialect = notation.Detect(in.name, in.text)
-	}
-	if dialect != notation.Gram {
+	if dialect := f.dialectOf(in); dialect != notation.Gram {
 		return fmt.Errorf("%s: fmt takes only the .gram form, and this is %s; convert it with gram transform", in.name, dialect)
 	}
 	out, err := notation.Reformat(in.name, in.text)

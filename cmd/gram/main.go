@@ -1,4 +1,5 @@
-// Gram checks, shows, tries and rewrites grammars in .gram, yacc and EBNF files.
+// Gram checks, shows, tries and rewrites grammars in .gram, yacc, ANTLR, ABNF and
+// EBNF files.
 //
 // Usage:
 //
@@ -11,6 +12,7 @@
 //	gram sample     GRAMMAR          random sentences
 //	gram report     GRAMMAR          one HTML page
 //	gram gen        GRAMMAR          a recursive-descent parser in Go
+//	gram version                     the version
 //
 // Run "gram help COMMAND" for flags and examples. The exit status is 0 if all is
 // clean, 1 for conflicts or syntax errors, and 2 for misuse.
@@ -37,7 +39,10 @@ type command struct {
 
 const unlimited = 1 << 30
 
-var commands = []command{checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, fmtCommand, sampleCommand, reportCommand, genCommand}
+var commands = []command{
+	checkCommand, setsCommand, tableCommand, parseCommand, transformCommand, fmtCommand,
+	sampleCommand, reportCommand, genCommand, versionCommand,
+}
 
 // A misuse is a mistake in the command line, not in a file.
 type misuse struct{ error }
@@ -58,7 +63,8 @@ func (s *session) main(args []string) (status int) {
 		return 2
 	}
 	err := s.dispatch(args)
-	if s.progress.end(); err == nil {
+	s.progress.end()
+	if err == nil {
 		err = s.stdout.err
 	}
 	if _, ok := errors.AsType[misuse](err); ok {
@@ -81,11 +87,15 @@ func (s *session) dispatch(args []string) error {
 		}
 		name, args = args[0], []string{"-help"}
 	}
+	if name == "-version" || name == "--version" {
+		name = "version"
+	}
 	var names []string
 	for _, c := range commands {
-		if names = append(names, c.name); c.name == name {
+		if c.name == name {
 			return s.run(c, args)
 		}
+		names = append(names, c.name)
 	}
 	return unknown("command", name, names)
 }
@@ -102,7 +112,7 @@ func (s *session) run(c command, args []string) error {
 	flags.SetOutput(io.Discard)
 	s.commonFlags(flags)
 	run := c.setup(s, flags)
-	usage := fmt.Sprintf("usage: gram %s [flags] %s", c.name, c.args)
+	usage := strings.TrimSpace(fmt.Sprintf("usage: gram %s [flags] %s", c.name, c.args))
 	switch args, err := parseFlags(flags, args); {
 	case errors.Is(err, flag.ErrHelp):
 		s.stdout.print(usage + "\n\n" + strings.TrimSpace(c.help) + "\n\nFlags:\n")
@@ -114,7 +124,7 @@ func (s *session) run(c command, args []string) error {
 	case len(args) < c.least || len(args) > c.most:
 		return misusef("wrong number of arguments\n%s\nRun \"gram help %s\" for more.", usage, c.name)
 	default:
-		return s.redirected(func() error { return run(args) })
+		return s.redirected(args, func() error { return run(args) })
 	}
 }
 
@@ -140,7 +150,8 @@ type choice struct {
 func (c *choice) String() string { return c.value }
 
 func (c *choice) Set(value string) error {
-	if c.value = strings.ToLower(value); !slices.Contains(c.values, c.value) {
+	c.value = strings.ToLower(value)
+	if !slices.Contains(c.values, c.value) {
 		return errors.New("use " + text.List(c.values, "or"))
 	}
 	return nil
@@ -159,7 +170,7 @@ func overview() string {
 		fmt.Fprintf(&b, "  %-10s %s\n", c.name, c.summary)
 	}
 	return b.String() + `
-GRAMMAR is a .gram, .y or .ebnf file, or - for standard input.
+GRAMMAR is a .gram, .y, .g4, .abnf or .ebnf file, or - for standard input.
 
 Examples:
   gram check calc.gram

@@ -1,15 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"
@@ -21,22 +25,27 @@ const toLLUsage = "first rewrite the grammar to suit LL; its trees stay the same
 
 var lrMethods = map[string]lr.Method{"lr0": lr.LR0, "slr": lr.SLR, "lalr": lr.LALR, "ielr": lr.IELR, "canonical": lr.Canonical, "lr1": lr.Canonical}
 
+// orderedMethod parses an Ordered grammar, whose conflicts no single table resolves.
+const orderedMethod = "earley"
+
 // An expectation is how many conflicts are accepted, by -expect or yacc's %expect.
 type expectation struct{ shiftReduce, reduceReduce int }
 
 // A method is a way to parse, as the flags choose it.
 type method struct {
 	*session
-	name   *string
-	k      int
-	toLL   *bool
-	expect *expectation // nil without the flag
+	given   *string // by -method, or empty
+	name    string  // for the grammar that was loaded last
+	byOrder bool    // the grammar is Ordered and no flag asks for a table, so conflicts are no fault
+	k       int
+	toLL    *bool
+	expect  *expectation // nil without the flag
 }
 
 // methodFlags offers the LR methods, LL and any others named.
 func (s *session) methodFlags(flags *flag.FlagSet, others ...string) *method {
 	m := &method{session: s, k: 1}
-	m.name = choiceFlag(flags, "method", "ielr", "the parsing `method`", slices.Concat([]string{"lr0", "slr", "lalr", "ielr", "canonical", "lr1", "ll"}, others)...)
+	m.given = choiceFlag(flags, "method", "", "the parsing `method`, by default ielr or what the grammar asks for", slices.Concat([]string{"lr0", "slr", "lalr", "ielr", "canonical", "lr1", "ll"}, others)...)
 	m.toLL = flags.Bool("toll", false, toLLUsage)
 	flags.Func("k", "the most `tokens` of lookahead for LL (default 1)", func(value string) (err error) {
 		if m.k, err = strconv.Atoi(value); err != nil || m.k < 1 || m.k > 64 {
@@ -65,24 +74,32 @@ func (m *method) setExpect(value string) error {
 // expected returns the conflicts to accept. Only an LR parser can accept any.
 func (m *method) expected() expectation {
 	switch {
-	case lrMethods[*m.name] == 0:
+	case lrMethods[m.name] == 0:
 		return expectation{}
 	case m.expect != nil:
 		return *m.expect
 	}
-	return m.session.expect
+	return m.loaded.expect
 }
 
 func (m *method) load(path string, opts ...notation.Option) (*gram.Grammar, error) {
+	m.name = cmp.Or(*m.given, "ielr")
 	switch {
-	case m.k > 1 && *m.name != "ll":
+	case m.k > 1 && m.name != "ll":
 		return nil, misusef("-k applies only to -method ll")
-	case m.expect != nil && lrMethods[*m.name] == 0:
+	case m.expect != nil && lrMethods[m.name] == 0:
 		return nil, misusef("-expect applies only to the LR methods")
 	}
 	g, err := m.session.load(path, opts...)
-	if err != nil || !*m.toLL {
-		return g, err
+	if err != nil {
+		return nil, err
+	}
+	if *m.given == "" && m.loaded.lrType != 0 {
+		m.name = map[lr.Method]string{lr.LALR: "lalr", lr.IELR: "ielr", lr.Canonical: "canonical"}[m.loaded.lrType]
+	}
+	m.byOrder = *m.given == "" && m.expect == nil && opaque.Get(g).Ordered
+	if !*m.toLL {
+		return g, nil
 	}
 	m.doing("rewriting the grammar")
 	return transform.ToLL(g)
@@ -90,7 +107,10 @@ func (m *method) load(path string, opts ...notation.Option) (*gram.Grammar, erro
 
 func (m *method) parser(g *gram.Grammar) (gram.Parser, error) {
 	m.doing("building the parser")
-	switch *m.name {
+	if m.byOrder {
+		m.name = orderedMethod
+	}
+	switch m.name {
 	case "ll":
 		return ll.New(g, ll.Lookahead(m.k))
 	case "backtrack":
@@ -100,7 +120,38 @@ func (m *method) parser(g *gram.Grammar) (gram.Parser, error) {
 	case "earley":
 		return earley.New(g)
 	}
-	return lr.New(g, lrMethods[*m.name], lr.AllowConflicts(m.expected().shiftReduce, m.expected().reduceReduce))
+	p, err := lr.New(g, lrMethods[m.name], lr.AllowConflicts(m.expected().shiftReduce, m.expected().reduceReduce))
+	if err != nil && m.expected() != (expectation{}) {
+		return nil, m.miscount(g, err)
+	}
+	return p, err
+}
+
+// miscount words a failure of lr.New by where the expected numbers came from.
+func (m *method) miscount(g *gram.Grammar, cause error) error {
+	t, err := m.table(g)
+	if err != nil || t.found == t.expected {
+		return cause
+	}
+	where, source := m.loaded.name, "-expect"
+	if m.expect == nil {
+		where, source = m.loaded.expectLine(), "%expect"
+	}
+	if t.total == 0 {
+		return fmt.Errorf("%s: the %s table has %s; remove the %s, or give -expect 0", where, t.method, t.tally(), source)
+	}
+	return fmt.Errorf("%s: the %s table has %s; mend the grammar, or change the %s; gram check explains the conflicts", where, t.method, t.tally(), source)
+}
+
+var expectDirective = regexp.MustCompile(`(?:^|[\r\n;])[ \t]*(%expect)`)
+
+// expectLine returns the place of the file's %expect, or else of its start.
+func (l loaded) expectLine() string {
+	at := 0
+	if m := expectDirective.FindStringSubmatchIndex(l.text); m != nil {
+		at = m[2]
+	}
+	return text.NewIndex(l.text).Position(l.name, at).String()
 }
 
 // A table is that of one method, so only one of its first three fields is set.
@@ -113,11 +164,12 @@ type table struct {
 	conflicts       []gram.Conflict // none for operator precedence
 	total           int
 	found, expected expectation
+	byOrder         bool
 }
 
 func (m *method) table(g *gram.Grammar) (t table, err error) {
 	m.doing("building the table")
-	switch *m.name {
+	switch m.name {
 	case "opprec":
 		if t.opprec, err = opprec.NewTable(g); err == nil {
 			t.method, t.total = "operator precedence", len(t.opprec.Conflicts())
@@ -127,7 +179,7 @@ func (m *method) table(g *gram.Grammar) (t table, err error) {
 			t.method, t.conflicts = fmt.Sprintf("LL(%d)", m.k), t.ll.Conflicts()
 		}
 	default:
-		if t.lr, err = lr.NewTable(g, lrMethods[*m.name]); err == nil {
+		if t.lr, err = lr.NewTable(g, lrMethods[m.name]); err == nil {
 			t.method, t.conflicts = t.lr.Method().String(), t.lr.Conflicts()
 		}
 	}
@@ -137,11 +189,12 @@ func (m *method) table(g *gram.Grammar) (t table, err error) {
 	}
 	t.total += len(t.conflicts)
 	t.found, t.expected = expectation{kinds[gram.ShiftReduce], kinds[gram.ReduceReduce]}, m.expected()
+	t.byOrder = m.byOrder
 	return t, err
 }
 
 func (t table) clean() bool {
-	return t.found == t.expected && t.total == t.found.shiftReduce+t.found.reduceReduce
+	return (t.found == t.expected || t.byOrder) && t.total == t.found.shiftReduce+t.found.reduceReduce
 }
 
 // tally says how many conflicts there are, and how that compares with expectations.
@@ -151,6 +204,8 @@ func (t table) tally() string {
 		s += fmt.Sprintf(" (%d shift/reduce, %d reduce/reduce)", t.found.shiftReduce, t.found.reduceReduce)
 	}
 	switch {
+	case t.byOrder && t.total > 0 && t.clean():
+		return s + ", which the order of the grammar resolves"
 	case t.expected == expectation{}:
 		return s
 	case t.clean():

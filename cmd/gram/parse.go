@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"flag"
+	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/gram/gram"
@@ -22,10 +24,11 @@ Examples:
   gram parse calc.gram -e '1 + 2*3'
   gram parse -as trace -method ll -toll calc.gram -e '8/4/2'
   gram parse -recover repair json.gram broken.json
+  gram parse -as json uri.abnf -e 'http://example.com/'
   gram parse parser.y -e 'NUMBER + NUMBER'`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
 		p := &parsing{method: s.methodFlags(flags, "opprec", "backtrack", "earley")}
-		p.as = choiceFlag(flags, "as", "tree", "the `form` to print", "tree", "sexp", "dot", "trace", "none")
+		p.as = choiceFlag(flags, "as", "", "the `form` to print, by default tree or what -o names", "tree", "sexp", "json", "dot", "trace", "none")
 		p.recovery = choiceFlag(flags, "recover", "", "the `recovery` from syntax errors", "stop", "panic", "repair")
 		p.names = flags.Bool("tokens", false, "take the input as names of terminals, even if all have patterns")
 		flags.Func("e", "parse this `text`", func(text string) error {
@@ -49,6 +52,7 @@ func (p *parsing) run(args []string) error {
 	if p.inline != nil && len(args) > 1 {
 		return misusef("give the input as a file or with -e, not both")
 	}
+	*p.as = p.formOf(*p.as, "tree", map[string]string{".json": "json", ".dot": "dot", ".gv": "dot", ".sexp": "sexp"})
 	var matching notation.Option
 	if *p.names {
 		matching = withoutMatching
@@ -58,7 +62,11 @@ func (p *parsing) run(args []string) error {
 		return err
 	}
 	parser, err := p.parser(g)
-	if p.progress.end(); err != nil {
+	p.progress.end()
+	if err != nil {
+		return err
+	}
+	if err := p.checkRecovery(); err != nil {
 		return err
 	}
 	input, err := p.input(append(args, "-")[1])
@@ -68,6 +76,13 @@ func (p *parsing) run(args []string) error {
 	var steps gram.Steps
 	tree, err := p.parse(g, parser, input, &steps)
 	return errors.Join(p.print(tree, steps), input.explain(err))
+}
+
+func (p *parsing) checkRecovery() error {
+	if recoveries[*p.recovery] == gram.Stop || *p.recovery == "" || !slices.Contains([]string{"opprec", "backtrack", "earley"}, p.name) {
+		return nil
+	}
+	return fmt.Errorf("gram: -method %s stops at the first error; leave out -recover %s, or use -method ielr or -method ll", p.name, *p.recovery)
 }
 
 func (p *parsing) input(path string) (file, error) {
@@ -98,6 +113,8 @@ func (p *parsing) print(tree *gram.Tree, steps gram.Steps) error {
 	case tree == nil:
 	case *p.as == "tree":
 		return report.Tree(p.out(), tree)
+	case *p.as == "json":
+		return printTreeJSON(p.out(), tree)
 	case *p.as == "dot":
 		return report.TreeDOT(p.out(), tree)
 	case *p.as == "sexp":

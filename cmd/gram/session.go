@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"errors"
 	"flag"
 	"fmt"
@@ -10,8 +9,10 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/lr"
 	"github.com/gram/gram/notation"
 )
 
@@ -25,29 +26,24 @@ type session struct {
 	progress       progress
 
 	format, start, output *string
-	expect                expectation // of the grammar that was loaded last
+	writes                notation.Dialect // of the result, if that is a grammar
+	spared                bool             // -o names an input, which the result is not known to be fit to replace
+	lints                 bool             // the command prints the reader's warnings itself, among others
+	loaded                loaded
+}
+
+// loaded is what the last grammar's file says beyond its grammar.
+type loaded struct {
+	file
+	dialect notation.Dialect
+	expect  expectation
+	lrType  lr.Method // 0 if it asks for none
 }
 
 func (s *session) commonFlags(flags *flag.FlagSet) {
 	s.format = choiceFlag(flags, "format", "", "the grammar's `notation`, if its name does not say", "gram", "yacc", "antlr", "abnf", "ebnf", "w3c", "iso")
 	s.start = flags.String("start", "", "start from this `rule`")
 	s.output = flags.String("o", "", "write to this `file`, not to standard output")
-}
-
-// redirected applies -o. A run that has no result leaves the file as it was.
-func (s *session) redirected(run func() error) error {
-	if *s.output == "" || *s.output == "-" {
-		return run()
-	}
-	var result bytes.Buffer
-	s.stdout = &stream{w: &result}
-	err := run()
-	if result.Len() > 0 || err == nil {
-		if err := os.WriteFile(*s.output, result.Bytes(), 0o666); err != nil {
-			return misuse{err}
-		}
-	}
-	return err
 }
 
 func (s *session) doing(stage string) { s.progress.show(s.stderr, stage) }
@@ -60,9 +56,18 @@ func (s *session) out() *stream {
 
 func (s *session) complain(err error) {
 	if s.progress.end(); !errors.Is(err, errReported) {
-		first, rest, _ := strings.Cut(printable(err.Error())+"\n", "\n")
+		message := err.Error()
+		if _, quotesInput := errors.AsType[*rendered](err); !quotesInput {
+			message = inFlags(message)
+		}
+		first, rest, _ := strings.Cut(printable(message)+"\n", "\n")
 		s.stderr.print(s.stderr.paint(red, first) + "\n" + rest)
 	}
+}
+
+func (s *session) warn(message string) {
+	s.progress.end()
+	s.stderr.linef("%s %s", s.stderr.paint(yellow, "warning:"), printable(message))
 }
 
 // printable keeps the names in a message from driving a terminal.
@@ -94,6 +99,8 @@ func (s *session) read(path string) (file, error) {
 	} else if name, s.stdin = "stdin", nil; r == nil {
 		return file{}, misusef("standard input can be read only once; name a file, or give the input with -e")
 	}
+	opened, isFile := r.(*os.File)
+	isOutput := isFile && s.isOutput(opened.Stat())
 	var b strings.Builder
 	if n, err := io.Copy(&b, io.LimitReader(r, maxFile+1)); err != nil {
 		return file{}, misuse{err}
@@ -104,7 +111,10 @@ func (s *session) read(path string) (file, error) {
 	if err != nil {
 		return file{}, fmt.Errorf("%s: %w", name, err)
 	}
-	return file{name, decoded}, nil
+	if isOutput {
+		err = s.checkReplacing(file{name, decoded})
+	}
+	return file{name, decoded}, err
 }
 
 // explain gives syntax errors their lines of f.
@@ -112,10 +122,31 @@ func (f file) explain(err error) error {
 	if _, ok := errors.AsType[gram.ErrorList](err); !ok {
 		return err
 	}
-	return errors.New(gram.Render(err, f.text))
+	return &rendered{err, f.text}
 }
 
-// withoutMatching fills the holes for Go functions, for commands that scan no text.
+// A rendered error shows the lines of its text.
+type rendered struct {
+	err  error
+	text string
+}
+
+func (r *rendered) Error() string { return gram.Render(r.err, r.text) }
+func (r *rendered) Unwrap() error { return r.err }
+
+// dialectOf goes by -format, and else by the file's name and content.
+func (s *session) dialectOf(f file) notation.Dialect {
+	switch d := notation.Dialect(*s.format); d {
+	case "":
+		return notation.Detect(f.name, f.text)
+	case notation.EBNF:
+		return notation.Detect(".ebnf", f.text)
+	default:
+		return d
+	}
+}
+
+// withoutMatching stands in for Go functions, for commands that scan no text.
 var withoutMatching = notation.Match("", func(_, _ string) (int, bool) { return 0, false })
 
 func (s *session) load(path string, opts ...notation.Option) (*gram.Grammar, error) {
@@ -123,8 +154,25 @@ func (s *session) load(path string, opts ...notation.Option) (*gram.Grammar, err
 	if err != nil {
 		return nil, err
 	}
-	s.expect = expectation{}
-	onExpect := notation.OnExpect(func(sr, rr int) { s.expect = expectation{sr, rr} })
-	g, err := notation.Read(f.name, f.text, append(opts, onExpect, notation.As(notation.Dialect(*s.format)), notation.Start(*s.start))...)
-	return g, f.explain(err)
+	s.loaded = loaded{file: f, dialect: s.dialectOf(f)}
+	if s.loaded.dialect == notation.ANTLR {
+		if err := s.checkReplacingPart(); err != nil {
+			return nil, err
+		}
+	}
+	g, err := notation.Read(f.name, f.text, append(opts,
+		notation.As(s.loaded.dialect),
+		notation.Start(*s.start),
+		notation.OnExpect(func(sr, rr int) { s.loaded.expect = expectation{sr, rr} }),
+		notation.OnLRType(func(m lr.Method) { s.loaded.lrType = m }),
+	)...)
+	if err != nil {
+		return nil, f.explain(err)
+	}
+	if !s.lints {
+		for _, w := range opaque.Get(g).Warnings {
+			s.warn(w.Origin.String() + ": " + w.Msg)
+		}
+	}
+	return g, nil
 }

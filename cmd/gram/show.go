@@ -43,10 +43,11 @@ Examples:
   gram table -as dot expr.gram | dot -Tsvg -o expr.svg`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
 		m := s.methodFlags(flags, "opprec")
-		as := choiceFlag(flags, "as", "table", "the `form` to print", "table", "items", "dot")
+		as := choiceFlag(flags, "as", "", "the `form` to print, by default table or what -o names", "table", "items", "dot")
 		kernels := flags.Bool("kernels", false, "leave out the items that closure adds")
 		return func(args []string) error {
-			if *as != "table" && lrMethods[*m.name] == 0 {
+			*as = s.formOf(*as, "table", map[string]string{".dot": "dot", ".gv": "dot"})
+			if *as != "table" && *m.given != "" && lrMethods[*m.given] == 0 {
 				return misusef("-as %s applies only to the LR methods", *as)
 			}
 			g, err := m.load(args[0], withoutMatching)

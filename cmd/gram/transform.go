@@ -34,7 +34,7 @@ Examples:
   gram transform parser.y -o parser.gram
   gram transform -as yacc calc.gram`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
-		as := choiceFlag(flags, "as", "gram", "the `notation` to print", "gram", "yacc", "ebnf")
+		as := choiceFlag(flags, "as", "", "the `notation` to print, by default gram or what -o names", "gram", "yacc", "ebnf")
 		return func(args []string) error { return s.transform(args[0], args[1:], *as) }
 	},
 }
@@ -51,8 +51,8 @@ var (
 	stepsOnSymbols = map[string]func(*gram.Grammar, string, ...transform.Option) (*gram.Grammar, error){
 		"substitute": transform.Substitute, "dangling-else": transform.RemoveDanglingElse,
 	}
-	writers = map[string]func(*gram.Grammar, ...notation.Option) (string, error){
-		"gram": notation.Format, "yacc": notation.FormatYacc, "ebnf": notation.FormatEBNF,
+	writers = map[notation.Dialect]func(*gram.Grammar, ...notation.Option) (string, error){
+		notation.Gram: notation.Format, notation.Yacc: notation.FormatYacc, notation.EBNF: notation.FormatEBNF,
 	}
 )
 
@@ -72,6 +72,14 @@ func findStep(arg string) (step, error) {
 }
 
 func (s *session) transform(path string, names []string, as string) error {
+	s.writes = notation.Dialect(as)
+	if as == "" {
+		s.writes = notation.Detect(*s.output, "")
+	}
+	write := writers[s.writes]
+	if write == nil {
+		return misusef("gram cannot write %s files; give -o the extension .gram, .y or .ebnf, or choose with -as", s.outputExtension())
+	}
 	g, err := s.load(path, withoutMatching)
 	if err != nil {
 		return err
@@ -86,7 +94,7 @@ func (s *session) transform(path string, names []string, as string) error {
 			return err
 		}
 	}
-	text, err := writers[as](g)
+	text, err := write(g)
 	s.out().print(text)
 	return err
 }
