@@ -28,6 +28,7 @@ var groups = []struct {
 	run  func(*bench) error
 }{
 	{"json", benchJSON},
+	{"glr", benchGLR},
 	{"lua", benchLua},
 	{"expr", benchExpr},
 	{"startup", benchStartup},
