@@ -16,7 +16,8 @@
 // The others do the work.
 //
 //   - lr and ll make parsers. Start with lr, which takes left recursion and
-//     operator precedence as they are. earley takes any grammar at all.
+//     operator precedence as they are. glr takes a grammar that needs more
+//     lookahead, and earley any grammar at all.
 //   - lexer has the options for tokens: comments, strings, case and modes.
 //   - eval turns input into your own Go values, by actions or by decoding.
 //   - transform rewrites a grammar, say to suit ll, and keeps its trees.

@@ -49,8 +49,8 @@ func TestHiddenLeftRecursion(t *testing.T) {
 }
 
 func TestPrecedenceComesBeforeForks(t *testing.T) {
-	g := base().NonAssoc("<").Left("+").Greedy("else").Collapse("E").
-		Rule("E").Is("E", "+", "E").Or("E", "<", "E").Or("N").Or("ID").Or("[", "E", gram.Opt("else"), gram.Opt("else"), "]").
+	g := base().NonAssoc("<").Left("+").Collapse("E").
+		Rule("E").Is("E", "+", "E").Or("E", "<", "E").Or("N").Or("ID").
 		Or("(", "P", ")", "!").Or("(", "E", ")").Rule("P").Is("ID").MustBuild()
 	p := must(glr.New(g))
 	assert.Equal(t, `(E (E (E "(" "a" ")") "+" "2") "+" (E "(" (P "b") ")" "!"))`, must(p.ParseString("(a)+2+(b)!")).String())

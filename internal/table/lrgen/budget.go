@@ -37,7 +37,7 @@ func (b *budget) check(states int) error {
 	if states <= b.maxStates && b.spent <= b.steps {
 		return nil
 	}
-	fix := "simplify the grammar, or raise the limit with lr.MaxStates"
+	fix := "simplify the grammar, or raise the limit with lr.MaxStates or glr.MaxStates"
 	if b.method == Canonical {
 		fix = "use lr.IELR, which parses alike with far fewer states, or raise the limit with lr.MaxStates"
 	}
