@@ -16,6 +16,8 @@ func (r *gramReader) declaration(parts []gram.Node, first bool) {
 		}
 	case "%ignorecase":
 		r.IgnoreCase = true
+	case "%antlrlexer":
+		r.ANTLRLexer = true
 	case "%ordered":
 		r.Ordered = true
 	case "%token":

@@ -49,7 +49,7 @@ func (r *gramReader) note(alt *spec.Alt, parts []gram.Node) {
 		return
 	}
 	w := r.word(parts[1])
-	field := map[string]*string{"%as": &alt.Label, "%prec": &alt.Prec, "%mistake": &alt.Mistake}[directive]
+	field := map[string]*string{"%as": &alt.Label, "%node": &alt.Node, "%prec": &alt.Prec, "%mistake": &alt.Mistake}[directive]
 	switch {
 	case *field != "":
 		r.fail(offset(parts[0]), "this alternative already has %s; remove one", directive)

@@ -38,6 +38,9 @@ func (r *gramReader) pattern(source string, opts []gram.Node) cfg.Pattern {
 		for i := 2; i < len(parts); i += 2 { // name ( arg , arg )
 			args = append(args, r.word(parts[i]).text)
 		}
+		if r.antlrOption(&p, parts[0].Text(), args) {
+			continue
+		}
 		if apply := opaque.Get(r.option(parts[0].Text(), args, offset(opt))); apply != nil {
 			apply(&p)
 		}
@@ -47,6 +50,21 @@ func (r *gramReader) pattern(source string, opts []gram.Node) cfg.Pattern {
 		}
 	}
 	return p
+}
+
+// antlrOption applies an option that only %antlrlexer has, and reports whether it is one.
+func (r *gramReader) antlrOption(p *cfg.Pattern, name string, args []string) bool {
+	switch {
+	case !r.ANTLRLexer || len(args) > 0:
+		return false
+	case name == "more":
+		p.More = true
+	case name == "pop" && p.Pop:
+		p.ExtraPops++
+	default:
+		return false
+	}
+	return true
 }
 
 func (r *gramReader) option(name string, args []string, at int) gram.TokenOption {
@@ -106,7 +124,8 @@ func formatOptions(p *cfg.Pattern, hole string) string {
 	add(p.Soft, "soft")
 	add(p.Contextual, "contextual")
 	add(len(p.Modes) > 0, "in", p.Modes...)
-	add(p.Pop, "pop")
+	add(p.More, "more")
+	add(p.Pop, "pop"+strings.Repeat(" pop", p.ExtraPops))
 	add(p.Push != "", "push", p.Push)
 	add(p.Match != nil, "match", hole)
 	quote := []string{p.Close}

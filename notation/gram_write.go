@@ -106,6 +106,9 @@ func (w *gramWriter) symbolNamed(name string) string {
 // patterns in theirs, which breaks ties.
 func (w *gramWriter) lexicon() {
 	patterns, ignoreCase := w.caseless()
+	if w.Lexicon.ANTLR {
+		w.linef("%%antlrlexer")
+	}
 	if ignoreCase {
 		w.linef("%%ignorecase")
 	}
@@ -309,6 +312,9 @@ func (w *gramWriter) notes(a *cfg.Alt) string {
 	}
 	if a.Script != nil {
 		return notes
+	}
+	if a.Node != nil {
+		notes += " %node " + formatText(a.Node.Name)
 	}
 	if a.Label != "" {
 		notes += " %as " + formatText(a.Label)

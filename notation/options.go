@@ -15,6 +15,8 @@ type options struct {
 	matches  map[string]cfg.MatchFunc
 	start    string
 	dialect  Dialect
+
+	ignorePredicates bool
 }
 
 func gather(opts []Option) *options {

@@ -60,6 +60,8 @@ func reader(d Dialect) func(filename, src string, opts ...Option) (*gram.Grammar
 	switch d {
 	case Gram:
 		return Parse
+	case ANTLR:
+		return parseANTLR
 	case Yacc:
 		return ParseYacc
 	case EBNF:

@@ -148,6 +148,7 @@ type Alt struct {
 	Rule     Sym
 	Body     []Expr
 	Label    string
+	Node     *Symbol // if set, the rule that its node is named after; the node is always kept
 	Mistake  string  // the message that taking this alternative reports
 	Prec     LevelID // set by Prec; if PrecName is empty the last terminal decides
 	PrecName string
@@ -161,6 +162,10 @@ type Alt struct {
 	Script Script
 	From   *Alt
 }
+
+// Named reports whether a names its node, which is then kept even in a rule that is
+// inlined or collapsed.
+func (a *Alt) Named() bool { return a.Label != "" || a.Node != nil }
 
 // Written returns the alternative of the user's that a stands for.
 func (a *Alt) Written() *Alt {

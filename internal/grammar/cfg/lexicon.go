@@ -18,6 +18,12 @@ type Lexicon struct {
 	Patterns []*Pattern // in order of declaration
 	Indent   *Indent    // nil unless indentation is significant
 
+	// ANTLR gives the patterns the meaning of ANTLR's lexer rules. Order alone breaks
+	// ties. A terminal may have several patterns in a mode, and a pattern need not
+	// ever win. Patterns may recurse and use \z; see dfa.Pushdown. An empty match does
+	// not count. A Pop with a Push may replace the outermost mode.
+	ANTLR bool
+
 	// IgnoreCase is for the literals that an extension of the grammar adds.
 	// Those in Patterns have AnyCase set.
 	IgnoreCase bool
@@ -44,6 +50,9 @@ type Pattern struct {
 	Modes []string // where it matches; if empty, DefaultMode
 	Pop   bool     // leaves the current mode
 	Push  string   // enters this mode, after any Pop
+
+	ExtraPops int  // how many more modes Pop leaves
+	More      bool // of skipped text: it is the start of the next token instead
 
 	// With Close or Match, Text matches only the opener.
 	Close   string // the token runs to the next Close

@@ -105,7 +105,10 @@ func NewShapes(symbols []*Symbol, alts []*Alt) *Shapes {
 	labelled := map[Shape]Kind{}
 	for _, a := range alts {
 		a.Kind = Kind(a.Rule)
-		if shape := (Shape{symbols[a.Rule], a.Label}); a.Label != "" {
+		if a.Node != nil {
+			a.Kind = Kind(a.Node.ID)
+		}
+		if shape := (Shape{symbols[a.Kind], a.Label}); a.Label != "" {
 			if labelled[shape] == 0 {
 				labelled[shape] = Kind(len(s.Kinds))
 				s.Kinds = append(s.Kinds, shape)
@@ -162,8 +165,8 @@ func join(fields []FieldID) *Op {
 func (g *Grammar) finish(a *Alt, fields []FieldID) *Op {
 	op, rule := join(fields), g.Symbols[a.Rule]
 	op.Mistake = a.Mistake
-	if a.Label != "" || !rule.Inline {
-		op.Kind, op.Collapse = a.Kind, rule.Collapse && a.Label == ""
+	if a.Named() || !rule.Inline {
+		op.Kind, op.Collapse = a.Kind, rule.Collapse && !a.Named()
 	}
 	return op
 }

@@ -45,8 +45,8 @@ var (
 		"%keywords", "%softkeywords", "%terminals", "%indentation", "%start", "%greedy", "%sync", "%inline", "%collapse", "%scopes",
 	})
 	Directives = slices.Concat(listDirectives, slices.Sorted(maps.Keys(CallOperators)), []string{
-		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%ordered", "%display", "%message",
-		"%as", "%prec", "%mistake", "%prefer", "%empty", "%error", "%defines", "%uses",
+		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%ordered", "%antlrlexer", "%display", "%message",
+		"%as", "%node", "%prec", "%mistake", "%prefer", "%empty", "%error", "%defines", "%uses",
 	})
 )
 
@@ -76,14 +76,14 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Or("%token", "name", "string", options).
 		Or("%skip", "string", options).
 		Or("%literal", "string", options).
-		Or(gram.OneOf("%ignorecase", "%ordered")).
+		Or(gram.OneOf("%ignorecase", "%ordered", "%antlrlexer")).
 		Or(gram.OneOf("%display", "%message"), text, "string").
 		Or(gram.OneOf(listDirectives), gram.Some(symbol)).
 		Or("%defines", "name", gram.Some("Path")).
 		Or("%uses", gram.Some("Path")).
 		Rule("Path").Display("a field").Is(text, gram.Opt("mark", text)).
 		Rule("Option").Display("an option").Is("name", gram.Opt("(", gram.List(text, ","), ")")).
-		Rule("Note").Display("a directive such as %as").Is(gram.OneOf("%as", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
+		Rule("Note").Display("a directive such as %as").Is(gram.OneOf("%as", "%node", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
 		Rule("BookRule").Display("a rule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
 		Rule("BookAlt").Display("a symbol").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
 		Rule("Rule").Display("a rule").Is("head", gram.Opt("bar"), gram.List("Alt", "bar"), gram.Opt(";")).

@@ -91,6 +91,9 @@ func (s *Spec) inheritRules(base *cfg.Grammar) {
 			Body: unresolve(base, a.Body), Origin: a.Origin,
 			Label: a.Label, Prec: a.PrecName, Mistake: a.Mistake, Prefer: a.Prefer,
 		}}})
+		if a.Node != nil {
+			rules[len(rules)-1].Alts[0].Node = a.Node.Name
+		}
 	}
 	s.Rules, s.Ordered = append(rules, s.Rules...), s.Ordered || base.Ordered
 	s.Warnings = slices.Concat(base.Warnings, s.Warnings)

@@ -64,6 +64,12 @@ func (c *compiler) resolveRules() {
 			if s := c.names[a.Prec]; a.Prec != "" && a.Prec != NoLevel && alt.Prec == 0 && (s == nil || !s.IsTerminal()) {
 				c.fail(a.Origin, fmt.Sprintf("Prec(%q) names no level; declare it with Left, Right, NonAssoc or Precedence", a.Prec))
 			}
+			if a.Node != "" {
+				alt.Node = c.resolve(Name{a.Node, a.Origin})
+			}
+			if alt.Node != nil && alt.Node.IsTerminal() {
+				c.fail(a.Origin, fmt.Sprintf("a node is named after a rule, but %s is a terminal", alt.Node))
+			}
 			if rule := c.names[r.Text]; rule != nil {
 				alt.Rule = rule.ID
 				c.Alts = append(c.Alts, alt)

@@ -20,6 +20,7 @@ type Spec struct {
 
 	Indent     []Name // none, or the terminals for a new line, an indent and a dedent
 	IgnoreCase bool   // every literal matches in any case
+	ANTLRLexer bool   // see cfg.Lexicon.ANTLR
 	Ordered    bool
 
 	NameFields []NameField
@@ -60,6 +61,7 @@ type Rule struct {
 type Alt struct {
 	Body                 []cfg.Expr
 	Label, Prec, Mistake string
+	Node                 string // the rule that its node is named after, if not its own
 	Prefer               bool
 	Origin               cfg.Origin
 }

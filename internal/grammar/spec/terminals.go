@@ -14,6 +14,7 @@ func (c *compiler) declareTerminals() {
 		modes[p.Sym] = append(modes[p.Sym], modesOf(p)...)
 	}
 	c.Lexicon.IgnoreCase = c.spec.IgnoreCase
+	c.Lexicon.ANTLR = c.Lexicon.ANTLR || c.spec.ANTLRLexer
 	for _, t := range c.spec.Terminals {
 		p := t.Pattern
 		p.Sym, p.Modes = cfg.NoSym, slices.Clone(p.Modes)
@@ -31,7 +32,7 @@ func (c *compiler) declareTerminals() {
 			}
 			p.Sym, what = s.ID, fmt.Sprintf("%s %q", classNames[t.Class], t.Name)
 			in := modesOf(&p)
-			if slices.ContainsFunc(in, func(m string) bool { return slices.Contains(modes[s.ID], m) }) {
+			if !c.Lexicon.ANTLR && slices.ContainsFunc(in, func(m string) bool { return slices.Contains(modes[s.ID], m) }) {
 				c.fail(p.Origin, fmt.Sprintf("%s is already declared at %s; remove or rename one, or give them different modes", what, s.Origin))
 			}
 			modes[s.ID] = append(modes[s.ID], in...)

@@ -136,7 +136,7 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\uFEFF' }
 func (f *Finder) current() *mode { return f.stack[len(f.stack)-1] }
 
 func (f *Finder) changeMode(p *cfg.Pattern) {
-	if p.Pop && len(f.stack) > 1 {
+	for i := 0; p.Pop && i <= p.ExtraPops && len(f.stack) > 1; i++ {
 		f.stack = f.stack[:len(f.stack)-1]
 	}
 	if p.Push != "" {
@@ -161,18 +161,18 @@ func (f *Finder) mode(name string) *mode {
 	}
 	if len(m.skips) > 0 {
 		// These patterns compiled among others, so they compile alone.
-		m.program, _ = scan.Compile(asTokens(m.skips))
+		m.program, _ = scan.Compile(asTokens(m.skips, f.lexicon.ANTLR))
 	}
 	f.modes[name] = m
 	return m
 }
 
 // asTokens returns a grammar with no rules and one mode, whose tokens are skips.
-func asTokens(skips []*cfg.Pattern) *cfg.Grammar {
-	d := cfg.Decls{Symbols: []*cfg.Symbol{{ID: cfg.End}, {ID: cfg.Error}}, Lexicon: &cfg.Lexicon{}}
+func asTokens(skips []*cfg.Pattern, antlr bool) *cfg.Grammar {
+	d := cfg.Decls{Symbols: []*cfg.Symbol{{ID: cfg.End}, {ID: cfg.Error}}, Lexicon: &cfg.Lexicon{ANTLR: antlr}}
 	for i, skip := range skips {
 		p := *skip
-		p.Sym, p.Modes, p.Pop, p.Push = firstSkip+cfg.Sym(i), nil, false, ""
+		p.Sym, p.Modes, p.Pop, p.Push, p.More = firstSkip+cfg.Sym(i), nil, false, "", false
 		d.Lexicon.Patterns = append(d.Lexicon.Patterns, &p)
 		d.Symbols = append(d.Symbols, &cfg.Symbol{ID: p.Sym, Class: cfg.Token, Name: strconv.Itoa(i)})
 	}

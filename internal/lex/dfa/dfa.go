@@ -22,6 +22,9 @@ type Rule struct {
 	Text    string         // of a literal
 	AnyCase bool           // of a literal; an ASCII letter folds only to ASCII
 	Yields  bool           // the caller may refuse it, so the runner-up matters
+
+	// Pushdown, if set, is used in place of Syntax. Its empty matches do not count.
+	Pushdown *Pushdown
 }
 
 // A RuleID indexes the rules given to [Build].
@@ -55,6 +58,10 @@ type Start struct{ MidLine, LineStart State }
 type DFA struct {
 	Starts []Start // by group
 	Labels []Label // by state
+
+	// AtEnd gives, by state, the first rule that matches through \z if the input ends
+	// there, or NoRule. It is nil if no rule has \z.
+	AtEnd []RuleID
 
 	// Winners lists for each label the rules that match, best first, up to the
 	// first that does not yield.

@@ -1,5 +1,10 @@
 package dfa
 
+import (
+	"maps"
+	"slices"
+)
+
 // minimize merges the states that no text tells apart, by Hopcroft's algorithm
 // ("An n log n algorithm for minimizing states in a finite automaton", 1971).
 //
@@ -29,6 +34,16 @@ func (d *DFA) minimize() {
 	}
 	for _, states := range byLabel[1:] {
 		separate(states)
+	}
+
+	byEnd := map[RuleID][]State{}
+	for s, rule := range d.AtEnd {
+		if rule != NoRule {
+			byEnd[rule] = append(byEnd[rule], State(s))
+		}
+	}
+	for _, rule := range slices.Sorted(maps.Keys(byEnd)) {
+		separate(byEnd[rule])
 	}
 
 	edges, first := d.incoming()
@@ -97,6 +112,9 @@ func (d *DFA) merge(p *partition[State]) {
 			row[c] = numbers[p.blockOf[to]]
 		}
 		d.Labels[s] = d.Labels[old]
+		if d.AtEnd != nil {
+			d.AtEnd[s] = d.AtEnd[old]
+		}
 	}
 	d.cells, d.Labels = d.cells[:len(kept)*d.width], d.Labels[:len(kept)]
 	for i, start := range d.Starts {

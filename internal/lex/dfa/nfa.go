@@ -28,6 +28,7 @@ type (
 
 type node struct {
 	op       op
+	lazy     bool // a match of its rule that has priority cuts it off
 	rule     RuleID
 	out, alt nodeID // a fork prefers out
 	set      setID
@@ -43,6 +44,11 @@ const (
 	opPass
 	opLineStart
 	opAnchor // any other assertion
+
+	// Only a Pushdown has these, and only the first is left in its nodes.
+	opEnd
+	opCall
+	opReturn
 )
 
 // A runeSet holds the inclusive bounds of ranges, in pairs.
@@ -91,7 +97,9 @@ func newNFA(rules []Rule) (*nfa, error) {
 		setIDs: make(map[setKey]setID, 32),
 	}
 	for i, r := range rules {
-		if r.Syntax == nil {
+		if r.Pushdown != nil {
+			n.addPushdown(RuleID(i), r.Pushdown)
+		} else if r.Syntax == nil {
 			n.addLiteral(RuleID(i), r)
 		} else if err := n.addPattern(RuleID(i), r.Syntax); err != nil {
 			return nil, err
@@ -128,7 +136,7 @@ func (n *nfa) addPattern(id RuleID, re *syntax.Regexp) error {
 	base := nodeID(len(n.nodes))
 	n.starts[id], n.lazy[id] = base+nodeID(prog.Start), nonGreedy(re)
 	for _, inst := range prog.Inst {
-		x := node{rule: id, out: base + nodeID(inst.Out)}
+		x := node{rule: id, lazy: n.lazy[id], out: base + nodeID(inst.Out)}
 		switch inst.Op {
 		case syntax.InstFail:
 		case syntax.InstMatch:
@@ -208,7 +216,7 @@ func (n *nfa) flaws() Flaws {
 	}
 	mark := func(from []nodeID, bad op, flaw Flaw) {
 		n.reach(from, func(x node) {
-			if x.op == bad && flaws[x.rule] == Sound {
+			if x.op == bad && flaws[x.rule] == Sound && n.rules[x.rule].Pushdown == nil {
 				flaws[x.rule] = flaw
 			}
 		})

@@ -8,8 +8,8 @@ import (
 )
 
 // subsets is the subset construction. A state is a list of the nodes that read a
-// rune or match. Within a lazy rule the list is in order of priority and stops
-// at a match, which gives leftmost-first matching as in RE2. Within any other
+// rune or match. Within a lazy rule the list is in order of priority and has no lazy
+// node after a match, which gives leftmost-first matching as in RE2. Within any other
 // rule it is sorted.
 type subsets struct {
 	*nfa
@@ -49,7 +49,47 @@ func determinize(n *nfa, a *alphabet, members [][]class, groups [][]RuleID, step
 			return nil, err
 		}
 	}
+	c.findEnds()
 	return d, nil
+}
+
+// findEnds fills in AtEnd.
+func (c *subsets) findEnds() {
+	if !slices.ContainsFunc(c.nodes, func(x node) bool { return x.op == opEnd }) {
+		return
+	}
+	c.d.AtEnd = slices.Repeat([]RuleID{NoRule}, len(c.lists))
+	ends := map[nodeID]bool{}
+	for s, list := range c.lists {
+		for ; list != "" && c.d.AtEnd[s] == NoRule; list = list[4:] {
+			id := nodeID(binary.LittleEndian.Uint32([]byte(list[:4])))
+			if c.nodes[id].op != opEnd {
+				continue
+			}
+			if _, ok := ends[id]; !ok {
+				ends[id] = c.matchesAtEnd(id)
+			}
+			if ends[id] {
+				c.d.AtEnd[s] = c.nodes[id].rule
+			}
+		}
+	}
+}
+
+// matchesAtEnd reports whether a node leads to a match when no input is left.
+func (c *subsets) matchesAtEnd(from nodeID) bool {
+	c.closures++
+	c.list = append(c.list[:0], from)
+	for i := 0; i < len(c.list); i++ { //nolint:intrange // the list grows
+		switch x := c.nodes[c.list[i]]; x.op {
+		case opMatch:
+			return true
+		case opEnd:
+			c.close([]nodeID{x.out}, true, false)
+		default:
+		}
+	}
+	return false
 }
 
 // buckets returns n empty lists, with room for a few elements in one allocation.
@@ -68,8 +108,8 @@ func (c *subsets) addStart(group []RuleID) (err error) {
 		from[i] = c.starts[rule]
 	}
 	var start Start
-	if start.MidLine, err = c.state(from, false); err == nil {
-		start.LineStart, err = c.state(from, true)
+	if start.MidLine, err = c.state(from, startMidLine); err == nil {
+		start.LineStart, err = c.state(from, startOfLine)
 	}
 	c.d.Starts = append(c.d.Starts, start)
 	return err
@@ -101,7 +141,7 @@ func (c *subsets) addRow(list string) error {
 		}
 		if !slices.Equal(move, last) {
 			var err error
-			if next, err = c.state(move, false); err != nil {
+			if next, err = c.state(move, afterRune); err != nil {
 				return err
 			}
 			last = move
@@ -111,8 +151,17 @@ func (c *subsets) addRow(list string) error {
 	return c.steps.spend(2 * len(c.moves))
 }
 
+// A place is where in a match a state is reached.
+type place uint8
+
+const (
+	afterRune place = iota
+	startMidLine
+	startOfLine
+)
+
 // state returns the state for the closure of some nodes, adding it if it is new.
-func (c *subsets) state(from []nodeID, lineStart bool) (State, error) {
+func (c *subsets) state(from []nodeID, at place) (State, error) {
 	c.closures++
 	c.list = c.list[:0]
 	steps := 0
@@ -121,8 +170,11 @@ func (c *subsets) state(from []nodeID, lineStart bool) (State, error) {
 		for n < len(from) && c.nodes[from[n]].rule == rule {
 			n++
 		}
-		steps += c.close(from[:n], c.lazy[rule], lineStart)
+		steps += c.close(from[:n], c.lazy[rule], at == startOfLine)
 		from = from[n:]
+	}
+	if at != afterRune { // no token is empty
+		c.list = slices.DeleteFunc(c.list, func(id nodeID) bool { return c.nodes[id].op == opMatch || c.nodes[id].op == opEnd })
 	}
 	if err := c.steps.spend(2 * steps); err != nil {
 		return Dead, err
@@ -144,7 +196,7 @@ func (c *subsets) state(from []nodeID, lineStart bool) (State, error) {
 // close appends to the list the closure of some nodes of one rule, and returns
 // how many nodes it visited.
 func (c *subsets) close(from []nodeID, lazy, lineStart bool) (steps int) {
-	first := len(c.list)
+	first, matched := len(c.list), false
 	stack := c.stack[:0]
 	stack = append(stack, from...)
 	slices.Reverse(stack)
@@ -155,9 +207,10 @@ func (c *subsets) close(from []nodeID, lazy, lineStart bool) (steps int) {
 		}
 		c.seen[id] = c.closures
 		switch x := &c.nodes[id]; {
-		case x.op == opMatch && lazy:
-			c.list, stack = append(c.list, id), stack[:0]
-		case x.op == opMatch, x.op == opRune:
+		case matched && (x.lazy || x.op == opMatch):
+		case x.op == opMatch:
+			c.list, matched = append(c.list, id), true
+		case x.op == opRune, x.op == opEnd:
 			c.list = append(c.list, id)
 		case x.op == opFork:
 			stack = append(stack, x.alt, x.out)

@@ -52,7 +52,7 @@ func (p *Program) prepare() {
 // plainTokens appends to buf[:n] the tokens that take no more than the DFA. It
 // returns the new n, and whether it stalled at another token with room left for it.
 func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
-	if !l.begun || l.layout.phase != inLine || !l.muncher.Clear(l.pos) {
+	if !l.begun || l.held > 0 || l.layout.phase != inLine || !l.muncher.Clear(l.pos) {
 		return n, true
 	}
 	p, src, from := l.prog, l.src, n

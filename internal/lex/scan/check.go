@@ -42,6 +42,8 @@ func misuse(r *rule) string {
 		return r.Misuse
 	case r.IsLiteral() && !utf8.ValidString(r.Text), !utf8.ValidString(r.Close), !utf8.ValidRune(r.Escape):
 		return "is not valid UTF-8; tokens are matched by character, and any invalid byte as U+FFFD"
+	case r.More && r.Sym != cfg.NoSym:
+		return "cannot have more, which is for text that starts another token; declare it with %skip"
 	case r.Soft && !r.IsLiteral():
 		return "cannot be Soft, which is for keywords; use Contextual"
 	case r.Soft && !r.plain():
@@ -119,7 +121,7 @@ func (c *compiler) checkWinners() {
 		}
 	}
 	for id, ok := range wins {
-		if !ok && len(c.problems) < most {
+		if !ok && !c.antlr && len(c.problems) < most {
 			c.reportLoser(dfa.RuleID(id))
 		}
 	}

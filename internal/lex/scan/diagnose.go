@@ -25,7 +25,7 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 		return l.align(t)
 	}
 	var goal *rule // the pattern that the text started out as
-	if m.Stop > l.pos {
+	if m.Stop > l.pos && l.prog.goals()[m.Last] != dfa.NoRule {
 		if r := &l.prog.rules[l.prog.goals()[m.Last]]; !r.IsLiteral() {
 			goal = r
 		}

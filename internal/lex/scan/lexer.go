@@ -82,7 +82,7 @@ func (l *Lexer) ResetReader(p *Program, filename string, r io.Reader) {
 func (l *Lexer) Read(buf []token.Token) (n int, err error) {
 	l.Before = l.State()
 	n, err = l.read(buf)
-	l.Keep = min(l.Keep, l.Before.pos)
+	l.Keep = min(l.Keep, l.Before.pos-l.Before.held)
 	return n, err
 }
 
@@ -139,11 +139,13 @@ func (l *Lexer) step(t *token.Token) error {
 	}
 	p := l.prog
 	m, ok := l.longest(l.pos)
-	switch {
+	switch last := l.atEnd(m); {
 	case !ok:
 		return errContextual
-	case l.short(m.Stop) && !p.dfa.Final(m.Last):
+	case l.short(m.Stop) && (last != dfa.NoRule || !p.dfa.Final(m.Last)):
 		return errShort
+	case last != dfa.NoRule:
+		return l.matched(t, &p.rules[last], m.Stop)
 	case m.Rule == dfa.NoRule:
 		return l.unmatched(t, m)
 	}
@@ -206,21 +208,28 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if r.Sym != cfg.NoSym && l.layout.phase == inMargin {
 		return l.align(t)
 	}
-	if r.opens() {
-		var err error
-		if end, err = l.close(t, r, end); err != nil {
-			return err
-		}
+	var err error
+	if r.recursive != nil {
+		end, err = l.recurse(t, r)
+	}
+	if r.opens() && err == nil {
+		end, err = l.close(t, r, end)
+	}
+	if err != nil {
+		return err
 	}
 	if l.prog.indent != nil && l.short(end) && l.src[end-1] == '\r' {
 		return errShort // half of a line ending, perhaps
 	}
-	if r.Pop && l.modes == nil {
+	if r.Pop && l.modes == nil && (!l.prog.antlr || r.push == noMode) {
 		return l.reject(t, end, &Error{Msg: "unexpected " + quote(l.src[l.pos:end]) + ": there is nothing open for it to close"})
 	}
 	outside := l.modes == nil
 	if l.fatal = l.changeMode(r); l.fatal != nil {
 		return l.fatal
+	}
+	if r.More {
+		return l.hold(end)
 	}
 	if l.prog.indent != nil {
 		return l.takeInLayout(t, r.Sym, end, outside)
@@ -230,8 +239,8 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 
 // take passes the text up to src[end], as a token or as skipped text.
 func (l *Lexer) take(t *token.Token, kind cfg.Sym, end int) error {
-	start := l.pos
-	l.pos = end
+	start := l.pos - l.held
+	l.pos, l.held = end, 0
 	if kind == skipped {
 		return errSkipped
 	}
@@ -241,8 +250,8 @@ func (l *Lexer) take(t *token.Token, kind cfg.Sym, end int) error {
 
 // reject passes the text up to src[end] as an error.
 func (l *Lexer) reject(t *token.Token, end int, err *Error) error {
-	l.fill(t, cfg.Error, l.pos, end)
-	l.pos = end
+	l.fill(t, cfg.Error, l.pos-l.held, end)
+	l.pos, l.held = end, 0
 	if l.prog.indent != nil { // what the layout reports later must not lie before this
 		l.layout.phase, l.layout.lastEnd = inLine, l.base+end
 	}

@@ -28,7 +28,7 @@ type modeFlow struct {
 // checkModeFlow reports the terminals that the rules want only in modes that do not
 // match them, as they do punctuation that was never declared with In.
 func (c *compiler) checkModeFlow(g *cfg.Grammar) {
-	if len(c.modes) == 1 || len(c.modes) > maxFlowModes || len(c.problems) > 0 {
+	if c.antlr || len(c.modes) == 1 || len(c.modes) > maxFlowModes || len(c.problems) > 0 {
 		return
 	}
 	b := g.Written().TopDown()

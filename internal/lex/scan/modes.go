@@ -45,7 +45,9 @@ func (c *compiler) addModes() {
 			c.fail(r, "pushes mode %q, which has no tokens; %sput some there with In", r.Push, c.suggestMode(r.Push))
 		}
 	}
-	c.checkModes()
+	if !c.antlr {
+		c.checkModes()
+	}
 }
 
 func (m *mode) add(id dfa.RuleID, r rule) {
@@ -113,7 +115,7 @@ func (l *Lexer) mode() modeID { return l.modes.peek().mode }
 
 // changeMode does the Pop and Push of a match of r that starts at l.pos.
 func (l *Lexer) changeMode(r *rule) error {
-	if r.Pop {
+	for i := 0; r.Pop && i <= r.ExtraPops && l.modes != nil; i++ {
 		l.modes = l.modes.below
 	}
 	if r.push == noMode {
@@ -123,7 +125,7 @@ func (l *Lexer) changeMode(r *rule) error {
 		return limit.Exceeded(maxModeDepth, "lexer modes open at once", "nest the input less deeply, or Pop each mode that is pushed")
 	}
 	m := &l.prog.modes[r.push]
-	top := frame{r.push, r.Sym == cfg.NoSym && m.pops && !m.tokens}
+	top := frame{r.push, r.Sym == cfg.NoSym && m.pops && !m.tokens && !l.prog.antlr}
 	if top.comment && !l.modes.peek().comment {
 		l.comment = l.base + l.pos
 	}

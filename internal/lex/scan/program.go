@@ -29,6 +29,7 @@ type Program struct {
 	indent     *cfg.Indent
 	nesting    []int8 // by terminal: 1 opens a bracket and -1 closes one
 	contextual bool
+	antlr      bool // see cfg.Lexicon.ANTLR
 
 	samples func() []string     // by terminal
 	goals   func() []dfa.RuleID // by dfa.State
@@ -44,20 +45,24 @@ type rule struct {
 	*cfg.Pattern
 	push  modeID     // or noMode
 	stops *[256]bool // with Close: the bytes that could do more than be passed over
+
+	recursive *dfa.Pushdown // finds the end, if the pattern calls itself
 }
 
 // opens reports whether the pattern matches only the start of the token.
 func (r *rule) opens() bool { return r.Close != "" || r.Match != nil }
 
 // plain reports whether a match of the pattern is all that there is to the token.
-func (r *rule) plain() bool { return !r.opens() && !r.Contextual && !r.Pop && r.Push == "" }
+func (r *rule) plain() bool {
+	return !r.opens() && !r.Contextual && !r.Pop && r.Push == "" && !r.More && r.recursive == nil
+}
 
 // Compile compiles the lexicon of g. The error joins a *cfg.Problem for each
 // mistake, or reports a limit.
 func Compile(g *cfg.Grammar) (*Program, error) {
 	c := &compiler{Program: &Program{symbols: g.Symbols[:g.Terminals]}}
 	if g.Lexicon != nil {
-		c.addRules(g.Lexicon.Patterns)
+		c.addRules(g.Lexicon)
 		c.addLayout(g)
 	}
 	c.checkOptions()
@@ -81,7 +86,12 @@ type compiler struct {
 	problems []error
 }
 
-func (c *compiler) addRules(patterns []*cfg.Pattern) {
+func (c *compiler) addRules(lexicon *cfg.Lexicon) {
+	patterns := lexicon.Patterns
+	if lexicon.ANTLR {
+		c.addRulesInOrder(patterns)
+		return
+	}
 	c.rules, c.sources = make([]rule, 0, len(patterns)), make([]dfa.Rule, 0, len(patterns))
 	ownReturns := slices.ContainsFunc(patterns, func(p *cfg.Pattern) bool { return p.IsLiteral() && strings.HasPrefix(p.Text, "\r") })
 	for _, literals := range [...]bool{true, false} {
@@ -93,7 +103,7 @@ func (c *compiler) addRules(patterns []*cfg.Pattern) {
 			if literals && p.Text == "\n" && !ownReturns {
 				source.Syntax = anyLineEnding()
 			}
-			c.rules, c.sources = append(c.rules, rule{p, noMode, stopBytes(p)}), append(c.sources, source)
+			c.rules, c.sources = append(c.rules, rule{Pattern: p, push: noMode, stops: stopBytes(p)}), append(c.sources, source)
 			c.contextual = c.contextual || p.Contextual
 		}
 	}

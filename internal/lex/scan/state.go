@@ -5,6 +5,7 @@ package scan
 // states it gives the same tokens.
 type State struct {
 	pos     int  // all before it has been scanned; a Lexer counts from its window
+	held    int  // how many of those bytes are the start of the next token
 	begun   bool // any byte order mark has been passed
 	modes   *stack[frame]
 	comment int // where the comment that is made of the top modes opens

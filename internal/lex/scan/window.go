@@ -40,7 +40,7 @@ func (l *Lexer) slide() error {
 	if l.err != nil {
 		return l.err
 	}
-	from := l.pos
+	from := l.pos - l.held
 	if l.layout.phase != inLine {
 		from = min(from, l.layout.lineStart-l.base)
 	}
