@@ -11,6 +11,7 @@ import (
 var (
 	abnfHead   = pattern(`^[A-Za-z][\w-]*[ \t]*=`)
 	abnfName   = pattern(`^[A-Za-z][\w-]*[ \t]*(;.*)?$`)
+	sentence   = pattern(`^[A-Z][a-z]*,?( [\w-]+,?)? [a-z]+,? [a-z]+\b`)
 	rfcFooter  = pattern(`^[^;]*\s\[Page \d+\]\s*$`)
 	rfcHeader  = pattern(`^(RFC \d+|Internet-Draft)\s\s.*\s\d{4}\s*$`)
 	rfcHeading = pattern(lineStart + `(Appendix [A-Z]|[A-Z]\.\d+|\d+)(\.\d+)*\.[ \t]+[A-Z]`)
@@ -75,6 +76,9 @@ func (r *abnfReader) layout(text string, mayHaveProse bool) []stretch {
 		start, end := at+len(line)-len(content), at+len(line)
 		indent := indentation(line[:start-at])
 		goesOn := inRule && (indent > margin || strings.IndexAny(content, "/)]=") == 0)
+		if mayHaveProse && afterBlank && sentence().MatchString(content) {
+			goesOn = false
+		}
 		switch {
 		case content == "", content[0] == ';':
 		case abnfHead().MatchString(content), !goesOn && abnfName().MatchString(content) && signIsNext(text[end:]):

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/gram/gram"
@@ -23,13 +24,14 @@ func parseABNF(filename, src string, opts ...Option) (*gram.Grammar, error) {
 
 type abnfReader struct {
 	*charGrammar
-	whole    bool                 // the file is all of an RFC
-	folded   map[string]*charRule // by name in lower case
-	extended map[*charRule]bool   // the rules that have only "=/" so far
+	whole      bool                         // the file is all of an RFC
+	folded     map[string]*charRule         // by name in lower case
+	unreadable map[string]*gram.SyntaxError // likewise
+	extended   map[*charRule]bool           // the rules that have only "=/" so far
 }
 
 func newABNFReader(s *source) *abnfReader {
-	return &abnfReader{charGrammar: newCharGrammar(s), folded: map[string]*charRule{}, extended: map[*charRule]bool{}}
+	return &abnfReader{charGrammar: newCharGrammar(s), folded: map[string]*charRule{}, unreadable: map[string]*gram.SyntaxError{}, extended: map[*charRule]bool{}}
 }
 
 // coreRules returns the rules of RFC 5234, appendix B.1, by name in lower case.
@@ -68,17 +70,25 @@ func (r *abnfReader) file() {
 			return
 		}
 		r.text, r.at = text[:span.end], span.start
-		r.rule()
-		if r.whole && r.failed() && !r.overLimit() { // an RFC has formulas and code, too
-			r.warn(span.start, "this is not taken for a rule: %s", r.errs[0].Msg)
-			r.errs = nil
+		name := r.eatWhile(inABNFName)
+		r.rule(name, span.start)
+		if r.whole && r.failed() && !r.overLimit() {
+			r.setAside(name)
 		}
 	}
 }
 
-func (r *abnfReader) rule() {
-	at := r.at
-	name := r.eatWhile(inABNFName)
+// setAside puts off the mistake in a rule until the start is found to need the
+// rule. An RFC has formulas, code and examples that only look like rules.
+func (r *abnfReader) setAside(name string) {
+	mistake := r.errs[0]
+	r.errs = nil
+	r.warn(mistake.Pos.Offset, "this definition of %s is left out: %s", name, mistake.Msg)
+	key := strings.ToLower(name)
+	r.unreadable[key] = cmp.Or(r.unreadable[key], mistake)
+}
+
+func (r *abnfReader) rule(name string, at int) {
 	r.blanks()
 	r.eat("=")
 	adds := r.eat("/")
@@ -97,6 +107,7 @@ func (r *abnfReader) rule() {
 		r.extended[old] = adds && r.extended[old]
 	case !old.body.equal(body): // an appendix often repeats the rules
 		r.fail(at, `%s is already defined on line %d, and case does not tell names apart; rename it, or add alternatives with "=/"`, name, r.position(old.offset).Line)
+		old.mistake = cmp.Or(old.mistake, r.errs[0])
 	}
 }
 
@@ -246,6 +257,8 @@ func (r *abnfReader) resolve(core map[string]*charRule) {
 				e.op, e.name = charRef, target.name
 			case core[name] != nil:
 				*e = *core[name].body.copyAt(e.offset)
+			case r.unreadable[name] != nil:
+				rule.mistake = cmp.Or(rule.mistake, r.unreadable[name])
 			}
 		})
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode"
 
+	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/limit"
 )
 
@@ -44,10 +45,11 @@ type charExpr struct {
 
 // A charRule has one body, which is a charChoice if it has alternatives.
 type charRule struct {
-	name   string
-	body   *charExpr
-	offset int
-	helps  string // the rule of the file that this one was made for, if any
+	name    string
+	body    *charExpr
+	offset  int
+	mistake *gram.SyntaxError // to report if the start needs this rule
+	helps   string            // the rule of the file that this one was made for, if any
 }
 
 // A charGrammar collects the rules that a reader finds.

@@ -17,6 +17,7 @@ type charCompiler struct {
 	*charGrammar
 	names namer
 	steps int
+	roots []string // the start, and the rules that it does not need
 
 	letters   *alphabet
 	terminals []string // by class
@@ -32,7 +33,7 @@ func (g *charGrammar) compile() (*gram.Grammar, error) {
 	for _, r := range g.rules {
 		c.names.fresh(r.name)
 	}
-	for _, stage := range []func(){c.chooseRules, c.removeExceptions, c.declareClasses, c.declareRules} {
+	for _, stage := range []func(){c.chooseRules, c.removeExceptions, c.dropAbsorbed, c.declareClasses, c.declareRules, c.restoreNodes} {
 		if !g.failed() {
 			stage()
 		}
@@ -90,6 +91,13 @@ func (c *charCompiler) chooseRules() {
 
 	needed, dropped := uses.from(start), map[string]bool{}
 	for _, rule := range names {
+		if rule == start || !needed[rule] {
+			c.roots = append(c.roots, rule)
+		}
+		if mistake := c.byName[rule].mistake; mistake != nil && needed[rule] {
+			c.fail(mistake.Pos.Offset, "%s", mistake.Msg)
+			continue
+		}
 		for _, e := range gaps[rule] {
 			switch {
 			case !needed[rule]:
@@ -103,6 +111,22 @@ func (c *charCompiler) chooseRules() {
 		}
 	}
 	c.rules = slices.DeleteFunc(c.rules, func(r *charRule) bool { return dropped[r.name] })
+}
+
+// dropAbsorbed removes the rules that only exceptions used.
+func (c *charCompiler) dropAbsorbed() {
+	uses, kept := useGraph{}, map[string]bool{}
+	for _, r := range c.rules {
+		r.body.walk(func(e *charExpr) {
+			if e.op == charRef {
+				uses[r.name] = append(uses[r.name], e.name)
+			}
+		})
+	}
+	for _, root := range c.roots {
+		uses.reach(root, kept)
+	}
+	c.rules = slices.DeleteFunc(c.rules, func(r *charRule) bool { return !kept[r.name] })
 }
 
 // joinSets makes one set of neighbouring alternatives that are sets, so that the

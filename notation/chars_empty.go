@@ -1,6 +1,11 @@
 package notation
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/grammar/spec"
+)
 
 // A loop around something that can be empty, such as *( [a] ), is common in
 // standards. It gives every input endless trees, so its body is rewritten to
@@ -96,4 +101,41 @@ func (c *charCompiler) ruleLessEmpty(name string) *charExpr {
 		c.withoutEmpty[name], c.nonEmpty[r.name] = r.name, true
 	}
 	return &charExpr{op: charRef, name: c.withoutEmpty[name]}
+}
+
+// restoreNodes gives each helper of ruleLessEmpty the place of its rule, so that
+// what it matches still has a node. The other uses of the rule become optional.
+// The start has to stay as it is.
+func (c *charCompiler) restoreNodes() {
+	delete(c.withoutEmpty, c.Starts[0].Text)
+	ruleOf, alts := map[string]string{}, map[string][]spec.Alt{}
+	for rule, helper := range c.withoutEmpty {
+		ruleOf[helper] = rule
+	}
+	for _, r := range c.Rules {
+		alts[r.Text] = r.Alts
+	}
+	var rewrite func(e cfg.Expr) cfg.Expr
+	rewrite = func(e cfg.Expr) cfg.Expr {
+		switch {
+		case e.Op != cfg.Ref:
+			return cfg.Expr{Op: e.Op, Items: each(e.Items, rewrite)}
+		case ruleOf[e.Name] != "":
+			return ref(ruleOf[e.Name])
+		case c.withoutEmpty[e.Name] != "":
+			return cfg.Expr{Op: cfg.Opt, Items: []cfg.Expr{e}}
+		}
+		return e
+	}
+	c.Inline = slices.DeleteFunc(c.Inline, func(n spec.Name) bool { return ruleOf[n.Text] != "" })
+	c.Rules = slices.DeleteFunc(c.Rules, func(r spec.Rule) bool { return ruleOf[r.Text] != "" })
+	for i := range c.Rules {
+		r := &c.Rules[i]
+		if helper := c.withoutEmpty[r.Text]; helper != "" {
+			r.Alts = alts[helper]
+		}
+		for j, alt := range r.Alts {
+			r.Alts[j].Body = each(alt.Body, rewrite)
+		}
+	}
 }

@@ -55,8 +55,8 @@ var dialects = []dialectInfo{
 		`\w+([ \t]+"[^"\r\n]*")?\s*(<-|←|⟵|=\s*[_@$]\{|=\s*\{` + plainLine + `~)|` + lineStart + `\w+\[[\w*]+\]( \(memo\))?:`)},
 	{"lark", "a Lark grammar", []string{".lark"}, pattern(lineStart + `(%import[ \t]+[\w.]+|%ignore[ \t]|\?[a-z_]+[ \t]*:|start[ \t]*:[^:=;\r\n][^;]*$)`)},
 	{W3C, "W3C EBNF", []string{".ebnf"}, pattern(lineStart + `(\[\w+\]\s*[\pL_][\pL\pN_.-]*\s*::=|[\pL_][\pL\pN_.-]*\s*::=` + plainLine + `(#x[[:xdigit:]]|\[\^|\[\w-\w|['")][*+?]))`)},
-	{ABNF, "ABNF", []string{".abnf"}, pattern(lineStart + `[A-Za-z][A-Za-z0-9-]*[ \t]*=(/|` + plainLine + `(%[xdb][[:xdigit:]]+\b|%[si]"|[ (\[][0-9]*\*[0-9]*[A-Za-z("\[]|\b(ALPHA|DIGIT|CRLF)\b))`)},
-	{ISO, "ISO 14977 EBNF", []string{".ebnf"}, pattern(lineStart + `(\(\*|\pL[\pL\pN_ -]*=[ \t]*(\w+|"[^"\r\n]*"|'[^'\r\n]*')[ \t]*,` + plainLine + `;)`)},
+	{ISO, "ISO 14977 EBNF", []string{".ebnf"}, pattern(lineStart + `(\(\*\s|\pL[\pL\pN_ -]*=[ \t]*(\w+|"[^"\r\n]*"|'[^'\r\n]*')[ \t]*,` + plainLine + `;)`)},
+	{ABNF, "ABNF", []string{".abnf"}, pattern(lineStart + `[A-Za-z][A-Za-z0-9-]*[ \t]*=(/|` + plainLine + `(%[xdb][[:xdigit:]]+\b|%[si]"| / |[ (\[][0-9]*\*[0-9]*[A-Za-z("\[]|\b(ALPHA|DIGIT|CRLF)\b))`)},
 	{EBNF, "EBNF", []string{".ebnf", ".html"}, pattern(lineStart + `[\pL_][\pL\pN_]*\s*=[^\r\n]*\.` + lineEnd + `|<pre class="ebnf">`)},
 	{Gram, "the .gram form", []string{".gram"}, pattern(lineStart + `%(gram|token|skip)\b`)},
 }
@@ -142,7 +142,7 @@ func accepts[G any](read func(string, string, ...Option) (G, error), text string
 	return err == nil
 }
 
-var ebnfToken = pattern(`(?s)/\*.*?\*/|//[^\r\n]*|"(\\.|[^"\\\r\n])*"|'[^'\r\n]*'|\x60[^\x60]*\x60|\(\*|::=|[,;]`)
+var ebnfToken = pattern(`(?s)/\*.*?\*/|(//|# )[^\r\n]*|"(\\.|[^"\\\r\n])*"|'[^'\r\n]*'|\x60[^\x60]*\x60|\(\*|::=|[,;]`)
 
 // kindOfEBNF goes by the first mark outside strings and comments that the EBNF of
 // the Go specification lacks.

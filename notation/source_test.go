@@ -22,6 +22,9 @@ var samples = []struct {
 	{readGram, "S = n T // é\n%token n `a\nb`\n# note\nT -> 'x'\n  | ε\n"},
 	{readYacc, "%token A // é\n%%\ns: A { // }\n } t\nt: 'x'\n  | ;\n"},
 	{readEBNF, "S = n T . // é\nn = `a\nb` .\nT = \"x\"\n  | \"y\" .\n"},
+	{readABNF, "s = \"é\" t ; é\n\nt = %x41\n  / \"y\"\n"},
+	{readW3C, "[1] s ::= [é] t // é\n[2] t ::= 'x'\n  | #x41\n"},
+	{readISO, "s = 'é', long\nname; (* é\n *)\nlong name = 'x'\n  | ;\n"},
 }
 
 func inUTF16(s string, order binary.AppendByteOrder) string {

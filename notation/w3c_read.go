@@ -36,14 +36,22 @@ var (
 	w3cName       = pattern(`^` + w3cNamePattern)
 	w3cNumber     = pattern(`^\[\d+[a-z]*\][\t\p{Zs}]*`)
 	w3cConstraint = pattern(`^\[\s*(?i:wfc|vc|nsc):[^\]]*\]`)
+	hashComment   = pattern(`^#+\B`)
 	w3cOption     = pattern(`^\s*((` + w3cNamePattern + `|"[^"]+"|'[^']+')[\s|]*)+$`)
 	w3cWord       = pattern(w3cNamePattern + `|"[^"]+"|'[^']+'`)
 )
 
-// blanks passes comments too, and notes of constraints, which are no syntax.
+// blanks passes comments too, and notes of constraints, which are no syntax. Some
+// grammars start a comment with "#".
 func (r *w3cReader) blanks() {
-	for r.eatBlanks(); r.sees("[") && r.eatPattern(w3cConstraint()) != ""; {
+	for {
 		r.eatBlanks()
+		switch {
+		case r.sees("#") && !r.sees("#x") && r.eatPattern(hashComment()) != "":
+			r.eatWhile(inLine)
+		case !r.sees("[") || r.eatPattern(w3cConstraint()) == "":
+			return
+		}
 	}
 }
 
@@ -85,6 +93,8 @@ func (r *w3cReader) unexpected(expected string) {
 	case r.failed():
 	case r.sees("{"):
 		r.fail(r.at, `unexpected "{"; the "::=" makes this W3C EBNF, which repeats with ( )* and has no braces`)
+	case r.sees("@"):
+		r.fail(r.at, `unexpected "@"; W3C EBNF has no directives, and skips no blanks, so write a rule for them and use it`)
 	case r.sees("<"):
 		r.fail(r.at, `unexpected "<"; W3C EBNF puts no brackets around names, so if this is plain BNF, give the file the extension .gram`)
 	default:

@@ -138,6 +138,41 @@ func TestYaccDeclarations(t *testing.T) {
 	assert.Equal(t, 1, lalr(t, readYacc.must(t, "%no-default-prec\n"+sum)).ShiftReduce)
 }
 
+func TestLRType(t *testing.T) {
+	for line, want := range map[string]lr.Method{
+		"": 0, "%define lr.type ielr": lr.IELR, `%define lr.type "lalr"`: lr.LALR, "%define lr.type { canonical-lr }": lr.Canonical,
+	} {
+		var got lr.Method
+		readYacc.must(t, line+"\n%%\ns: 'a'", notation.OnLRType(func(m lr.Method) { got = m }))
+		assert.Equal(t, want, got, line)
+	}
+}
+
+func TestNoDefaultPrecAddsNoTerminal(t *testing.T) {
+	g := readYacc.must(t, "%left '+'\n%%\ne: e '+' e | 'n' %no-default-prec")
+	assert.Len(t, g.Terminals(), 2)
+	assert.Equal(t, 1, lalr(t, readGram.must(t, roundTrip(t, g))).ShiftReduce)
+}
+
+// The figures are those of Bison 3.8.2.
+func TestEndTokenCompetesWithTheEndOfInput(t *testing.T) {
+	for rules, want := range map[string][2]int{
+		"%%\ns: e; e: 'a' END | 'a'":                       {1, 0},
+		"%%\ns: 'a' END | 'a'":                             {1, 0},
+		"%left 'a'\n%left END\n%%\ns: e; e: 'a' END | 'a'": {0, 0},
+		"%%\ns: e; e: x END | y; x: 'a'; y: 'a'":           {0, 1},
+		"%%\ns: e; e: x | y | 'b' END; x: 'a'; y: 'a'":     {0, 1},
+		"%%\ns: e | s e; e: 'a' ';' | 'a' END":             {0, 0},
+	} {
+		g := readYacc.must(t, "%token END 0\n"+rules)
+		got := lalr(t, g)
+		assert.Equal(t, want, [2]int{got.ShiftReduce, got.ReduceReduce}, rules)
+		if _, err := lr.New(g); want != [2]int{} {
+			assert.ErrorContains(t, err, "END", rules)
+		}
+	}
+}
+
 func lalr(t testing.TB, g *gram.Grammar) testkit.Figures {
 	t.Helper()
 	table, err := lr.NewTable(g, lr.LALR)
