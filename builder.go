@@ -247,7 +247,8 @@ func (b *Builder) level(assoc cfg.Assoc, names []string, at cfg.Origin) *Builder
 
 // Greedy says that where a rule could either end or go on with one of these
 // terminals, it goes on, as with the dangling else. It applies after
-// precedence, at one token of lookahead. Any other conflict is still reported.
+// precedence, and only where the parser cannot decide by its lookahead. Any
+// other conflict is still reported.
 func (b *Builder) Greedy(terminals ...string) *Builder {
 	return b.list(&b.spec.Greedy, terminals, caller())
 }

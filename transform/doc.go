@@ -14,5 +14,6 @@
 // are dropped. If there is nothing to do, the result is the grammar itself.
 //
 // Precedence and Greedy keep the meaning that they have for an LR parser. Before
-// a rewriting that would change it, they are expanded into rules.
+// a rewriting that would change it, they are expanded into rules. Prefer
+// and Ordered are carried along, and choose among the new alternatives.
 package transform

@@ -11,9 +11,9 @@ import (
 
 // ToLL rewrites g for an LL(1) parser, which then gives the trees and the first
 // errors that an LR parser for g does. It applies what is needed and no more, and
-// returns a grammar that is LL(1) already as it is. It turns precedence into rules,
-// removes left recursion, and factors out common prefixes, also those that lie
-// inside other rules.
+// returns a grammar that an LL(1) parser already reads so as it is. It turns
+// precedence into rules, removes left recursion, and factors out common prefixes,
+// also those that lie inside other rules.
 //
 // No method can do this for every grammar, so ToLL makes a bounded effort. The
 // conflicts that remain are no error here: ll.New reports them, in the terms of the

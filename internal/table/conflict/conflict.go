@@ -50,6 +50,10 @@ type Conflict struct {
 	// first, and the rest could shift.
 	Reductions int
 
+	// LL builds other tables like the one that has an LL conflict. It is nil for
+	// the conflicts of ll.Backtracker, whose fixes need no trial.
+	LL *LLMethod
+
 	shared *shared
 }
 
@@ -57,6 +61,9 @@ type Conflict struct {
 type shared struct {
 	analysis func() *analysis
 	ielr     func() map[place][]lrgen.Cell
+
+	own       func() *table // the table itself, for trials
+	writtenLR func() *table // the default LR table of the grammar as it was written
 }
 
 // Share readies conflicts to be explained, and lets those of one table pool the
@@ -70,12 +77,23 @@ func Share(cs []Conflict) {
 	for i := range cs {
 		from := source{cs[i].BNF, cs[i].Table}
 		if pools[from] == nil {
-			pools[from] = &shared{
-				analysis: sync.OnceValue(func() *analysis { return analyze(from.bnf, from.table) }),
-				ielr:     sync.OnceValue(func() map[place][]lrgen.Cell { return ielrConflicts(from.table) }),
-			}
+			pools[from] = newShared(&cs[i])
 		}
 		cs[i].shared = pools[from]
+	}
+}
+
+func newShared(c *Conflict) *shared {
+	return &shared{
+		analysis:  sync.OnceValue(func() *analysis { return analyze(c.BNF, c.Table) }),
+		ielr:      sync.OnceValue(func() map[place][]lrgen.Cell { return ielrConflicts(c.Table) }),
+		writtenLR: sync.OnceValue(func() *table { return buildLR(c.BNF.Written(), lrgen.IELR) }),
+		own: sync.OnceValue(func() *table {
+			if c.Table != nil {
+				return newTable(OfTable(c.Table), lrMoves{c.Table})
+			}
+			return c.rebuild(c.BNF.Grammar)
+		}),
 	}
 }
 

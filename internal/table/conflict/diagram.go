@@ -242,8 +242,8 @@ func (d *diagram) label(t *Tree) string {
 	switch {
 	case t.Symbol == nil:
 		return t.Operator
-	case t.Alt != nil && width(d.g.FormatAlt(t.Alt)) <= maxLabel:
-		return d.g.FormatAlt(t.Alt)
+	case t.Alt != nil && width(showAlt(&d.g.Decls, t.Alt)) <= maxLabel:
+		return showAlt(&d.g.Decls, t.Alt)
 	}
 	return t.Symbol.Name
 }

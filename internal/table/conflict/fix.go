@@ -8,7 +8,9 @@ import (
 )
 
 // Fix says what to change. It is a paragraph that stands on its own.
-func (g *Group) Fix() string {
+func (g *Group) Fix() string { return g.fix() }
+
+func (g *Group) findFix() string {
 	switch g.cause.fault {
 	case cyclic:
 		return g.breakCycle()
@@ -17,15 +19,20 @@ func (g *Group) Fix() string {
 	case emptyTwice:
 		return g.emptyOnce()
 	case noLevels:
-		return g.giveLevels()
+		if fix, ok := g.giveLevels(); ok {
+			return fix
+		}
 	case weakMethod:
 		return "IELR has no such conflict. It is the default, so leave out the option lr." +
 			[...]string{"", "LR0", "SLR", "LALR"}[g.Table.Method] + "."
 	}
+	if fix, ok := g.trailingList(); ok {
+		return fix
+	}
 	e, ok := g.example()
 	switch {
 	case ok && e.regrouped != nil:
-		return "The operators of " + g.written.FormatAlt(e.regrouped) +
+		return "The operators of " + g.showAlt(e.regrouped) +
 			" can match the same text in more than one way. Rewrite it so that only one of them can take that text."
 	case ok && e.Ambiguous:
 		return g.disambiguate(e)
@@ -81,7 +88,7 @@ func (g *Group) removeRecursion() string {
 
 func (g *Group) emptyOnce() string {
 	if op := g.ruleOf(g.Prods[0]).Operator; op != nil && op.Op == cfg.Opt {
-		return "What " + g.written.Format(*op) + " holds can be empty already. Remove the Opt, or make what it holds take at least one token."
+		return "What " + g.show(*op) + " holds can be empty already. Remove the Opt, or make what it holds take at least one token."
 	}
 	return "Make all but one of the alternatives take at least one token."
 }
@@ -110,31 +117,67 @@ func (g *Group) firstTerminals() []cfg.Sym {
 
 // disambiguate is the fix for a proved ambiguity.
 func (g *Group) disambiguate(e *Example) string {
-	const ambiguous = "The grammar is ambiguous, so no lookahead can help. "
 	if (g.Kind == ShiftReduce || g.Kind == FirstFollow) && g.Lookahead[0] != cfg.End {
-		return g.chooseReading(e)
+		if trial := g.try(g.edit().greedy(g.firstTerminals()...)); trial.fixed {
+			return g.chooseReading(e, trial)
+		}
 	}
 	if g.Kind == FirstFirst {
-		if t, ok := g.dangler(e); ok {
+		if t, ok := g.dangler(e); ok && g.tryLR(g.edit().greedy(t)).harmless() {
 			return "This is the dangling-else ambiguity. Make the two alternatives one that ends in Opt(" + g.name(t) +
 				", …), or let transform.ToLL do it, and declare " + g.call("Greedy", t) + "."
 		}
 	}
-	return ambiguous + "Remove or change an alternative so that this text can be read in only one way. " +
-		"If the difference is one of meaning, parse it as one rule and decide afterwards."
+	return "The grammar is ambiguous, so no lookahead can help. " +
+		"Remove or change an alternative so that this text can be read in only one way. " +
+		"If the difference is one of meaning, parse it as one rule and decide afterwards." + g.chooseWithGLR()
 }
 
-// chooseReading is the fix for an ambiguity between ending and going on.
-func (g *Group) chooseReading(e *Example) string {
-	t, fix := g.name(g.Lookahead[0]), "The grammar is ambiguous. To always go on when "+g.lookaheads("or")+" comes next, "
+// chooseReading is the fix for an ambiguity between ending and going on, which
+// Greedy resolves.
+func (g *Group) chooseReading(e *Example, trial outcome) string {
+	const separate = "a token that closes or separates the parts."
+	t, goOn := g.name(g.Lookahead[0]), "always go on when "+g.lookaheads("or")+" comes next"
+	if trial.loses {
+		return "The grammar is ambiguous, but the parser cannot " + goOn + ": it would reject " + g.sentence(trial.lost) +
+			". Add " + separate + g.chooseWithGLR()
+	}
+	fix := "The grammar is ambiguous. To " + goOn + ", "
 	if dangler, ok := g.dangler(e); ok && dangler == g.Lookahead[0] {
 		fix = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
 	}
 	if g.isYacc() && g.Table != nil {
-		return fix + "give " + t + " a higher level than " + g.written.FormatAlt(e.owners[0]) +
+		return fix + "give " + t + " a higher level than " + g.showAlt(e.owners[0]) +
 			", whose level %prec can set. A lower level chooses the other reading."
 	}
-	return fix + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add a token that closes or separates the parts."
+	return fix + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add " + separate
+}
+
+// chooseWithGLR is the sentence that offers package glr for an ambiguity, if it
+// takes the grammar.
+func (g *Group) chooseWithGLR() string {
+	switch {
+	case hasCycle(g.written):
+		return ""
+	case g.isYacc():
+		return " Or use package glr, which reports only the inputs that have two readings."
+	}
+	return " Or use package glr, and say which reading you mean with " + g.spell("Prefer or Ordered.", "%prefer or %ordered.")
+}
+
+func (g *Group) sentence(terminals []cfg.Sym) string {
+	if len(terminals) == 0 {
+		return "the empty input"
+	}
+	return "the sentence " + g.phrase(terminals)
+}
+
+// warning is the sentence that says what an edit loses, if anything.
+func (g *Group) warning(trial outcome) string {
+	if !trial.loses {
+		return ""
+	}
+	return " The parser would then reject " + g.sentence(trial.lost) + "."
 }
 
 // dangler returns the "else" if the rivals are one alternative with and without

@@ -71,10 +71,26 @@ func (c *Conflict) lastTerminal(p *cfg.Prod) (cfg.Sym, bool) {
 	return cfg.NoSym, false
 }
 
-func (g *Group) giveLevels() string {
+// giveLevels is the fix for operators, if it works with each new level Left and
+// above the one before.
+func (g *Group) giveLevels() (string, bool) {
 	u, prec := g.unresolved(), g.spell("Prec", "%prec")
 	assocs := g.spell("Left, Right or NonAssoc", "%left, %right or %nonassoc")
-	fix := g.juxtaposition(&u)
+	e := g.edit()
+	fix := g.juxtaposition(&u, e)
+	for _, t := range u.terminals {
+		e.left(t)
+	}
+	for _, a := range u.alts {
+		e.prec(a, e.left())
+	}
+	for _, t := range u.tied {
+		e.Level(e.LevelOf[t]).Assoc = cfg.Left
+	}
+	trial := g.try(e)
+	if !trial.fixed {
+		return "", false
+	}
 	switch n := len(u.terminals); {
 	case n == 1:
 		fix = append(fix, fmt.Sprintf("Give %s a precedence level with %s, such as %s.", g.names(u.terminals), assocs, g.levels(u.terminals)))
@@ -88,7 +104,7 @@ func (g *Group) giveLevels() string {
 	if len(u.alts) > 0 {
 		var alts []string
 		for _, a := range u.alts {
-			alts = append(alts, g.written.FormatAlt(a))
+			alts = append(alts, g.showAlt(a))
 		}
 		fix = append(fix, fmt.Sprintf("There is no terminal to lend a level to %s: give it one with %s, "+
 			"or write the operators in the alternative itself%s.", some(alts, "or"), prec, g.spell(", with OneOf", "")))
@@ -97,15 +113,17 @@ func (g *Group) giveLevels() string {
 		fix = append(fix, fmt.Sprintf("The level of %s does not say how equals group: declare it with %s in place of %s.",
 			g.names(u.tied), assocs, g.spell("Precedence", "%precedence")))
 	}
-	if len(fix) == 0 {
-		return "Levels resolve a choice only between one alternative that ends and one token. Fix the other conflicts first."
+	if trial.loses {
+		fix = append(fix, fmt.Sprintf("Choose with care: with %s for each, in this order, the parser would reject %s.",
+			g.spell("Left", "%left"), g.sentence(trial.lost)))
 	}
-	return strings.Join(fix, " ")
+	return strings.Join(fix, " "), true
 }
 
-// juxtaposition is the fix for an alternative such as E → E E, and takes what it
-// resolves out of u. The operator there is whatever can start an operand.
-func (g *Group) juxtaposition(u *unresolved) []string {
+// juxtaposition is the fix for an alternative such as E → E E. It makes that
+// edit, and takes what it resolves out of u. The operator there is whatever can
+// start an operand.
+func (g *Group) juxtaposition(u *unresolved, e *edit) []string {
 	b, rule := g.written.BottomUp(), g.cause.rule
 	i := slices.IndexFunc(b.ByRule[rule], func(id cfg.ProdID) bool { return slices.Equal(b.Prods[id].Body, []cfg.Sym{rule, rule}) })
 	if i < 0 {
@@ -120,10 +138,14 @@ func (g *Group) juxtaposition(u *unresolved) []string {
 	u.alts = slices.DeleteFunc(u.alts, func(a *cfg.Alt) bool { return a == alt })
 	why := fmt.Sprintf("Where one %s follows another, the token that starts the second acts as the operator.", g.written.Symbols[rule])
 	if alt.PrecName != "" {
+		for _, t := range openers {
+			e.LevelOf[t] = alt.Prec
+		}
 		return []string{why, fmt.Sprintf("Add %s to the level of %q.", g.names(openers), alt.PrecName)}
 	}
+	e.prec(alt, e.left(openers...))
 	return []string{why, fmt.Sprintf("Declare one level for all such tokens, %s, and give it to %s with %s.",
-		g.call("Left", openers...), g.written.FormatAlt(alt), g.call("Prec", openers[0]))}
+		g.call("Left", openers...), g.showAlt(alt), g.call("Prec", openers[0]))}
 }
 
 func (g *Group) names(symbols []cfg.Sym) string {

@@ -1,9 +1,9 @@
 package conflict
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -12,73 +12,96 @@ import (
 // postpone is the fix for an LR conflict that is not known to be an ambiguity.
 // The example may be nil.
 func (g *Group) postpone(e *Example) string {
-	const (
-		why    = "An LR parser must decide with only the next token in view. "
-		earley = " Package earley takes the grammar as it is."
-	)
-	if fix, ok := g.trailingList(); ok {
-		return fix
+	fix := "Rewrite the rules so that nothing has to end before the inputs differ."
+	if e != nil {
+		fix = cmp.Or(g.postponingEdit(e), fix)
 	}
-	if e == nil {
-		return why + "Rewrite the rules so that nothing has to end before the inputs differ." + earley
-	}
-	var ending []string
-	for side, p := range e.Prods {
-		if side == 0 || g.Kind == ReduceReduce {
-			ending = append(ending, g.subject(p))
-		}
-	}
-	switch ending = distinct(ending); {
-	case g.ruleOf(e.Prods[0]).Operator != nil:
-		return why + "Write the part that the alternatives share in the same way in each, with the same loop, " +
-			"so that it can be read before choosing." + earley
-	case len(ending) == 2:
-		return why + fmt.Sprintf("Use one rule for both %s and %s and tell them apart after parsing, "+
-			"or write their alternatives out where they are used.", ending[0], ending[1]) + earley
-	case len(g.BNF.Prods[e.Prods[0]].Body) == 0 && !g.isYacc():
-		return why + fmt.Sprintf("Make %[1]s take at least one token and write Opt(%[1]q) where it is used, which needs no early decision.", ending[0]) + earley
-	}
-	return why + fmt.Sprintf("Write the alternatives of %s out where it is used, so that nothing has to end before the inputs differ, "+
-		"or close it with a token of its own.", ending[0]) + earley
+	return "An LR parser must decide with only the next token in view. " + fix + g.strongerParser()
 }
 
-// trailingList is the fix for a List that its own separator can follow.
+// postponingEdit returns a change to the rules that end too early, or "".
+func (g *Group) postponingEdit(e *Example) string {
+	if g.ruleOf(e.Prods[0]).Operator != nil {
+		return "Write the part that the alternatives share in the same way in each, with the same loop, " +
+			"so that it can be read before choosing."
+	}
+	x := g.alt(e.Prods[0]).Rule
+	y := x
+	if g.Kind == ReduceReduce {
+		y = g.alt(e.Prods[1]).Rule
+	}
+	first, second := g.name(x), g.name(y)
+	isEmpty := len(g.alt(e.Prods[0]).Body) == 0
+	switch {
+	case x != y && g.try(g.edit().merge(x, y)).harmless():
+		return fmt.Sprintf("Use one rule for both %s and %s, and tell them apart after parsing.", first, second)
+	case x != y && g.try(g.edit().writeOut(x).writeOut(y)).harmless():
+		return fmt.Sprintf("Write the alternatives of %s and %s out where they are used.", first, second)
+	case x == y && isEmpty && !g.isYacc() && g.try(g.edit().optional(x)).harmless():
+		return fmt.Sprintf("Make %s take at least one token and write %s where it is used, which needs no early decision.",
+			first, g.spell(fmt.Sprintf("Opt(%q)", first), first+"?"))
+	case x == y && g.try(g.edit().writeOut(x)).harmless():
+		return fmt.Sprintf("Write the alternatives of %s out where it is used, so that nothing has to end before the inputs differ.", first)
+	}
+	return ""
+}
+
+// strongerParser is the sentence that names a package which takes the grammar, if
+// there is one.
+func (g *Group) strongerParser() string {
+	if g.Table == nil {
+		if t := g.shared.writtenLR(); t != nil && len(t.conflicts) == 0 {
+			return " Package lr decides later, and takes the grammar as it is."
+		}
+	}
+	if hasCycle(g.written) {
+		return ""
+	}
+	return " Package glr looks as far ahead as it must, and takes the grammar as it is."
+}
+
+// trailingList is the fix for a list that is followed by its separator as an option.
 func (g *Group) trailingList() (string, bool) {
-	op := g.ruleOf(g.Prods[0]).Operator
-	if op == nil || op.Op != cfg.List || g.Kind != FirstFollow || !isRef(op.Items[1], g.Lookahead[0]) {
+	separator, e := g.Lookahead[0], g.edit()
+	list := e.trailingLists(separator)
+	if list == nil {
 		return "", false
 	}
-	return "If the list may end in its separator, write it as a TrailingList. Otherwise try ll.Lookahead(" +
-		strconv.Itoa(len(g.Lookahead)+1) + "), or use package lr.", true
+	trial := g.try(e)
+	call := g.show(*list)
+	call = g.spell(call, "a TrailingList, %trailinglist"+strings.TrimPrefix(call, "TrailingList")+",")
+	return fmt.Sprintf("After a separator, the parser cannot tell whether the list goes on. Write the list as %s and remove the optional %s after it.",
+		call, g.name(separator)) + g.warning(trial), trial.fixed
 }
 
 // factor is the fix for an LL conflict that is not known to be an ambiguity.
 // The example may be nil.
 func (g *Group) factor(e *Example) string {
-	if fix, ok := g.trailingList(); ok {
-		return fix
-	}
-	var fix []string
+	var fix string
 	prefix := g.commonPrefix()
 	switch {
 	case e != nil && !e.forked:
-		fix = append(fix, "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own.")
+		fix = "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own."
 	case len(prefix) > 0:
-		fix = append(fix, fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
-			"or let transform.ToLL do it and keep the trees.", g.BNF.FormatSyms(prefix)))
+		fix = fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
+			"or let transform.ToLL try, which keeps the trees.", g.phrase(prefix))
 	case g.BNF.Source == nil && g.Kind == FirstFirst:
-		fix = append(fix, "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees.")
+		fix = "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees."
 	default:
-		fix = append(fix, "Rewrite the rules so that what the inputs share is read before choosing.")
+		fix = "Rewrite the rules so that what the inputs share is read before choosing."
 	}
 	switch {
 	case g.unbounded(prefix):
-		fix = append(fix, "More lookahead cannot help, since the prefix can be of any length.")
+		fix += " More lookahead cannot help, since the prefix can be of any length."
 	case e != nil:
-		fix = append(fix, fmt.Sprintf("More lookahead helps if the inputs always differ within a fixed number of tokens; "+
-			"this example needs ll.Lookahead(%d).", max(e.agreement(), len(g.Lookahead))+1))
+		k, enough := g.enoughLookahead(max(e.agreement(), len(g.Lookahead), g.LL.K) + 1)
+		if enough {
+			fix += fmt.Sprintf(" Or use ll.Lookahead(%d).", k)
+		} else {
+			fix += fmt.Sprintf(" Even %d tokens of lookahead do not help.", k)
+		}
 	}
-	return strings.Join(append(fix, "Package lr decides later, and may take the grammar as it is."), " ")
+	return fix + g.strongerParser()
 }
 
 // agreement returns how many terminals the inputs share after the choice.

@@ -63,7 +63,7 @@ func (m *matcher) expr(e *cfg.Expr, at match, then func(match) bool) bool {
 	group := func(prefix string) func(match) bool {
 		return func(end match) bool {
 			m.steps -= len(end.made) / 8
-			t := Tree{Operator: prefix + m.g.Format(*e), Children: slices.Clone(end.made)}
+			t := Tree{Operator: prefix + show(&m.g.Decls, *e), Children: slices.Clone(end.made)}
 			return then(match{append(at.made, t), end.rest})
 		}
 	}

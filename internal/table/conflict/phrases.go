@@ -15,14 +15,14 @@ func (g *Group) choice(e *Example, side int) string {
 	if id == cfg.NoProd {
 		return "the input is complete"
 	}
-	p, rule, alt := g.BNF.Prods[id], g.ruleOf(id), g.written.FormatAlt(e.owners[side])
+	p, rule, alt := g.BNF.Prods[id], g.ruleOf(id), g.showAlt(e.owners[side])
 	switch op := rule.Operator; {
 	case g.Table == nil:
 		return g.prediction(p, rule, alt)
 	case g.Kind == ShiftReduce && side == 1:
 		return alt + " takes the " + g.name(g.Lookahead[0])
 	case op != nil && op.Op == cfg.Action:
-		return g.written.Format(*op) + " runs, in " + alt
+		return g.show(*op) + " runs, in " + alt
 	case op != nil:
 		return "a round of " + g.loop(op, e.owners[side]) + " ends, in " + alt
 	case len(p.Body) == 0 && rule.Class == cfg.Rule:
@@ -43,32 +43,59 @@ func (g *Group) prediction(p *cfg.Prod, rule *cfg.Symbol, alt string) string {
 		return "to take " + alt
 	case op.Op == cfg.OneOf:
 		i := slices.IndexFunc(g.BNF.ByRule[p.Rule], func(id cfg.ProdID) bool { return g.BNF.Prods[id] == p })
-		return "to take " + g.written.Format(op.Items[min(i, len(op.Items)-1)]) + " in " + g.written.Format(*op)
+		return "to take " + g.show(op.Items[min(i, len(op.Items)-1)]) + " in " + g.show(*op)
 	case op.Op == cfg.Opt && empty:
-		return "to skip " + g.written.Format(*op)
+		return "to skip " + g.show(*op)
 	case op.Op == cfg.Opt:
-		return "to enter " + g.written.Format(*op)
+		return "to enter " + g.show(*op)
 	case empty:
-		return "to leave " + g.written.Format(*op)
+		return "to leave " + g.show(*op)
 	}
-	return "to go on with " + g.written.Format(*op)
+	return "to go on with " + g.show(*op)
 }
 
 // loop prints a loop as it is written in a. Many and Some share a helper, as do
 // List and TrailingList, so op may be another alternative's.
 func (g *Group) loop(op *cfg.Expr, a *cfg.Alt) string {
 	for e := range cfg.Walk(a.Body) {
-		if e.Op.IsLoop() && g.written.Format(e.Items...) == g.written.Format(op.Items...) {
-			return g.written.Format(*e)
+		if e.Op.IsLoop() && g.show(e.Items...) == g.show(op.Items...) {
+			return g.show(*e)
 		}
 	}
-	return g.written.Format(*op)
+	return g.show(*op)
 }
 
-// name returns what messages call a symbol of the user's.
+// show prints a body without its fields, which play no part in a conflict.
+func show(d *cfg.Decls, body ...cfg.Expr) string { return d.Format(withoutFields(body)...) }
+
+func showAlt(d *cfg.Decls, a *cfg.Alt) string {
+	return d.Symbols[a.Rule].Name + " → " + show(d, a.Body...)
+}
+
+func (c *Conflict) show(body ...cfg.Expr) string { return show(&c.BNF.Written().Decls, body...) }
+
+func (c *Conflict) showAlt(a *cfg.Alt) string { return showAlt(&c.BNF.Written().Decls, a) }
+
+// phrase prints a sequence of symbols, of which it may leave out the middle.
+func (c *Conflict) phrase(symbols []cfg.Sym) string {
+	const most = 40
+	names := make([]string, len(symbols))
+	for i, x := range symbols {
+		names[i] = c.name(x)
+	}
+	if len(names) > most {
+		names = slices.Replace(names, most/2, len(names)-most/2, elided)
+	}
+	return strings.Join(names, " ")
+}
+
+// name returns what messages call a symbol of the user's, or an operator.
 func (c *Conflict) name(x cfg.Sym) string {
 	if x == cfg.End {
 		return "the end of the input"
+	}
+	if op := c.BNF.Symbols[x].Operator; op != nil {
+		return c.show(*op)
 	}
 	return c.BNF.Symbols[x].String()
 }
@@ -81,7 +108,7 @@ func (c *Conflict) String() string {
 	}
 	var alts []string
 	for _, p := range c.culprits() {
-		alts = append(alts, c.BNF.Written().FormatAlt(c.alt(p))+" ("+c.alt(p).Origin.String()+")")
+		alts = append(alts, c.showAlt(c.alt(p))+" ("+c.alt(p).Origin.String()+")")
 	}
 	return s + " in " + some(distinct(alts), "and")
 }

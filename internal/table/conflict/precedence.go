@@ -28,20 +28,20 @@ func (a *analysis) allows(r reading) bool {
 			}
 			s, _ = a.next(s, n.children[i].sym)
 		}
-		return a.reduces(s, n.prod, input[0])
+		return reduces(a.table, s, n.prod, input[0])
 	}
 	return parse(r.root, lrgen.StateID(slices.Index(a.Starts, r.root.sym)))
 }
 
 // reduces reports whether a reduction is among the actions left in a cell.
-func (a *analysis) reduces(s lrgen.StateID, p cfg.ProdID, t cfg.Sym) bool {
-	for _, r := range a.table.States[s].Reductions {
+func reduces(table *lrgen.Table, s lrgen.StateID, p cfg.ProdID, t cfg.Sym) bool {
+	for _, r := range table.States[s].Reductions {
 		if r.Prod == p && r.Taken.Has(t) {
 			return true
 		}
 	}
-	i, ok := slices.BinarySearchFunc(a.table.Conflicts, s, func(c lrgen.Cell, s lrgen.StateID) int {
+	i, ok := slices.BinarySearchFunc(table.Conflicts, s, func(c lrgen.Cell, s lrgen.StateID) int {
 		return cmp.Or(cmp.Compare(c.State, s), cmp.Compare(c.Terminal, t))
 	})
-	return ok && slices.Contains(a.table.Conflicts[i].Reductions, p)
+	return ok && slices.Contains(table.Conflicts[i].Reductions, p)
 }

@@ -26,14 +26,16 @@ type Group struct {
 	all       []*Conflict
 	written   *cfg.Grammar
 	example   func() (*Example, bool)
+	fix       func() string
 }
 
 // NewGroup returns the group of one or more conflicts with one cause.
 func NewGroup(all []*Conflict) *Group {
 	c := all[0]
-	return &Group{c, c.Cause(), all, c.BNF.Written(), sync.OnceValues(func() (*Example, bool) {
-		return c.Example(reportBudget)
-	})}
+	g := &Group{Conflict: c, cause: c.Cause(), all: all, written: c.BNF.Written()}
+	g.example = sync.OnceValues(func() (*Example, bool) { return c.Example(reportBudget) })
+	g.fix = sync.OnceValue(g.findFix)
+	return g
 }
 
 // Report explains the first groups in full, and the next in a line each. If there
@@ -86,7 +88,7 @@ func (g *Group) lines() []string {
 			lines = append(lines, "    and "+plural(len(alts)-i, "more alternative"))
 			break
 		}
-		lines = append(lines, "    "+a.Origin.String()+": "+g.written.FormatAlt(a))
+		lines = append(lines, "    "+a.Origin.String()+": "+g.showAlt(a))
 	}
 	return slices.Concat(lines, readings, wrap("  Fix: ", g.Fix()))
 }

@@ -117,7 +117,7 @@ func TestFixes(t *testing.T) {
 			says:  []string{"an empty Mod stands here", `Opt("Mod")`},
 			fixed: words().Rule("S").Is(gram.Opt("Mod"), "ID", ":").Or("ID", "(").Rule("Mod").Is("p")},
 		{name: "trailing comma", grammar: words().Rule("S").Is(gram.List("N", ","), gram.Opt(",")), build: topDown(),
-			says: []string{"TrailingList"}, fixed: words().Rule("S").Is(gram.TrailingList("N", ","))},
+			says: []string{`TrailingList(N, ",")`}, fixed: words().Rule("S").Is(gram.TrailingList("N", ","))},
 		{name: "two loops", grammar: words().Rule("S").Is(gram.Some("ID"), gram.Some("ID")), build: bottomUp(),
 			says: []string{"The operators of S → Some(ID) Some(ID) can match the same text"}},
 		{name: "empty option", grammar: words().Rule("S").Is(gram.Opt(gram.Many("ID"))), build: topDown(),

@@ -44,7 +44,7 @@ func (g *Group) problem() string {
 
 func (g *Group) cycle() string {
 	if loop := g.emptyLoop(); loop != nil {
-		return g.written.Format(*loop) + " repeats something that can be empty (a cycle)"
+		return g.show(*loop) + " repeats something that can be empty (a cycle)"
 	}
 	return g.subject(g.Path[0]) + " can consist of nothing but itself" + g.route() + " (a cycle)"
 }
@@ -86,7 +86,7 @@ func (g *Group) route() string {
 // subject names the rule or the operator that a production belongs to.
 func (g *Group) subject(p cfg.ProdID) string {
 	if op := g.ruleOf(p).Operator; op != nil {
-		return g.written.Format(*op)
+		return g.show(*op)
 	}
 	return g.written.Symbols[g.alt(p).Rule].Name
 }

@@ -79,7 +79,11 @@ type cause struct {
 	alt  *cfg.Alt
 }
 
-func causeOf(p *cfg.Prod, loops []string) cause {
+func (t *Table) causeOf(id cfg.ProdID, loops []string) cause {
+	if id == cfg.NoProd {
+		return cause{}
+	}
+	p := t.BNF.Prods[id]
 	if loops[p.Rule] != "" {
 		return cause{loop: loops[p.Rule]}
 	}
@@ -92,7 +96,7 @@ func (t *Table) causes() map[cause]bool {
 	causes, loops := map[cause]bool{}, loopsOf(t.BNF)
 	for _, c := range t.Conflicts {
 		for _, id := range c.Reductions {
-			causes[causeOf(t.BNF.Prods[id], loops)] = true
+			causes[t.causeOf(id, loops)] = true
 		}
 	}
 	return causes

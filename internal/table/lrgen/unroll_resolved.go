@@ -13,12 +13,13 @@ import (
 // loop's tails, where it might be resolved otherwise. So a table is taken only if
 // the choice is gone from it, and no other has come in its place.
 
-// A choice is a reduction that has a rival on some terminal, before precedence
+// A choice is a reduction and one of its rivals on a terminal, before precedence
 // and Greedy apply. It is named in a way that holds across lowerings.
 type choice struct {
-	cause
-	prec     cfg.LevelID
-	terminal cfg.Sym
+	reduction, rival cause
+	shifts           bool // the rival does
+	prec             cfg.LevelID
+	terminal         cfg.Sym
 }
 
 // choices lists those of one table.
@@ -36,9 +37,15 @@ func (t *Table) choices() choices {
 	for s := range StateID(len(t.States)) {
 		a.overlap(s, seen, twice)
 		for x := range twice.All() {
-			for _, id := range t.States[s].Reducible(x) {
+			reductions := t.States[s].Reducible(x)
+			rivals := slices.Concat(reductions, t.shifting(s, x))
+			for i, id := range reductions {
 				p := b.Prods[id]
-				c.all[choice{causeOf(p, loops), p.Prec, x}] = true
+				for k, rival := range rivals {
+					if k != i {
+						c.all[choice{t.causeOf(id, loops), t.causeOf(rival, loops), k >= len(reductions), p.Prec, x}] = true
+					}
+				}
 				if isTail(b.Symbols[p.Rule]) {
 					c.inTails.Add(x)
 				}
@@ -52,6 +59,19 @@ func (t *Table) choices() choices {
 		}
 	}
 	return c
+}
+
+// shifting returns the productions that shift x in s, or cfg.NoProd if s accepts on it.
+func (t *Table) shifting(s StateID, x cfg.Sym) (prods []cfg.ProdID) {
+	if x == cfg.End && t.States[s].Accepts {
+		return []cfg.ProdID{cfg.NoProd}
+	}
+	if to, ok := t.States[s].Goto(x); ok {
+		for _, it := range t.States[to].Kernel {
+			prods = append(prods, it.Prod)
+		}
+	}
+	return prods
 }
 
 // within reports whether c is what is left of old, once the choices of the loops
