@@ -40,6 +40,22 @@ func (e *edit) left(terminals ...cfg.Sym) cfg.LevelID {
 	return level
 }
 
+// addLowestLevels puts n levels below the others.
+func (e *edit) addLowestLevels(n cfg.LevelID) {
+	raise := func(level *cfg.LevelID) {
+		if *level != 0 {
+			*level += n
+		}
+	}
+	e.Levels = append(make([]cfg.Level, n), e.Levels...)
+	for t := range e.LevelOf {
+		raise(&e.LevelOf[t])
+	}
+	for _, a := range e.Alts {
+		raise(&a.Prec)
+	}
+}
+
 // prec gives one of the user's alternatives a level.
 func (e *edit) prec(written *cfg.Alt, level cfg.LevelID) {
 	for _, a := range e.Alts {
@@ -52,7 +68,7 @@ func (e *edit) prec(written *cfg.Alt, level cfg.LevelID) {
 // replace puts with in the place of each use of a rule.
 func (e *edit) replace(rule cfg.Sym, with cfg.Expr) *edit {
 	for _, a := range e.Alts {
-		a.Body = rewrite(a.Body, func(items []cfg.Expr) []cfg.Expr {
+		a.Body = mapSequences(a.Body, func(items []cfg.Expr) []cfg.Expr {
 			for i, item := range items {
 				if item.Op == cfg.Ref && item.Sym == rule {
 					items[i] = with
@@ -105,7 +121,7 @@ func (e *edit) merge(x, y cfg.Sym) *edit {
 func (e *edit) trailingLists(separator cfg.Sym) (list *cfg.Expr) {
 	option := show(&e.Decls, cfg.Expr{Op: cfg.Opt, Items: []cfg.Expr{{Sym: separator}}})
 	for _, a := range e.Alts {
-		a.Body = rewrite(withoutFields(a.Body), e.asLists)
+		a.Body = mapSequences(withoutFields(a.Body), e.asLists)
 	}
 	// visit replaces the options in one sequence by the empty string.
 	visit := func(items []cfg.Expr) {
@@ -168,18 +184,18 @@ func isSequence(op cfg.Operator) bool {
 	return op != cfg.OneOf && op != cfg.List && op != cfg.TrailingList
 }
 
-// rewrite returns a deep copy of a body, with f applied to each sequence in it
+// mapSequences returns a deep copy of a body, with f applied to each sequence in it
 // from the inside out. An item that is not in a sequence counts as one by itself.
-func rewrite(body []cfg.Expr, f func([]cfg.Expr) []cfg.Expr) []cfg.Expr {
+func mapSequences(body []cfg.Expr, f func([]cfg.Expr) []cfg.Expr) []cfg.Expr {
 	body = slices.Clone(body)
 	for i, e := range body {
 		if isSequence(e.Op) {
-			body[i].Items = rewrite(e.Items, f)
+			body[i].Items = mapSequences(e.Items, f)
 			continue
 		}
 		body[i].Items = make([]cfg.Expr, len(e.Items))
 		for k := range e.Items {
-			items := rewrite(e.Items[k:k+1], f)
+			items := mapSequences(e.Items[k:k+1], f)
 			body[i].Items[k] = cfg.Expr{Op: cfg.Seq, Items: items}
 			if len(items) == 1 {
 				body[i].Items[k] = items[0]
@@ -191,7 +207,7 @@ func rewrite(body []cfg.Expr, f func([]cfg.Expr) []cfg.Expr) []cfg.Expr {
 
 // withoutFields returns a body with the items of each field in its place.
 func withoutFields(body []cfg.Expr) []cfg.Expr {
-	return rewrite(body, func(items []cfg.Expr) (bare []cfg.Expr) {
+	return mapSequences(body, func(items []cfg.Expr) (bare []cfg.Expr) {
 		for _, item := range items {
 			if item.Op == cfg.Field {
 				bare = append(bare, item.Items...)

@@ -118,7 +118,7 @@ func (g *Group) firstTerminals() []cfg.Sym {
 // disambiguate is the fix for a proved ambiguity.
 func (g *Group) disambiguate(e *Example) string {
 	if (g.Kind == ShiftReduce || g.Kind == FirstFollow) && g.Lookahead[0] != cfg.End {
-		if trial := g.try(g.edit().greedy(g.firstTerminals()...)); trial.fixed {
+		if trial := g.try(g.goingOn()); trial.fixed {
 			return g.chooseReading(e, trial)
 		}
 	}
@@ -133,8 +133,27 @@ func (g *Group) disambiguate(e *Example) string {
 		"If the difference is one of meaning, parse it as one rule and decide afterwards." + g.chooseWithGLR()
 }
 
-// chooseReading is the fix for an ambiguity between ending and going on, which
-// Greedy resolves.
+// needsLevels reports whether only levels can say what Greedy would, as in yacc.
+func (g *Group) needsLevels() bool { return g.isYacc() && g.Table != nil }
+
+// goingOn returns the edit that makes the parser go on in each of the conflicts.
+func (g *Group) goingOn() *edit {
+	e := g.edit()
+	if !g.needsLevels() {
+		return e.greedy(g.firstTerminals()...)
+	}
+	e.addLowestLevels(2)
+	for _, c := range g.all {
+		t := c.Lookahead[0]
+		e.LevelOf[t] = max(e.LevelOf[t], 2)
+		for _, p := range c.Prods[:c.Reductions] {
+			e.prec(c.alt(p), 1)
+		}
+	}
+	return e
+}
+
+// chooseReading is the fix for an ambiguity that [Group.goingOn] resolves.
 func (g *Group) chooseReading(e *Example, trial outcome) string {
 	const separate = "a token that closes or separates the parts."
 	t, goOn := g.name(g.Lookahead[0]), "always go on when "+g.lookaheads("or")+" comes next"
@@ -146,9 +165,8 @@ func (g *Group) chooseReading(e *Example, trial outcome) string {
 	if dangler, ok := g.dangler(e); ok && dangler == g.Lookahead[0] {
 		fix = "This is the dangling-else ambiguity. To give each " + t + " to the nearest place that can take it, "
 	}
-	if g.isYacc() && g.Table != nil {
-		return fix + "give " + t + " a higher level than " + g.showAlt(e.owners[0]) +
-			", whose level %prec can set. A lower level chooses the other reading."
+	if g.needsLevels() {
+		return fix + "give " + g.names(g.firstTerminals()) + " a higher level than " + g.showAlt(e.owners[0]) + ", whose level %prec can set."
 	}
 	return fix + "declare " + g.call("Greedy", g.firstTerminals()...) + ". Or add " + separate
 }

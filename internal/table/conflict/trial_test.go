@@ -27,6 +27,16 @@ func TestGreedyIsNotAdvisedIfItLosesASentence(t *testing.T) {
 	}
 }
 
+func TestYaccIsAdvisedLevelsForGreedy(t *testing.T) {
+	report := func(src string) string {
+		g, err := notation.ParseYacc("g.y", "%token ID\n%%\n"+src)
+		require.NoError(t, err)
+		return prose(t, bottomUp()(g))
+	}
+	assert.Contains(t, report(`s: 'i' s | 'i' s 'e' s | 'i' s 'f' s | ID;`), `give "e" and "f" a higher level than s → "i" s`)
+	assert.Contains(t, report(`s: a a; a: ID | ID a;`), "it would reject the sentence ID ID.")
+}
+
 func TestLevelsThatLoseASentence(t *testing.T) {
 	assert.NotContains(t, prose(t, bottomUp()(testkit.Grammar("E -> E + E | n"))), "reject")
 	g := testkit.Grammar("E -> E + E | - E | - E + x | n")
