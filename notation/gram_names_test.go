@@ -17,6 +17,11 @@ func TestNameFieldsRoundTrip(t *testing.T) {
 	assert.Contains(t, roundTrip(t, g), "%defines function \"my rule\".name\n%defines variable let.name\n%uses ref\n%scopes $\"my rule\" let\n")
 }
 
+func TestExtendKeepsNameFields(t *testing.T) {
+	base := notation.MustParse("g", "%defines type S.x %uses y %scopes S\nS = x:'x' y:'y'")
+	assert.Contains(t, roundTrip(t, base.Extend().Defines("class", "S.x").MustBuild()), "%defines class S.x\n%uses y\n%scopes S\n")
+}
+
 func TestNameFieldMistakes(t *testing.T) {
 	for declaration, want := range map[string]string{
 		"%defines fn S.x":             `g:1:13: "fn" is not a kind of name; use variable,`,

@@ -33,11 +33,10 @@ func (c *compiler) resolveNames() {
 		if dot := strings.LastIndex(f.Text, "."); dot > 0 {
 			field.Owner, field.Field = f.Text[:dot], f.Text[dot+1:]
 		}
-		same := func(g cfg.NameField) bool { return g.Owner == field.Owner && g.Field == field.Field }
 		switch {
 		case f.Defines && !slices.Contains(NameKinds, f.Kind):
 			c.fail(f.Origin, fmt.Sprintf("%q is not a kind of name; use %s", f.Kind, text.List(NameKinds, "or")))
-		case slices.ContainsFunc(c.NameFields, same):
+		case c.marks(field):
 			c.fail(f.Origin, fmt.Sprintf("field %s is already said to define or use names; remove one", f.Text))
 		default:
 			c.checkField(field, f.Origin)
@@ -48,6 +47,25 @@ func (c *compiler) resolveNames() {
 		c.owned(scope.Text, scope.Origin)
 		c.Scopes = append(c.Scopes, scope.Text)
 	}
+	if c.spec.Base != nil {
+		c.inheritNames(c.spec.Base)
+	}
+}
+
+// inheritNames adds the marks of base that are not made anew. They are not checked,
+// since one whose rule was replaced does no harm.
+func (c *compiler) inheritNames(base *cfg.Grammar) {
+	for _, f := range base.NameFields {
+		if !c.marks(f) {
+			c.NameFields = append(c.NameFields, f)
+		}
+	}
+	c.Scopes = slices.Concat(base.Scopes, c.Scopes)
+}
+
+// marks reports whether the field of f is already marked.
+func (c *compiler) marks(f cfg.NameField) bool {
+	return slices.ContainsFunc(c.NameFields, func(g cfg.NameField) bool { return g.Owner == f.Owner && g.Field == f.Field })
 }
 
 // owned returns the alternatives that make the nodes of a rule or label, or
