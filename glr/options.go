@@ -27,7 +27,7 @@ func configure(opts []Option) (config, error) {
 
 // MaxNodes ends a parse with [gram.ErrLimit] once the readings that compete take more
 // than n nodes of stack and forest. The count starts anew whenever one reading is left.
-// The default is 20,000,000, or about 600 megabytes. The most is 1<<30.
+// The default is 20,000,000, or about 500 megabytes. The most is 1<<30.
 func MaxNodes(n int) Option {
 	return Option{func(c *config) error {
 		if n < 1 || n > mostNodes {

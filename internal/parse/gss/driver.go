@@ -103,11 +103,11 @@ const firstHandle driver.State = 1 << 28
 
 // Close implements [driver.Parse].
 func (p *parse) Close() {
-	const large = 1 << 16
+	const large = 1 << 20
 	p.tokens.Truncate(0)
 	p.host, p.graph.stack, p.ambiguous, p.lenient, p.ended = nil, nil, 0, false, false
-	if cap(p.graph.edges) < large && p.graph.size() < large {
-		p.reset()
+	p.reset()
+	if p.graph.peak < large {
 		p.parses.Put(p)
 	}
 }
@@ -208,6 +208,7 @@ func (p *parse) merge(r *driver.Run, top edgeID, n int) bool {
 	if p.graph.forest.Stopped() {
 		return false
 	}
+	r.Moves = slices.Grow(r.Moves, len(p.moves))
 	for _, m := range p.moves {
 		r.Moves = append(r.Moves, move.Move{Code: p.code(m), Slot: int32(depth - 1)})
 	}
@@ -232,7 +233,7 @@ func (p *parse) listMoves() bool {
 func (p *parse) pushPath(s *driver.Stack, depth int) {
 	s.Drop(s.Len() - depth)
 	for i, node := range slices.Backward(p.path) {
-		s.Push(p.Entry(p.graph.edges[node].state, i == 0))
+		s.Push(p.Entry(p.graph.edges.At(node).state, i == 0))
 	}
 }
 

@@ -5,6 +5,7 @@
 package gss
 
 import (
+	"github.com/gram/gram/internal/base/slab"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/driver"
 	"github.com/gram/gram/internal/parse/forest"
@@ -26,8 +27,9 @@ type graph struct {
 	forest forest.Forest
 	stack  *driver.Stack   // the plain one
 	states []lrgen.StateID // by the row that stands for it there
-	edges  []edge          // from index 1
-	room   int             // how many edges and forest nodes there may be
+	edges  slab.Slab[edgeID, edge]
+	room   int // how many edges and forest nodes there may be
+	peak   int // the most that there have been, and that it keeps memory for
 
 	// These describe the step under way. An index into visits or edges is kept from
 	// step to step, and counts only if what it finds points back.
@@ -98,15 +100,18 @@ type shift struct {
 func (g *graph) init(t *table) {
 	g.table, g.byState = t, make([]edgeID, len(t.rows))
 	g.forest.Grammar, g.forest.Suffixes = t.Grammar, true
-	g.edges = make([]edge, 1, 64)
 }
 
 func (g *graph) reset() {
-	g.edges = g.edges[:1]
+	g.peak = max(g.peak, g.size())
+	g.edges.Truncate(0)
 	g.forest.Reset()
 }
 
-func (g *graph) size() int { return len(g.edges) + g.forest.Nodes.Len() }
+func (g *graph) size() int { return g.edges.Len() + g.forest.Nodes.Len() }
+
+// end returns the ID that the next edge will get.
+func (g *graph) end() edgeID { return edgeID(g.edges.Len() + 1) }
 
 // full reports whether the graph has outgrown its room. A step is then cut short.
 func (g *graph) full() bool { return g.size() > g.room }
@@ -124,7 +129,7 @@ func (g *graph) step(from frontier, kind, name cfg.Sym) (frontier, bool) {
 		return from, false
 	}
 	g.place++
-	g.open = edgeID(len(g.edges))
+	g.open = g.end()
 	for _, s := range g.shifts {
 		if node := g.find(s.to); node != 0 {
 			g.addEdge(node, s.from, s.leaf)
@@ -132,16 +137,16 @@ func (g *graph) step(from frontier, kind, name cfg.Sym) (frontier, bool) {
 			g.addNode(s.to, s.from, s.leaf)
 		}
 	}
-	return frontier{g.open, edgeID(len(g.edges)), g.place}, true
+	return frontier{g.open, g.end(), g.place}, true
 }
 
 // takes reports whether some reading can take a terminal, and leaves no trace of it.
 func (g *graph) takes(from frontier, t cfg.Sym) bool {
-	edges, nodes := len(g.edges), g.forest.Nodes.Len()
+	edges, nodes := g.edges.Len(), g.forest.Nodes.Len()
 	g.place, g.shifts = from.place, g.shifts[:0]
 	g.reduceAll(from, t, forest.Token)
 	if !g.full() {
-		g.edges = g.edges[:edges]
+		g.edges.Truncate(edges)
 		g.forest.Nodes.Truncate(nodes)
 	}
 	return len(g.shifts) > 0
@@ -149,11 +154,11 @@ func (g *graph) takes(from frontier, t cfg.Sym) bool {
 
 // reduceAll makes every reduction that a terminal allows, and notes where it can be shifted.
 func (g *graph) reduceAll(from frontier, next cfg.Sym, leaf forest.ID) {
-	g.next, g.leaf, g.open = next, leaf, edgeID(len(g.edges))
+	g.next, g.leaf, g.open = next, leaf, g.end()
 	g.visits, g.work = g.visits[:0], g.work[:0]
 	for node := from.first; node < from.end; node++ {
 		if state := g.stateOf(node); state != noState {
-			g.act(node, state)
+			g.act(node, g.at(state, g.next))
 		}
 	}
 	for len(g.work) > 0 && !g.full() {
@@ -164,8 +169,7 @@ func (g *graph) reduceAll(from frontier, next cfg.Sym, leaf forest.ID) {
 }
 
 // act starts the actions of a node.
-func (g *graph) act(node edgeID, state lrgen.StateID) {
-	c := g.at(state, g.next)
+func (g *graph) act(node edgeID, c cell) {
 	if c.to != noState {
 		g.shifts = append(g.shifts, shift{node, c.to, g.leaf})
 	}
@@ -178,8 +182,8 @@ func (g *graph) act(node edgeID, state lrgen.StateID) {
 // spread sends a reduction that stands at a node down each of its edges.
 func (g *graph) spread(c crossing) {
 	g.work = append(g.work, c)
-	for c.left > 0 && c.edge > 0 && g.edges[c.edge].other != 0 {
-		c.edge = g.edges[c.edge].other
+	for c.left > 0 && c.edge > 0 && g.edges.At(c.edge).other != 0 {
+		c.edge = g.edges.At(c.edge).other
 		g.work = append(g.work, c)
 	}
 }
@@ -191,12 +195,13 @@ func (g *graph) reduce(c crossing) {
 		if c.edge < 0 {
 			label, c.edge = forest.Built, c.edge+1
 		} else {
-			label, c.edge = g.edges[c.edge].label, g.edges[c.edge].below
+			e := g.edges.At(c.edge)
+			label, c.edge = e.label, e.below
 		}
 		c.left--
 		switch {
 		case c.left == 0:
-		case c.edge >= g.open || c.edge > 0 && g.edges[c.edge].other != 0:
+		case c.edge >= g.open || c.edge > 0 && g.edges.At(c.edge).other != 0:
 			g.meet(c, label)
 			return
 		case c.suffix == forest.None:
@@ -205,8 +210,7 @@ func (g *graph) reduce(c crossing) {
 			c.suffix = g.addPart(c, label)
 		}
 	}
-	match := g.forest.Nodes.Add(forest.Node{Dot: c.dot, Start: g.placeOf(c.edge), Left: label, Right: c.suffix})
-	g.enter(c.edge, c.rule, match)
+	g.enter(c, label)
 }
 
 // addPart returns the forest node for all that c has crossed, label last.
@@ -223,25 +227,33 @@ func (g *graph) meet(c crossing, label forest.ID) {
 	}
 }
 
-// enter makes the goto on a rule that has been matched above a node.
-func (g *graph) enter(below edgeID, rule cfg.Sym, match forest.ID) {
-	state := *g.cells.At(g.rows[g.stateOf(below)], rule)
-	node := g.find(state.to)
+// enter ends a reduction that has crossed its whole body, label last, with the goto.
+func (g *graph) enter(c crossing, label forest.ID) {
+	below, rule := c.edge, c.rule
+	state := g.cells.At(g.rows[g.stateOf(below)], rule).to
+	actions := g.at(state, g.next)
+	if actions == noAction {
+		return // the lookahead that led here belongs to another stack
+	}
+	match := g.forest.Nodes.Add(forest.Node{Dot: c.dot, Start: g.placeOf(below), Left: label, Right: c.suffix})
+	node := g.find(state)
 	switch {
 	case node == 0:
-		node = g.addNode(state.to, below, match)
-		g.edges[node].shared = g.held[rule]
-		g.act(node, state.to)
-	case g.edges[node].below == below:
-		g.forest.Chain(g.edges[node].label, match)
+		node = g.addNode(state, below, match)
+		if g.held[rule] {
+			g.edges.At(node).shared = true
+		}
+		g.act(node, actions)
+	case g.edges.At(node).below == below:
+		g.forest.Chain(g.edges.At(node).label, match)
 	case g.visit(crossing{reduction: reduction{rule: rule}, suffix: match, edge: below}):
-		g.resume(node, g.addEdge(node, below, match))
+		g.resume(node, g.addEdge(node, below, match), actions)
 	}
 }
 
 // resume sends down a node's new edge the reductions that went down its others.
-func (g *graph) resume(node, added edgeID) {
-	for i := g.at(g.edges[node].state, g.next).reductions; g.reductions[i].rule != 0; i++ {
+func (g *graph) resume(node, added edgeID, actions cell) {
+	for i := actions.reductions; g.reductions[i].rule != 0; i++ {
 		if r := g.reductions[i]; r.length > 0 {
 			g.work = append(g.work, crossing{r, r.length, forest.None, added})
 		}
@@ -273,7 +285,7 @@ func (g *graph) visit(c crossing) bool {
 func (g *graph) visitsOf(node edgeID) *visitID {
 	var latest *visitID
 	if node > 0 {
-		latest = &g.edges[node].visits
+		latest = &g.edges.At(node).visits
 	} else {
 		for int(^node) >= len(g.baseVisits) {
 			g.baseVisits = append(g.baseVisits, -1)
@@ -288,30 +300,30 @@ func (g *graph) visitsOf(node edgeID) *visitID {
 
 // find returns the open node for a state, or 0.
 func (g *graph) find(state lrgen.StateID) edgeID {
-	if node := g.byState[state]; node >= g.open && int(node) < len(g.edges) && g.edges[node].state == state {
+	if node := g.byState[state]; node >= g.open && node < g.end() && g.edges.At(node).state == state {
 		return node
 	}
 	return 0
 }
 
 func (g *graph) addNode(state lrgen.StateID, below edgeID, label forest.ID) edgeID {
-	g.byState[state] = edgeID(len(g.edges))
-	g.edges = append(g.edges, edge{below: below, label: label, state: state, place: g.place})
-	return g.byState[state]
+	node := g.edges.Add(edge{below: below, label: label, state: state, place: g.place})
+	g.byState[state] = node
+	return node
 }
 
 func (g *graph) addEdge(node, below edgeID, label forest.ID) edgeID {
-	id := edgeID(len(g.edges))
-	g.edges = append(g.edges, edge{below: below, label: label, other: g.edges[node].other, state: noState})
-	g.edges[node].other, g.edges[node].shared = id, true
-	return id
+	first := g.edges.At(node)
+	first.other = g.edges.Add(edge{below: below, label: label, other: first.other, state: noState})
+	first.shared = true
+	return first.other
 }
 
 func (g *graph) stateOf(node edgeID) lrgen.StateID {
 	if node < 0 {
 		return g.plainState(int(^node))
 	}
-	return g.edges[node].state
+	return g.edges.At(node).state
 }
 
 func (g *graph) plainState(index int) lrgen.StateID {
@@ -326,7 +338,7 @@ func (g *graph) placeOf(node edgeID) forest.Place {
 	if node < 0 {
 		return forest.Place(^node)
 	}
-	return g.edges[node].place
+	return g.edges.At(node).place
 }
 
 // single reports whether one stack is left, and may become a plain one.
@@ -335,14 +347,14 @@ func (g *graph) single(f frontier) bool {
 		return false
 	}
 	node := f.first
-	for node > 0 && !g.edges[node].shared {
-		node = g.edges[node].below
+	for node > 0 && !g.edges.At(node).shared {
+		node = g.edges.At(node).below
 	}
 	if node < 0 {
 		return true
 	}
-	for above := f.first; above != node; above = g.edges[above].below {
-		g.edges[above].shared = true // so that no node is passed twice
+	for above := f.first; above != node; above = g.edges.At(above).below {
+		g.edges.At(above).shared = true // so that no node is passed twice
 	}
 	return false
 }
@@ -350,7 +362,7 @@ func (g *graph) single(f frontier) bool {
 // appendPath appends the nodes of the first stack under top, from the top down. It
 // also returns the depth of the plain stack that they stand on.
 func (g *graph) appendPath(path []edgeID, top edgeID) ([]edgeID, int) {
-	for ; top > 0; top = g.edges[top].below {
+	for ; top > 0; top = g.edges.At(top).below {
 		path = append(path, top)
 	}
 	return path, int(^top) + 1
@@ -358,5 +370,5 @@ func (g *graph) appendPath(path []edgeID, top edgeID) ([]edgeID, int) {
 
 // match returns the symbol on the first edge of a node.
 func (g *graph) match(node edgeID) forest.Ref {
-	return forest.Ref{ID: g.edges[node].label, End: g.edges[node].place}
+	return forest.Ref{ID: g.edges.At(node).label, End: g.edges.At(node).place}
 }

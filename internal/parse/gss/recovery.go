@@ -17,7 +17,7 @@ func (p *parse) tops(s *driver.Stack) (tops []edgeID) {
 	const most = 16
 	f, _ := p.frontier(s)
 	for node := f.first; node < f.end && len(tops) < most; node++ {
-		if p.graph.edges[node].state != noState {
+		if p.graph.edges.At(node).state != noState {
 			tops = append(tops, node)
 		}
 	}

@@ -29,6 +29,8 @@ type cell struct {
 
 const noState lrgen.StateID = -1
 
+var noAction = cell{to: noState}
+
 // A reduction is what the graph needs of a production.
 type reduction struct {
 	dot    forest.DotID // at its end
@@ -99,7 +101,7 @@ func (t *table) addRow(s *lrgen.State, accepted lrgen.StateID) error {
 	var r lrgen.Resolution
 	for x := range terminals.All() {
 		r.Resolve(t.BNF, x, s.CanShift(x), s.Reducible(x))
-		c := cell{to: noState}
+		c := noAction
 		if r.Shifts && x == cfg.End {
 			c.to = accepted
 		} else if r.Shifts {
@@ -126,14 +128,14 @@ func (t *table) at(s lrgen.StateID, x cfg.Sym) cell {
 	if c := &t.cells.Cells[int(t.rows[s])+int(x)]; c.Column == x {
 		return c.Value
 	}
-	return cell{to: noState}
+	return noAction
 }
 
 // needsGraph reports whether a plain stack must stop in state s at the terminal x.
 func (t *table) needsGraph(s lrgen.StateID, x cfg.Sym) bool {
 	c := t.at(s, x)
 	if name := t.fallback[x]; name != cfg.NoSym {
-		if other := t.at(s, name); other != c && other != (cell{to: noState}) {
+		if other := t.at(s, name); other != c && other != noAction {
 			return true
 		}
 	}
