@@ -66,6 +66,10 @@ type call interface {
 	// run passes on the argument, clears it, and stores the result.
 	run(state any) (resultID, error)
 
+	// move is result and release in one, without reflection. dst points to the
+	// type of the result, or to a slice of it, which grows by at least room.
+	move(id resultID, dst any, room int)
+
 	result(resultID) reflect.Value
 	release(resultID)
 }
@@ -92,6 +96,19 @@ func (c *typedCall[S, A, R]) run(state any) (resultID, error) {
 	}
 	c.results = append(c.results, r)
 	return resultID(len(c.results) - 1), err
+}
+
+func (c *typedCall[S, A, R]) move(id resultID, dst any, room int) {
+	switch dst := dst.(type) {
+	case *R:
+		*dst = c.results[id]
+	case *[]R:
+		if *dst == nil {
+			*dst = make([]R, 0, room)
+		}
+		*dst = append(*dst, c.results[id])
+	}
+	c.release(id)
 }
 
 func (c *typedCall[S, A, R]) result(id resultID) reflect.Value {

@@ -25,12 +25,13 @@ type checker struct {
 	err          error // a bound was passed
 
 	// The track being checked.
-	layout *layout
-	track  int
-	after  map[entry]states
-	seen   map[entry]bool // in this round
-	grew   bool
-	waived bool // an action symbol changes the stack here
+	layout  *layout
+	track   int
+	after   map[entry]states
+	seen    map[entry]bool // in this round
+	grew    bool
+	inGroup int  // how many groups are being laid out
+	waived  bool // an action symbol changes the stack here
 }
 
 // A state is a way to have got part of the way through a node.
@@ -77,7 +78,7 @@ func (c *checker) fitNodes(h *handler) error {
 	alts := c.altsOf(h.kinds)
 	var ways []way
 	for _, a := range alts {
-		ways = append(ways, way{c.FormatAlt(a), func() states {
+		ways = append(ways, way{c.formatAlt(a), func() states {
 			if c.collapses(a) {
 				return c.several(a, state{}, scope{})
 			}
@@ -88,19 +89,18 @@ func (c *checker) fitNodes(h *handler) error {
 		ways = []way{{"the token " + c.describe(k), func() states { return states{c.value(state{}, k, tokenText, cfg.NoField, false)} }}}
 	}
 	var err error
-	if h.layout, err = c.fit(h.in, c.contentsOf(alts), ways); c.err != nil {
-		return err
-	} else if err != nil {
+	h.layout, err = c.fit(h.in, alts, ways)
+	if err != nil && c.err == nil {
 		return h.problem("the action for %q %w", h.key, err)
 	}
-	return nil
+	return err
 }
 
 // fitResult lays out the result. It is enough that one start rule fits.
 func (c *checker) fitResult(t reflect.Type) error {
 	c.unfit = map[cfg.Sym]error{}
 	for _, start := range c.Starts {
-		ways := []way{{"rule " + c.Symbols[start].Name, func() states { return c.symbol(start, state{}, scope{sealed: true, soleIn: cfg.NoKind}) }}}
+		ways := []way{{"rule " + c.Symbols[start].Name, func() states { return c.symbol(start, plain, state{}, scope{sealed: true, soleIn: cfg.NoKind}) }}}
 		var err error
 		if c.result == nil {
 			c.result, err = c.fit(t, nil, ways)
@@ -123,24 +123,80 @@ type way struct {
 	walk func() states
 }
 
-// fit returns the first layout of t that fits all the ways.
-func (c *checker) fit(t reflect.Type, fields contents, ways []way) (*layout, error) {
+// fit returns the first layout of t that fits all the ways through alts. If none has
+// room for the literals whose role is choice, it tries again without those.
+func (c *checker) fit(t reflect.Type, alts []*cfg.Alt, ways []way) (*layout, error) {
+	fields, _ := c.contentsOf(alts, restoreNone)
 	layouts, err := c.layouts(t, fields)
 	if err != nil {
 		return nil, fmt.Errorf("cannot be filled: %w", err)
 	}
-	for _, l := range layouts {
-		if err = c.fits(l, ways); err == nil {
-			c.widest = max(c.widest, len(l.ordered.slots))
-			return l, nil
+	for _, terse := range []bool{false, true} {
+		for _, l := range layouts {
+			l.terse = terse
+			if err = c.fitGroups(l, alts); err == nil {
+				err = c.fits(l, ways)
+			}
+			if err == nil {
+				c.widest = max(c.widest, len(l.ordered.slots))
+				return l, nil
+			}
 		}
 	}
 	for _, s := range layouts[len(layouts)-1].ordered.slots {
 		if hint := suggest(s.field, fields.names()); hint != "" {
-			return nil, fmt.Errorf("%w (for %s%s)", err, s.name, ","+hint[1:])
+			return nil, fmt.Errorf("%w (for %s%s)", err, s.describe(), ","+hint[1:])
 		}
 	}
 	return nil, err
+}
+
+// fitGroups lays out the groups that a slot of l takes as one struct each.
+func (c *checker) fitGroups(l *layout, alts []*cfg.Alt) (err error) {
+	const deepest = 8 // ends the search in an inlined rule that holds itself
+	if l.groups != nil || c.inGroup == deepest {
+		return nil
+	}
+	groups := map[cfg.Kind]*group{}
+	c.inGroup++
+	c.contentsOf(alts, func(f cfg.FieldID, rule cfg.Sym, _ cfg.Kind) bool {
+		s, k := c.groupSlot(l, f, rule), cfg.Kind(rule)
+		if s == nil || err != nil || groups[k] != nil {
+			return groups[k] != nil
+		}
+		g, body := &group{field: f}, c.making[k][0]
+		g.layout, err = c.fit(element(s.typ), c.making[k], []way{{"the group " + c.describe(k), func() states { return c.items(body.Body, states{{}}, scope{soleIn: cfg.NoKind}) }}})
+		if err != nil {
+			err = fmt.Errorf("cannot be filled: %s %w", s.describe(), err)
+			return false
+		}
+		g.opening, _, err = c.openingOf(k, g.layout.restores)
+		groups[k] = g
+		return true
+	})
+	c.inGroup--
+	if err == nil && len(groups) > 0 {
+		l.groups = groups
+	}
+	return err
+}
+
+// groupSlot returns the slot that takes a rule in field f, if the rule is a group
+// and that slot is for one.
+func (c *checker) groupSlot(l *layout, f cfg.FieldID, rule cfg.Sym) *slot {
+	n := l.route(f, false)
+	if !c.isGroup(rule) || n < 0 || f == cfg.Unnamed {
+		return nil
+	}
+	if n == len(l.named) && slices.ContainsFunc(c.fieldsOf(rule), func(inner *content) bool { return l.route(inner.field, true) >= 0 }) {
+		return nil
+	}
+	for _, s := range l.track(n).slots {
+		if s.puts[groupNode].how == asGroup {
+			return s
+		}
+	}
+	return nil
 }
 
 func (c *checker) fits(l *layout, ways []way) error {
@@ -148,7 +204,7 @@ func (c *checker) fits(l *layout, ways []way) error {
 		t, least := l.track(i), -1
 		c.layout, c.track, c.after, c.waived = l, i, map[entry]states{}, false
 		for _, w := range ways {
-			ends, err := c.settle(w)
+			ends, err := c.fixedPoint(w)
 			if err != nil {
 				return err
 			}
@@ -173,13 +229,13 @@ func (c *checker) fits(l *layout, ways []way) error {
 
 func (c *checker) explainState(s state, t *track) string {
 	if s.through != nil && s.misfit.slot == nil {
-		return c.FormatAlt(s.through) + " has no action, so it passes on more values than there is room for; give it one"
+		return c.formatAlt(s.through) + " has no action, so it passes on more values than there is room for; give it one"
 	}
 	return c.explain(s.misfit, t)
 }
 
-// settle repeats a walk until it has found every state.
-func (c *checker) settle(w way) (ends states, _ error) {
+// fixedPoint repeats a walk until it has found every state.
+func (c *checker) fixedPoint(w way) (ends states, _ error) {
 	if len(c.layout.track(c.track).slots) == 0 {
 		return nil, nil
 	}
@@ -217,13 +273,13 @@ func (c *checker) items(items []cfg.Expr, set states, sc scope) states {
 
 // spend counts steps, and reports whether the check may go on.
 func (c *checker) spend(steps int) bool {
-	const cure = "give actions to more of the rules"
+	const fix = "give actions to more of the rules"
 	switch c.steps += steps; {
 	case c.err != nil:
 	case c.steps > maxSteps:
-		c.err = limit.Exceeded(maxSteps, "steps to check the actions against the grammar", cure)
+		c.err = limit.Exceeded(maxSteps, "steps to check the actions against the grammar", fix)
 	case c.depth > maxDepth:
-		c.err = limit.Exceeded(maxDepth, "rules and operators inside one another with no action", cure)
+		c.err = limit.Exceeded(maxDepth, "rules and operators inside one another with no action", fix)
 	}
 	return c.err == nil
 }
@@ -232,10 +288,10 @@ func (c *checker) expr(e *cfg.Expr, in states, sc scope) (out states) {
 	switch e.Op {
 	case cfg.Ref:
 		for _, s := range in {
-			out = out.add(c.symbol(e.Sym, s, sc)...)
+			out = out.add(c.symbol(e.Sym, c.roleOf(e), s, sc)...)
 		}
 	case cfg.Action:
-		c.waived = c.waived || c.bySymbol[c.Shapes.Action(e.Name)].restacks()
+		c.waived = c.waived || c.byKind[c.symbolKind(c.Shapes.Action(e.Name))].restacks()
 		out = in
 	case cfg.OneOf:
 		for i := range e.Items {
@@ -281,12 +337,17 @@ func (c *checker) loop(e *cfg.Expr, in states, sc scope) states {
 }
 
 // symbol returns the states after x, which the caller must not change.
-func (c *checker) symbol(x cfg.Sym, s state, sc scope) states {
+func (c *checker) symbol(x cfg.Sym, r role, s state, sc scope) states {
 	if x == cfg.Error {
 		return states{state{excused: true}.counted(s)}
 	}
 	if c.IsTerminal(x) {
-		return states{c.terminal(x, s, sc).counted(s)}
+		return states{c.terminal(x, r, s, sc).counted(s)}
+	}
+	if !sc.sealed && c.layout.restores(sc.field, x, cfg.NoKind) {
+		next := c.value(s, cfg.Kind(x), groupNode, sc.field, false)
+		next.children = 2
+		return states{next}
 	}
 	key := entry{x, s, sc}
 	if !c.seen[key] {
@@ -307,12 +368,12 @@ func (s state) counted(before state) state {
 	return s
 }
 
-func (c *checker) terminal(t cfg.Sym, s state, sc scope) state {
+func (c *checker) terminal(t cfg.Sym, r role, s state, sc scope) state {
 	if h := c.byKind[t]; h != nil {
 		return c.resultOf(h, s, cfg.Kind(t), sc)
 	}
-	mute := c.mute[t] && !c.sole[child{sc.soleIn, t}]
-	if mute && sc.hushed {
+	mute := c.mute[t] && !c.sole[child{sc.soleIn, t}] && (r != choice || c.layout.terse)
+	if slot := c.layout.slotOf(fieldID(sc.field)); mute && (sc.hushed || r == sign && slot != nil && slot.numeric) {
 		return s
 	}
 	return c.value(s, cfg.Kind(t), tokenText, sc.field, mute)
@@ -351,14 +412,13 @@ func (c *checker) resultOf(h *handler, s state, k cfg.Kind, sc scope) state {
 }
 
 // value returns the state after a value from a node of kind k.
-func (c *checker) value(s state, k cfg.Kind, from source, f cfg.FieldID, mute bool) state {
+func (c *checker) value(s state, k cfg.Kind, from sourceID, f cfg.FieldID, mute bool) state {
 	if c.layout.route(f, mute) != c.track {
 		return s
 	}
 	t := c.layout.track(c.track)
 	// Marked whatever the state, in case the check is waived.
-	c.wanted[k] = true
-	c.gathered[k] = c.gathered[k] || slices.ContainsFunc(t.slots, func(s *slot) bool { return s.gathers })
+	c.gathered[k] = c.gathered[k] || c.inGroup > 0 || slices.ContainsFunc(t.slots, func(s *slot) bool { return s.gathers })
 	if s.failed || s.excused {
 		return s
 	}

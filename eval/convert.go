@@ -7,7 +7,6 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/text"
@@ -16,6 +15,7 @@ import (
 var (
 	anyType         = reflect.TypeFor[any]()
 	nodeType        = reflect.TypeFor[gram.Node]()
+	commentType     = reflect.TypeFor[gram.Comment]()
 	positionType    = reflect.TypeFor[gram.Position]()
 	tokenType       = reflect.TypeFor[gram.Token]()
 	unmarshalerType = reflect.TypeFor[encoding.TextUnmarshaler]()
@@ -38,6 +38,31 @@ func follow(v reflect.Value) reflect.Value {
 		v.Set(reflect.New(v.Type().Elem()))
 	}
 	return v.Elem()
+}
+
+// element returns the type of the values that t holds, behind any pointers, slices
+// and maps.
+func element(t reflect.Type) reflect.Type {
+	t = pointee(t)
+	for i := 0; i < maxPointers && isCollection(t); i++ {
+		t = pointee(t.Elem())
+	}
+	return t
+}
+
+func isCollection(t reflect.Type) bool {
+	return t.Kind() == reflect.Map || t.Kind() == reflect.Slice && converterOf(t) == nil
+}
+
+// isRecord reports whether t is a struct that is filled field by field.
+func isRecord(t reflect.Type) bool {
+	return t.Kind() == reflect.Struct && t != positionType && t != tokenType && t != nodeType && converterOf(t) == nil
+}
+
+// set is dst.Set without the allocation.
+func set[T any](dst reflect.Value, v T) {
+	p, _ := reflect.TypeAssert[*T](dst.Addr())
+	*p = v
 }
 
 // A converter sets dst, which is addressable, to what s stands for.
@@ -64,12 +89,9 @@ func converterOf(t reflect.Type) converter {
 	return nil
 }
 
-// checkUTF8 keeps the bytes of a legacy code page from passing for a string.
-func checkUTF8(dst reflect.Value, s string) error {
-	if k := dst.Kind(); (k == reflect.String || k == reflect.Interface) && !utf8.ValidString(s) {
-		return fmt.Errorf("%s is not valid UTF-8; save the input as UTF-8", excerpt(s))
-	}
-	return nil
+// notUTF8 keeps the bytes of a legacy code page from passing for a string.
+func notUTF8(s string) error {
+	return fmt.Errorf("%s is not valid UTF-8; save the input as UTF-8", excerpt(s))
 }
 
 func toUnmarshaler(dst reflect.Value, s string) error {
@@ -88,19 +110,35 @@ func toBytes(dst reflect.Value, s string) error {
 }
 
 func toBool(dst reflect.Value, s string) error {
-	if dst.SetBool(strings.EqualFold(s, "true")); !dst.Bool() && !strings.EqualFold(s, "false") {
+	dst.SetBool(strings.EqualFold(s, "true"))
+	if !dst.Bool() && !strings.EqualFold(s, "false") {
 		return fmt.Errorf("%s is neither true nor false", excerpt(s))
 	}
 	return nil
 }
 
-// toPresence is for a field that is a flag.
-func toPresence(dst reflect.Value, _ string) error {
-	dst.SetBool(true)
-	return nil
+// smallInteger reads the usual number, a few decimal digits, several times faster
+// than package strconv.
+func smallInteger(s string) (n int64, ok bool) {
+	const exact = 15 // digits that a float64 holds
+	if len(s) == 0 || len(s) > exact {
+		return 0, false
+	}
+	for i := range len(s) {
+		digit := s[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		n = n*10 + int64(digit)
+	}
+	return n, true
 }
 
 func toInt(dst reflect.Value, s string) error {
+	if n, ok := smallInteger(s); ok && !dst.OverflowInt(n) {
+		dst.SetInt(n)
+		return nil
+	}
 	digits, base := integer(s)
 	n, err := strconv.ParseInt(digits, base, dst.Type().Bits())
 	dst.SetInt(n)
@@ -124,8 +162,16 @@ func integer(s string) (digits string, base int) {
 }
 
 func toFloat(dst reflect.Value, s string) error {
-	x, err := strconv.ParseFloat(s, dst.Type().Bits())
-	if errors.Is(err, strconv.ErrSyntax) {
+	if n, ok := smallInteger(s); ok {
+		dst.SetFloat(float64(n))
+		return nil
+	}
+	bits := 64
+	if dst.Kind() == reflect.Float32 {
+		bits = 32
+	}
+	x, err := strconv.ParseFloat(s, bits)
+	if err != nil && errors.Is(err, strconv.ErrSyntax) {
 		if n, failed := strconv.ParseInt(s, 0, 64); failed == nil { // such as 0xFF
 			x, err = float64(n), nil
 		}
@@ -144,29 +190,35 @@ func numberError(err error, dst reflect.Value, s, wanted string) error {
 	return fmt.Errorf("%s is not %s", excerpt(s), wanted)
 }
 
-// unquoting returns a converter that first takes off any quotes. Within double
-// and single quotes, escapes are Go's.
-func unquoting(convert converter) converter {
-	return func(dst reflect.Value, s string) error {
-		if len(s) < 2 || s[0] != s[len(s)-1] || strings.IndexByte("\"'`", s[0]) < 0 {
-			return convert(dst, s)
-		}
-		quote, rest := s[0], s[1:len(s)-1]
-		var b strings.Builder
-		for i := strings.IndexByte(rest, '\\'); i >= 0 && quote != '`'; i = strings.IndexByte(rest, '\\') {
-			c, multibyte, tail, err := strconv.UnquoteChar(rest[i:], quote)
-			if err != nil {
-				return fmt.Errorf(`the string has a bad escape at %s; write \\ for a backslash`, excerpt(rest[i:]))
-			}
-			if b.WriteString(rest[:i]); multibyte {
-				b.WriteRune(c)
-			} else {
-				b.WriteByte(byte(c))
-			}
-			rest = tail
-		}
-		return convert(dst, b.String()+rest)
+// toAny is for an empty interface in an argument.
+func toAny(dst reflect.Value, s string) error {
+	dst.Set(reflect.ValueOf(s))
+	return nil
+}
+
+// isNumeric reports whether t is read as a number.
+func isNumeric(t reflect.Type) bool {
+	zero := reflect.Zero(t)
+	return zero.CanInt() || zero.CanUint() || zero.CanFloat()
+}
+
+// negate changes the sign of dst, if it holds a number.
+func negate(dst reflect.Value) error {
+	switch {
+	case dst.Kind() == reflect.Interface && !dst.IsNil():
+		v := reflect.New(dst.Elem().Type()).Elem()
+		v.Set(dst.Elem())
+		err := negate(v)
+		dst.Set(v)
+		return err
+	case dst.CanInt():
+		dst.SetInt(-dst.Int())
+	case dst.CanFloat():
+		dst.SetFloat(-dst.Float())
+	case dst.CanUint() && dst.Uint() != 0:
+		return fmt.Errorf("-%d is not a whole number of at least 0", dst.Uint())
 	}
+	return nil
 }
 
 // excerpt shows the start of some input in a message.

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"reflect"
-	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
@@ -76,42 +75,25 @@ func (e *Evaluator[R]) Eval(n gram.Node) (R, error) {
 // the value of the root, if it has one. Actions that come before an error in the
 // input may have run.
 func (e *Evaluator[R]) ParseString(p gram.Parser, src string, opts ...gram.ParseOption) (R, error) {
-	return e.parse(p, opts, func(_ *machine, opts []gram.ParseOption) (*gram.Tree, error) { return p.ParseString(src, opts...) })
+	return e.parse(input{parser: p, src: src}, opts)
 }
 
 // ParseReader is like [Evaluator.ParseString], but reads as it goes. The input may
 // be of any length. Strings that actions get are copies, so keeping one keeps no
 // other input alive.
 func (e *Evaluator[R]) ParseReader(p gram.Parser, r io.Reader, opts ...gram.ParseOption) (R, error) {
-	return e.parse(p, opts, func(m *machine, opts []gram.ParseOption) (*gram.Tree, error) {
-		m.borrowed = true
-		return p.ParseReader(r, opts...)
-	})
+	return e.parse(input{parser: p, from: fromReader, reader: r}, opts)
 }
 
 // Parse is like [Evaluator.ParseString] for the tokens of the caller's own scanner.
 func (e *Evaluator[R]) Parse(p gram.Parser, s gram.Scanner, opts ...gram.ParseOption) (R, error) {
-	return e.parse(p, opts, func(_ *machine, opts []gram.ParseOption) (*gram.Tree, error) { return p.Parse(s, opts...) })
+	return e.parse(input{parser: p, from: fromScanner, scanner: s}, opts)
 }
 
-var (
-	errNoEvaluator = errors.New("eval: the evaluator is nil or was never built; get one from New and check its error")
-	errNoParser    = errors.New("eval: the parser is nil")
-	errNoNode      = errors.New("eval: the node is in no tree; check the error of the parse")
-	errNoOptions   = errors.New("eval: the parser ran no actions; one that wraps another must pass its options on")
-)
+var errNoEvaluator = errors.New("eval: the evaluator is nil or was never built; get one from New and check its error")
 
-func (e *Evaluator[R]) parse(p gram.Parser, opts []gram.ParseOption, parse func(*machine, []gram.ParseOption) (*gram.Tree, error)) (R, error) {
-	return e.run(func(m *machine) error {
-		if p == nil {
-			return errNoParser
-		}
-		_, err := parse(m, append(slices.Clip(opts), public.Into(m)))
-		if err == nil && !m.accepted {
-			return errNoOptions
-		}
-		return err
-	})
+func (e *Evaluator[R]) parse(in input, opts []gram.ParseOption) (R, error) {
+	return e.run(func(m *machine) error { return m.parse(in, opts) })
 }
 
 // run lets feed drive a machine, and takes the result if the machine got to the end.
@@ -123,15 +105,11 @@ func (e *Evaluator[R]) run(feed func(*machine) error) (result R, err error) {
 		return result, err
 	}
 	m := e.program.newMachine(e.state)
-	if err = feed(m); m.accepted {
-		switch whole := m.finish(reflect.ValueOf(&result).Elem()); {
-		case m.err != nil && err != nil:
-			err = errors.Join(err, m.err)
-		case m.err != nil:
-			err = m.err
-		case !whole && err == nil:
-			err = &Error{m.position(m.startOf(m.frames[0])), errors.New("this has no value, since a part of it is a syntax error")}
-		}
+	err = feed(m)
+	whole := m.accepted && m.finish(reflect.ValueOf(&result).Elem())
+	err = m.failure(err)
+	if err == nil && !whole {
+		err = &Error{m.position(index(len(m.items) - 1)), errors.New("this has no value, since a part of it is a syntax error")}
 	}
 	m.retire() // not deferred: an action that panics leaves the machine unfit for use
 	return result, err

@@ -4,143 +4,254 @@ import (
 	"fmt"
 	"reflect"
 
-	"github.com/gram/gram"
-	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-func (l *layout) slotsIn(arg reflect.Value) []reflect.Value {
-	slots := make([]reflect.Value, len(l.slots))
-	for i, s := range l.slots {
-		slots[i] = s.in(arg)
-	}
-	return slots
+// This file binds from the bottom up, where the values are made already and an
+// argument takes them by field or in order.
+
+// An argument is a value that is being filled by a layout.
+type argument struct {
+	handler *handler // nil for the result of the whole input
+	layout  *layout
+	value   reflect.Value
+	parts   []part // by slot, if value is used again
+	lenient bool   // a fault leaves only its own place zero
 }
 
-// fill deals out the values of a node of kind k to the slots of h's argument. It
-// returns false if one is wanting because of a syntax error, or if it sets m.err.
-func (m *machine) fill(h *handler, slots []reflect.Value, values []value, k cfg.Kind, start place) bool {
-	l := h.layout
-	m.cursors = append(m.cursors[:0], make([]cursor, len(l.named)+1)...)
-	for i := range values {
-		v := &values[i]
-		n := l.route(v.field, v.class == mute)
-		if n < 0 || v.class == gap {
+// A part is where a slot lies in an argument.
+type part struct {
+	value   reflect.Value
+	pointer any // to value
+}
+
+func newArgument(h *handler, v reflect.Value) argument {
+	a := argument{handler: h, layout: h.layout, value: v, parts: make([]part, len(h.layout.slots))}
+	for i, s := range h.layout.slots {
+		if !s.indirect {
+			dst := s.within(v)
+			a.parts[i] = part{dst, dst.Addr().Interface()}
+		}
+	}
+	return a
+}
+
+func (a *argument) part(s *slot) part {
+	if a.parts != nil && !s.indirect {
+		return a.parts[s.id]
+	}
+	return part{value: s.within(a.value)}
+}
+
+// fillFrom fills a from the children of a node. nested is set if some may be nodes.
+func (b *binder) fillFrom(a *argument, i index, o opening, nested bool) bool {
+	base := len(b.lists)
+	var children []index
+	if o.marker != nil || o.pattern != nil {
+		children = b.open(i, o, a.layout)
+	}
+	first, last := b.extent(i)
+	if last == i {
+		last--
+	}
+	if nested {
+		b.spread(a.layout, first, last)
+	}
+	if a.layout.groups == nil {
+		children = nil
+	}
+	filled := b.fill(a, i, children, first, last)
+	b.lists = b.lists[:base]
+	return filled
+}
+
+// spread gives the values under each node among some siblings the field of that
+// node. The other items under it count no more.
+func (b *binder) spread(l *layout, first, last index) {
+	for c := last; c >= first; c = b.first(c) - 1 {
+		parent := &b.items[c]
+		if parent.class != node {
 			continue
 		}
-		t, c := l.track(n), &m.cursors[n]
-		if v.class == hole {
-			if c.slot < len(t.slots) && !t.slots[c.slot].gathers {
+		for j := b.first(c); j < c; j++ {
+			it := &b.items[j]
+			it.field = parent.field
+			if it.class == mute || it.class == chosen && l.terse {
+				it.class = gap
+			}
+		}
+		if s := l.slotOf(parent.field); s != nil && s.flag && parent.hasText() {
+			parent.class = token
+		}
+	}
+}
+
+// fill deals out the values from first to last to the slots of an argument, for item
+// i. If there are groups, children lists the same values with their nodes restored.
+// It returns false if a value is wanting because of an error.
+func (b *binder) fill(a *argument, i index, children []index, first, last index) bool {
+	l, base := a.layout, len(b.cursors)
+	for range len(l.named) + 1 {
+		b.cursors = append(b.cursors, cursor{})
+	}
+	cursors, filled := b.cursors[base:], true
+	if children == nil {
+		filled = b.deal(a, cursors, first, last)
+	}
+	for _, c := range children {
+		from := c
+		if b.items[c].class != restored {
+			from = b.first(c)
+		}
+		filled = b.deal(a, cursors, from, c) && filled
+	}
+	b.cursors = b.cursors[:base]
+	if !filled {
+		return false
+	}
+	if s := l.ordered.lacks(cursors[len(l.named)]); s != nil {
+		return b.refuse(a, &l.ordered, misfit{slot: s, lacking: true}, i)
+	}
+	for n := 0; b.damaged && n < len(cursors); n++ {
+		if cursors[n].values < l.track(n).least {
+			return false
+		}
+	}
+	for _, s := range l.own {
+		filled = b.own(a.part(s).value, s, i) && filled
+	}
+	return filled
+}
+
+// deal moves the values from first to last along their tracks.
+func (b *binder) deal(a *argument, cursors []cursor, first, last index) bool {
+	l, filled := a.layout, true
+	for j := first; j <= last; j++ {
+		it := &b.items[j]
+		if it.class < restored {
+			continue
+		}
+		n := l.route(cfg.FieldID(it.field), it.class == mute || it.class == chosen && l.terse)
+		if n < 0 {
+			continue
+		}
+		t, c := l.track(n), &cursors[n]
+		if it.lost() {
+			if it.class != hole && t.fixed { // it says nothing, so it is not missed
+				c.values = t.least
+			} else if c.slot < len(t.slots) && !t.slots[c.slot].gathers {
 				return false
 			}
 			continue
 		}
-		from := m.sourceOf(v)
+		from, begun := b.sourceOf(it), c.begun
 		s, p := t.advance(c, from)
 		if p == nil {
-			return m.refuse(h, t, misfit{slot: s, kind: v.kind, from: from}, v.start)
+			return b.refuse(a, t, misfit{slot: s, kind: it.kind, from: from}, j)
 		}
-		if err := m.store(slots[s.id], p, v); err != nil {
-			return m.fail(s, v.start, err)
+		room := 1
+		if p.appends && !begun {
+			room = b.countLike(j, last)
+		}
+		if !b.place(a, s, p, j, room) {
+			filled = filled && a.lenient
 		}
 	}
-	for n, c := range m.cursors {
-		t := l.track(n)
-		if s := t.lacks(c); s != nil {
-			return m.refuse(h, t, misfit{slot: s, lacking: true}, start)
+	return filled
+}
+
+func (b *binder) sourceOf(it *item) sourceID {
+	switch it.class {
+	case result:
+		return b.handlers[it.kind].yields
+	case restored:
+		return groupNode
+	default:
+		return tokenText
+	}
+}
+
+// countLike counts the items from first to last that are of the class and field of the first.
+func (b *binder) countLike(first, last index) (n int) {
+	like := b.items[first]
+	for j := first; j <= last; j++ {
+		if it := &b.items[j]; it.class == like.class && it.field == like.field {
+			n++
 		}
-		if m.damaged && c.values < t.least {
+	}
+	return n
+}
+
+// place puts item i in a slot. If that is a slice, it will take about room more.
+func (b *binder) place(a *argument, s *slot, p *put, i index, room int) bool {
+	it, to := &b.items[i], a.part(s)
+	var c call
+	if it.class == result {
+		c = b.calls[b.handlers[it.kind].id].call
+		if it.flags&negative != 0 && !b.negateResult(c, s, i) {
 			return false
 		}
 	}
-	return m.fillFromNode(l, slots, k, start)
-}
-
-func (m *machine) fillFromNode(l *layout, slots []reflect.Value, k cfg.Kind, start place) bool {
-	for _, s := range l.positions {
-		set(slots[s.id], m.position(start))
+	if p.how == asSameType && to.pointer != nil {
+		c.move(resultID(it.ref), to.pointer, room)
+		it.class = gap
+		return true
 	}
-	for _, s := range l.labels {
-		if k != cfg.NoKind && m.Shapes.Kinds[k].Label != "" {
-			if err := converterOf(s.typ)(slots[s.id], m.Shapes.Kinds[k].Label); err != nil {
-				return m.fail(s, start, err)
-			}
+	dst := to.value
+	if p.appends {
+		dst = extend(dst, room)
+	}
+	switch p.how {
+	case asResult, asSameType:
+		p.through(dst).Set(c.result(resultID(it.ref)))
+	case asGroup:
+		return b.group(a, s, p, p.through(dst), i)
+	default:
+		if !b.store(dst, p, s, i) {
+			b.damaged = true
+			return false
 		}
 	}
 	return true
 }
 
-func (m *machine) sourceOf(v *value) source {
-	if v.class == result {
-		return m.handlers[v.handler].yields
+func (b *binder) negateResult(c call, s *slot, i index) bool {
+	err := negate(c.result(resultID(b.items[i].ref)))
+	if err != nil {
+		b.report(i, s, err)
+		b.damaged = true
 	}
-	return tokenText
+	return err == nil
 }
 
-// store puts v in dst.
-func (m *machine) store(dst reflect.Value, p *put, v *value) error {
+// group fills dst from one round of a loop. If that is spoiled, a slice does without it.
+func (b *binder) group(outer *argument, s *slot, p *put, dst reflect.Value, i index) bool {
+	g := outer.layout.groups[b.items[i].kind]
+	inner := argument{handler: outer.handler, layout: g.layout, value: dst, lenient: outer.lenient}
+	if b.fillFrom(&inner, i, g.opening, true) {
+		return true
+	}
 	if p.appends {
-		dst = extend(dst)
+		slice := outer.part(s).value
+		slice.Index(slice.Len() - 1).SetZero()
+		slice.SetLen(slice.Len() - 1)
 	}
-	for range p.pointers {
-		dst = follow(dst)
-	}
-	switch p.how {
-	case assign:
-		dst.Set(m.calls[v.handler].result(v.result))
-	case asPosition:
-		set(dst, m.position(v.start))
-	case asToken:
-		set(dst, gram.Token{Kind: public.Symbol(m.Symbols[v.kind]), Text: m.textOf(v), Pos: m.position(v.start), End: v.end})
-	default:
-		if err := checkUTF8(dst, v.text); err != nil {
-			return err
-		}
-		if k := dst.Kind(); k == reflect.String || k == reflect.Interface {
-			return p.convert(dst, m.textOf(v))
-		}
-		return p.convert(dst, v.text) // nothing keeps it
-	}
-	return nil
-}
-
-// extend adds an element to a slice, and returns it.
-func extend(slice reflect.Value) reflect.Value {
-	n := slice.Len()
-	if n == slice.Cap() {
-		slice.Grow(4) // short lists take one allocation
-	}
-	slice.SetLen(n + 1)
-	return slice.Index(n)
-}
-
-// set is dst.Set without the allocation.
-func set[T any](dst reflect.Value, v T) {
-	p, _ := reflect.TypeAssert[*T](dst.Addr())
-	*p = v
-}
-
-func (m *machine) fail(s *slot, at place, err error) bool {
-	if s.index != nil {
-		err = fmt.Errorf("%s: %w", s.name, err)
-	}
-	m.err = errorAt(m.position(at), err)
-	return false
+	return p.appends && b.err == nil
 }
 
 // refuse reports a misfit that the check could not rule out. After a syntax error
 // misfits are to be expected, and are not worth a second message.
-func (m *machine) refuse(h *handler, t *track, bad misfit, at place) bool {
-	if m.damaged {
+func (b *binder) refuse(a *argument, t *track, bad misfit, i index) bool {
+	if b.damaged || b.err != nil {
 		return false
 	}
-	what, why := "the result type", m.explain(bad, t)
-	if h.in != nil {
+	what, why := "the result type", a.layout.program.explain(bad, t)
+	if h := a.handler; h != nil {
 		what = fmt.Sprintf("the action for %q (%s)", h.key, h.origin)
 	}
 	if bad.lacking {
-		why = "there is no value for " + bad.slot.name
+		why = "there is no value for " + bad.slot.describe()
 	}
-	m.err = &Error{m.position(at), fmt.Errorf("%s does not fit here: %s", what, why)}
+	b.err = &Error{b.position(i), fmt.Errorf("%s does not fit here: %s", what, why)}
 	return false
 }

@@ -19,35 +19,35 @@ const (
 )
 
 // kindsOf returns the kinds of node that key names.
-func (o *outline) kindsOf(key string) ([]cfg.Kind, reach) {
+func (s *schema) kindsOf(key string) ([]cfg.Kind, reach) {
 	matching := func(word string, match func(cfg.Shape) bool) (kinds []cfg.Kind) {
-		for _, k := range o.called[word] {
-			if match(o.Shapes.Kinds[k]) && o.occurs(k) {
+		for _, k := range s.called[word] {
+			if match(s.Shapes.Kinds[k]) && s.occurs(k) {
 				kinds = append(kinds, k)
 			}
 		}
 		return kinds
 	}
-	if kinds := matching(key, func(s cfg.Shape) bool { return s.Label == key && key != "" }); kinds != nil {
+	if kinds := matching(key, func(k cfg.Shape) bool { return k.Label == key && key != "" }); kinds != nil {
 		return kinds, byLabel
 	}
-	if kinds := matching(key, func(s cfg.Shape) bool { return s.Symbol.Name == key }); kinds != nil {
+	if kinds := matching(key, func(k cfg.Shape) bool { return k.Symbol.Name == key }); kinds != nil {
 		return kinds, byName
 	}
 	if name, err := strconv.Unquote(key); err == nil {
-		return matching(name, func(s cfg.Shape) bool { return s.Symbol.Name == name && s.Symbol.IsTerminal() }), byName
+		return matching(name, func(k cfg.Shape) bool { return k.Symbol.Name == name && k.Symbol.IsTerminal() }), byName
 	}
 	rule, label, _ := strings.Cut(key, ":")
-	return matching(key, func(s cfg.Shape) bool { return s.Symbol.Name == rule && s.Label == label && label != "" }), byRuleAndLabel
+	return matching(key, func(k cfg.Shape) bool { return k.Symbol.Name == rule && k.Label == label && label != "" }), byRuleAndLabel
 }
 
 // unknown says what is wrong with a key that names no node.
-func (o *outline) unknown(key string) string {
-	if s, ok := o.Lookup(key); ok && o.Symbols[s].Inline {
+func (s *schema) unknown(key string) string {
+	if x, ok := s.written.Lookup(key); ok && s.Symbols[x].Inline {
 		return "rule " + key + " is inlined, so it has no nodes; label its alternatives, or take it out of Inline"
 	}
-	names := slices.Clone(o.Shapes.Actions)
-	for _, shape := range o.Shapes.Kinds {
+	names := slices.Clone(s.Shapes.Actions)
+	for _, shape := range s.written.Shapes.Kinds {
 		names = append(names, shape.Label, shape.Symbol.Name, shape.Symbol.Name+":"+shape.Label)
 	}
 	return "the grammar has no label, rule or token named " + strconv.Quote(key) + suggest(key, names)
@@ -66,7 +66,7 @@ func (p *program) resolveKeys() error {
 	if err := p.each(func(h *handler) error { return p.resolve(h, reaches) }); err != nil {
 		return err
 	}
-	for k, h := range p.byKind {
+	for k, h := range p.byKind[:len(p.Symbols)] {
 		if h != nil {
 			h.kinds = append(h.kinds, cfg.Kind(k))
 		}
@@ -90,10 +90,10 @@ func (p *program) resolve(h *handler, reaches []reach) error {
 		return h.problem("the action for %q has a nil function; give it one", h.key)
 	case symbol >= 0 && how == byLabel:
 		return h.problem("%q is both a label and an action symbol; rename one", h.key)
-	case symbol >= 0 && p.bySymbol[symbol] != nil:
-		return twice(p.bySymbol[symbol])
+	case symbol >= 0 && p.byKind[p.symbolKind(symbol)] != nil:
+		return twice(p.byKind[p.symbolKind(symbol)])
 	case symbol >= 0:
-		p.bySymbol[symbol] = h
+		p.byKind[p.symbolKind(symbol)] = h
 		return nil
 	case kinds == nil:
 		return h.problem("%s", p.unknown(h.key))

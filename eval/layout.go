@@ -9,63 +9,89 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// A layout says where in an argument each value goes.
+// A layout says where in a struct, or in any argument, each value goes.
 //
-// Values are dealt out to tracks: one for each field of the grammar that the
-// argument names, and one for the rest. A track fills its slots in order. The
-// machine and the checker move along a track by the same steps, the one with
-// real values and the other with all that the grammar allows.
+// An argument deals its values out to tracks: one for each field of the grammar that
+// it names, and one for the rest. A track fills its slots in order. The binder and the
+// checker move along a track by the same steps, the one with real values and the
+// other with all that the grammar allows.
 type layout struct {
-	slots   []*slot // of all the tracks
+	slots []*slot
+
+	// For an argument.
+	program *program
 	named   []track // of one slot each
 	ordered track
-
-	positions, labels []*slot // filled from the node itself
+	own     []*slot             // filled from the node itself
+	groups  map[cfg.Kind]*group // that are one value each
+	terse   bool                // it has no room for the literals whose role is choice
 }
 
-// A slot is a part of an argument, or all of it.
+// A group is a round of a loop, or the body of a Field, that fills a struct.
+type group struct {
+	opening
+	layout *layout
+	field  cfg.FieldID
+}
+
+// restores is the restorer of an argument. l may be nil.
+func (l *layout) restores(f cfg.FieldID, rule cfg.Sym, _ cfg.Kind) bool {
+	return l != nil && l.groups[cfg.Kind(rule)] != nil && l.groups[cfg.Kind(rule)].field == f
+}
+
+// slotOf returns the slot that takes a field, if there is one. l may be nil.
+func (l *layout) slotOf(f fieldID) *slot {
+	if l == nil || f <= fieldID(cfg.Unnamed) {
+		return nil
+	}
+	for _, s := range l.slots {
+		if s.fieldID == f {
+			return s
+		}
+	}
+	return nil
+}
+
+// A slot is a member of a struct, an element of an array, or all of an argument.
 type slot struct {
 	member
+	fieldID fieldID   // that it takes, if any
+	numeric bool      // it holds numbers
+	convert converter // for a label
+
+	// In an argument.
 	id      int
 	element int   // of an array, or -1
 	puts    []put // by source
-	gathers bool  // it is a slice, and takes values one by one
+	gathers bool  // it is a slice or a flag, and takes any number of values
+
+	// In a struct that is decoded.
+	target *target
+	list   *shape // if it is a collection
+	opens  []bool // by kind: such a node, if it is alone, is the whole collection
 }
 
-// in returns the slot's part of arg.
-func (s *slot) in(arg reflect.Value) reflect.Value {
-	switch {
-	case s.element >= 0:
+// within returns the slot's part of arg.
+func (s *slot) within(arg reflect.Value) reflect.Value {
+	if s.element >= 0 {
 		return arg.Index(s.element)
-	case s.index != nil:
-		return arg.FieldByIndex(s.index)
 	}
-	return arg
+	return s.in(arg)
 }
 
-// A put says how a value from one source gets into a slot.
-type put struct {
-	how      method
-	appends  bool
-	pointers int // to make on the way
-	convert  converter
+func (s *slot) describe() string {
+	if s.index != nil {
+		return "field " + s.name
+	}
+	return s.name
 }
-
-type method uint8
-
-const (
-	impossible method = iota
-	assign
-	convert
-	asToken
-	asPosition
-)
 
 // A track is a series of slots.
 type track struct {
 	field cfg.FieldID
 	slots []*slot
-	least int // the fewest values that a correct input gives it
+	fixed bool // its field can hold only one phrase
+	least int  // the fewest values that a correct input gives it
 }
 
 // A cursor is a place on a track.
@@ -77,18 +103,20 @@ type cursor struct {
 
 // advance finds the slot for the next value, and moves c on. If there is no put,
 // the slot is one that the value does not fit, or nil if all are full.
-func (t *track) advance(c *cursor, from source) (*slot, *put) {
+func (t *track) advance(c *cursor, from sourceID) (*slot, *put) {
 	const spare = 3
 	var refused *slot
 	for ; c.slot < len(t.slots); c.slot, c.begun = c.slot+1, false {
 		s := t.slots[c.slot]
 		if p := &s.puts[from]; p.how != impossible && (p.appends || !c.begun) {
-			if c.values, c.begun = min(c.values+1, len(t.slots)+spare), p.appends; !p.appends {
+			c.values, c.begun = min(c.values+1, len(t.slots)+spare), p.appends
+			if !p.appends && p.how != asPresence {
 				c.slot++
 			}
 			return s, p
 		}
-		if refused = s; !s.gathers {
+		refused = s
+		if !s.gathers {
 			break
 		}
 	}
@@ -133,13 +161,13 @@ const maxElements = 64
 // There are two if t is a struct or an array that some action yields: it may be
 // one value, or be made of several.
 func (p *program) layouts(t reflect.Type, fields contents) ([]*layout, error) {
-	whole, parts := new(layout), new(layout)
+	whole, parts := &layout{program: p}, &layout{program: p}
 	only := p.addSlot(whole, member{name: "the argument", typ: t}, nil)
-	yielded := slices.ContainsFunc(only.puts, func(p put) bool { return p.how == assign })
+	yielded := slices.ContainsFunc(only.puts, func(p put) bool { return p.how == asResult || p.how == asSameType })
 	var err error
 	switch {
 	case t == positionType:
-		whole.positions = whole.slots
+		only.own, whole.own = ownNode, whole.slots
 		return []*layout{whole}, nil
 	case t.Kind() == reflect.Array && converterOf(t) == nil:
 		err = p.addElements(parts, t)
@@ -172,46 +200,51 @@ func (p *program) addElements(l *layout, t reflect.Type) error {
 }
 
 func (p *program) addMembers(l *layout, t reflect.Type, fields contents) error {
-	all, err := members(t)
+	all, errs := members(t, func(f reflect.StructField) bool {
+		return fields.find(f.Name) != nil || slices.Contains(p.types, f.Type)
+	})
+	if errs != nil {
+		return errs[0]
+	}
 	for _, m := range all {
-		m.name = "field " + m.name
 		c := fields.find(m.field)
+		if c == nil && m.own == notOwn && (m.typ == positionType || m.implied() != ownNode) {
+			m.own = m.implied()
+		}
 		switch s := p.addSlot(l, m, c); {
-		case m.text || pointee(m.typ) == nodeType:
-			return fmt.Errorf("%s needs a tree, and actions can run without one; use Decode", m.name)
-		case m.label:
-			l.labels = append(l.labels, s)
+		case m.own == ownText || m.own == ownComments || m.join || pointee(m.typ) == nodeType:
+			return fmt.Errorf("%s needs a tree, and actions can run without one; use a Decoder", s.describe())
+		case m.own != notOwn:
+			l.own = append(l.own, s)
+			p.wantsEnds = p.wantsEnds || m.own == ownEnd
 		case c != nil && l.route(c.field, true) >= 0:
-			return fmt.Errorf("%s is the second to take Field(%q); remove one", m.name, c.name)
+			return fmt.Errorf("%s is the second to take Field(%q); remove one", s.describe(), c.name)
 		case c != nil:
-			l.named = append(l.named, track{field: c.field, slots: []*slot{s}})
+			s.fieldID = fieldID(c.field)
+			l.named = append(l.named, track{field: c.field, slots: []*slot{s}, fixed: p.isFlag(c)})
 		case m.tagged:
-			return fmt.Errorf("%s: there is no Field(%q) here%s", m.name, m.field, suggest(m.field, fields.names()))
-		case m.typ == positionType:
-			l.positions = append(l.positions, s)
+			return fmt.Errorf("%s: there is no Field(%q) here%s", s.describe(), m.field, suggest(m.field, fields.names()))
 		default:
 			l.ordered.slots = append(l.ordered.slots, s)
 		}
 	}
-	return err
+	return nil
 }
 
 // addSlot adds a slot for m, which takes the given field unless that is nil.
 func (p *program) addSlot(l *layout, m member, field *content) *slot {
-	s := &slot{member: m, id: len(l.slots), element: -1, puts: make([]put, len(p.types))}
-	s.gathers = m.typ.Kind() == reflect.Slice && converterOf(m.typ) == nil
-	for i, from := range p.types {
-		put := planPut(m.typ, from)
-		if put.how == impossible && s.gathers {
-			put = planPut(m.typ.Elem(), from)
+	m.flag = field != nil && element(m.typ).Kind() == reflect.Bool && p.isFlag(field)
+	s := &slot{member: m, id: len(l.slots), element: -1, puts: make([]put, len(p.types)), convert: converterOf(m.typ), numeric: isNumeric(element(m.typ))}
+	isSlice := m.typ.Kind() == reflect.Slice && s.convert == nil
+	s.gathers = isSlice || m.flag
+	for i := range s.puts {
+		put := p.planPut(m.typ, sourceID(i), m.textOptions)
+		if put.how == impossible && isSlice {
+			put = p.planPut(m.typ.Elem(), sourceID(i), m.textOptions)
 			put.appends = true
-		}
-		switch {
-		case put.how != convert:
-		case field != nil && field.isFlag() && pointee(m.typ).Kind() == reflect.Bool:
-			put.convert = toPresence
-		case m.unquote:
-			put.convert = unquoting(put.convert)
+			if put.how == asSameType && m.typ.Name() != "" {
+				put.how = asResult
+			}
 		}
 		s.puts[i] = put
 	}
@@ -219,21 +252,27 @@ func (p *program) addSlot(l *layout, m member, field *content) *slot {
 	return s
 }
 
-// planPut says how to set a t from a value of the given type, or from text if that
-// is nil.
-func planPut(t, from reflect.Type) put {
+// planPut says how to set a t from a value.
+func (p *program) planPut(t reflect.Type, source sourceID, opts textOptions) put {
+	from := p.types[source]
 	for pointers := range maxPointers {
+		text := textPut(t, opts)
+		text.pointers = pointers
 		switch {
+		case source == groupNode && isRecord(t) && !p.yields(t):
+			return put{how: asGroup, pointers: pointers}
+		case from == t && pointers == 0:
+			return put{how: asSameType}
 		case from != nil && from.AssignableTo(t):
-			return put{how: assign, pointers: pointers}
-		case t == positionType:
+			return put{how: asResult, pointers: pointers}
+		case source != groupNode && t == positionType:
 			return put{how: asPosition, pointers: pointers}
-		case from == nil && t == tokenType:
+		case source == tokenText && t == tokenType:
 			return put{how: asToken, pointers: pointers}
-		case from == nil && t.Kind() == reflect.Interface && t.NumMethod() == 0:
-			return put{how: convert, pointers: pointers, convert: toAny}
-		case from == nil && converterOf(t) != nil:
-			return put{how: convert, pointers: pointers, convert: converterOf(t)}
+		case source == tokenText && t.Kind() == reflect.Interface && t.NumMethod() == 0:
+			return put{how: asText, pointers: pointers, textOptions: opts, convert: toAny, keeps: true}
+		case source == tokenText && text.how != impossible:
+			return text
 		case t.Kind() != reflect.Pointer:
 			return put{}
 		}
@@ -242,9 +281,9 @@ func planPut(t, from reflect.Type) put {
 	return put{}
 }
 
-func toAny(dst reflect.Value, s string) error {
-	dst.Set(reflect.ValueOf(s))
-	return nil
+// yields reports whether some action makes a t, or a pointer to one.
+func (p *program) yields(t reflect.Type) bool {
+	return slices.ContainsFunc(p.types, func(from reflect.Type) bool { return from != nil && pointee(from).AssignableTo(t) })
 }
 
 // A misfit is a value with no place in an argument, or a slot with no value.
@@ -252,31 +291,33 @@ type misfit struct {
 	slot    *slot // nil if there are too many values
 	lacking bool
 	kind    cfg.Kind // of the value's node
-	from    source
+	from    sourceID
 }
 
 // explain says what is wrong on track t, and what to do.
 func (p *program) explain(m misfit, t *track) string {
 	if m.lacking {
-		return fmt.Sprintf("there may be no value for %s; use a slice, or put what is optional in a Field and name it in a struct", m.slot.name)
+		return fmt.Sprintf("there may be no value for %s; use a slice, or put what is optional in a Field and name it in a struct", m.slot.describe())
 	}
-	what := "the text of " + p.describe(m.kind)
-	if m.from != tokenText {
+	what := "the text of " + p.describeSource(m.kind)
+	if m.from == groupNode {
+		what = "the group " + p.describe(m.kind)
+	} else if m.from != tokenText {
 		what = fmt.Sprintf("the %s from %s", p.types[m.from], p.describeSource(m.kind))
 	}
 	switch {
 	case m.slot == nil && t.field != cfg.NoField:
-		return fmt.Sprintf("%s is full before %s; make it a slice", t.slots[0].name, what)
+		return fmt.Sprintf("%s is full before %s; make it a slice", t.slots[0].describe(), what)
 	case m.slot == nil:
 		return fmt.Sprintf("there is no place left for %s; take more values, or Ignore it", what)
 	case m.from == tokenText:
-		return fmt.Sprintf("%s is a %s, and cannot take %s; give that token an action, or Ignore it", m.slot.name, m.slot.typ, what)
+		return fmt.Sprintf("%s is a %s, and cannot take %s; give that token an action, or Ignore it", m.slot.describe(), m.slot.typ, what)
 	}
-	return fmt.Sprintf("%s is a %s, and cannot take %s; change one of the types", m.slot.name, m.slot.typ, what)
+	return fmt.Sprintf("%s is a %s, and cannot take %s; change one of the types", m.slot.describe(), m.slot.typ, what)
 }
 
 func (p *program) describeSource(k cfg.Kind) string {
-	if k == cfg.NoKind {
+	if int(k) >= len(p.Symbols) {
 		return "an action symbol"
 	}
 	return p.describe(k)

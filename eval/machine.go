@@ -2,96 +2,406 @@ package eval
 
 import (
 	"errors"
-	"reflect"
-	"strings"
+	"math"
+	"slices"
+	"sync"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
-	"github.com/gram/gram/internal/tree/flat"
 )
 
-// A machine is the [move.Sink] that runs a program. A tree is replayed into the
-// same machine, so the two ways to evaluate cannot drift apart.
+// A machine runs the scripts of a parse (see [cfg.Script]) on a tape, and the actions
+// of its program as their nodes are built. A tree is replayed into the same machine,
+// so the two ways to evaluate cannot drift apart. A decoder's program is empty.
 type machine struct {
-	*program
-	stack
-	calls []bound // by handler
+	binder
+	program *program
+	pool    *sync.Pool
+	into    []gram.ParseOption // that sends a parse to m
 
-	cursors []cursor
-	taken   []value
-	counts  map[sort]int
+	// Each value of a script is a frame, which owns the items from its first up to
+	// the next frame's first. So joining frames moves nothing.
+	frames []index
 
-	evaluation
+	live   []index         // the values that action symbols can take
+	runs   map[index]index // see name
+	counts map[sort]int
+
+	run
 }
 
-// An evaluation is the part of a machine that starts afresh for each input.
-type evaluation struct {
-	state    any
-	in       *input
-	tree     *flat.Tree // being replayed, if any
-	borrowed bool       // the text of tokens lies in a reader's buffers
-	ownAt    int        // the offset at which to copy it next
+// A run is the part of a machine that starts afresh for each input.
+type run struct {
+	feed
+	state     any
+	foreign   bool // the tokens come from a caller's scanner
+	wantsEnds bool
+	sweepAt   int   // a length of items
+	owned     int   // the details below this share no text with a reader's buffer
+	ownAt     int   // the offset at which to copy more of them
+	lastNode  index // no node of class node lies after this
 
-	last     place // of the last token that has text
-	lastText string
-	lastEnd  int
-	aside    frame // the start of the skipped tokens
+	lastStart, lastEnd int    // of the last token that has text
+	last               detail // of the same, if detailed
+	aside              lexeme // the first of the skipped tokens that has text
 
-	damaged  bool // recovery has given up on something
-	gaveUp   bool // and no node has been built since
+	// The last node that collapsed, and the field that its child was in, in case
+	// that was the root.
+	collapsed      cfg.Kind
+	collapsedField fieldID
+
+	gaveUp   bool // on something, and no node has been built since
 	accepted bool
-	err      error
 }
 
-// A bound is a call with the slots of its argument at hand.
-type bound struct {
-	call
-	arg   reflect.Value
-	slots []reflect.Value
+// never is a length that no tape reaches.
+const never = math.MaxInt
+
+// A lexeme is a token with its text and position spelled out.
+type lexeme struct {
+	kind    cfg.Sym
+	missing bool
+	text    string
+	pos     text.Position
+	end     int
 }
 
-func (p *program) newMachine(state any) *machine {
-	m, ok := p.machines.Get().(*machine)
-	if !ok {
-		m = &machine{program: p, calls: make([]bound, len(p.handlers))}
-	}
-	m.state, m.sweepAt = state, minSweep
-	return m
-}
+func (t *lexeme) hasText() bool { return !t.missing && t.pos.Offset < t.end }
 
-// retire keeps m for another evaluation, unless it has grown large.
+// retire keeps m for another run. Its large parts hold no pointers, so they cost the
+// collector nothing, and the pool lets go of them if they are not used.
 func (m *machine) retire() {
+	if len(m.calls) > 0 {
+		m.truncate(0)
+	}
 	const large = 4 * minSweep
-	if cap(m.values) > large || cap(m.frames) > large {
-		return
+	if cap(m.details) > large {
+		m.details = nil
 	}
-	for i := range m.values {
-		m.drop(&m.values[i])
-	}
-	clear(m.taken[:cap(m.taken)])
-	m.stack, m.evaluation = stack{frames: m.frames[:0], values: m.values[:0], marks: m.marks[:0]}, evaluation{}
-	m.machines.Put(m)
+	clear(m.details[:cap(m.details)])
+	m.tape = tape{items: m.items[:0], details: m.details[:0], restored: m.restored[:0]}
+	m.frames, m.live, m.lists, m.runs = m.frames[:0], m.live[:0], m.lists[:0], nil
+	m.binding, m.run = binding{}, run{}
+	m.pool.Put(m)
 }
 
-var errOtherGrammar = errors.New("eval: the input is parsed by another grammar than that of the actions; make both from the same *gram.Grammar, or a transform of it")
+var errOtherGrammar = errors.New("eval: the input is parsed by another grammar than that of the actions or decoder; make both from the same *gram.Grammar, or a transform of it")
 
+// begin starts on an input, after m.detailed is set.
 func (m *machine) begin(written *cfg.Grammar, filename string) error {
-	if written != m.Grammar {
+	if written != m.written {
 		return errOtherGrammar
 	}
-	m.last = place{Position: text.Position{Filename: filename, Line: 1, Column: 1}}
+	m.filename, m.lastNode = filename, -1
+	m.last.pos = text.Position{Filename: filename, Line: 1, Column: 1}
 	return nil
 }
 
-// Accept implements [move.Bound].
-func (m *machine) Accept(start cfg.Sym) {
-	if m.gaveUp {
-		op := m.opFor(cfg.Kind(start), 1) // the root always has its node
-		m.Build(&op)
+// failed returns an error that must end the parse.
+func (m *machine) failed() error {
+	const most = math.MaxInt32 - 1<<28
+	if len(m.items) > most {
+		return limit.Exceeded(most, "tokens and nodes that wait for their values", "split the input")
 	}
-	if m.accepted = true; m.err == nil {
-		m.err = m.unfit[start]
+	return m.err
+}
+
+// shift pushes a token that is just a piece of m.src.
+func (m *machine) shift(t cfg.Sym, start, end int) {
+	if start < end {
+		m.lastStart, m.lastEnd = start, end
+	} else {
+		start, end = m.lastEnd, m.lastEnd
+	}
+	m.frames = append(m.frames, index(len(m.items)))
+	m.items = append(m.items, item{start: start, end: end, kind: cfg.Kind(t), class: m.classes[t]})
+	if m.program.watched[t] {
+		m.shifted()
+	}
+}
+
+// shiftLexeme pushes any token. ref is its node, if a tree is being replayed.
+func (m *machine) shiftLexeme(t *lexeme, ref int32) {
+	it := item{start: m.lastEnd, end: m.lastEnd, kind: cfg.Kind(t.kind), class: m.classes[t.kind], ref: ref}
+	if t.missing {
+		m.setMissing(&it)
+	}
+	placed := m.pass(t) || m.foreign && !t.missing
+	if placed {
+		it.start, it.end = t.pos.Offset, t.end
+	}
+	m.frames, m.items = append(m.frames, index(len(m.items))), append(m.items, it)
+	if m.detailed {
+		d := detail{pos: t.pos}
+		if !placed {
+			d = m.afterLast()
+		}
+		d.text = t.text
+		if m.wantsEnds && placed {
+			d.measure()
+		}
+		m.details = append(m.details, d)
+	}
+	if m.program.watched[t.kind] {
+		m.shifted()
+	}
+}
+
+// shifted does what the program wants done with the token on top.
+func (m *machine) shifted() {
+	top := index(len(m.items) - 1)
+	if h := m.program.byKind[m.items[top].kind]; h != nil {
+		m.reduce(h, top, top)
+	} else if m.items[top].class != mute {
+		m.live = append(m.live, top)
+	}
+}
+
+// pass notes t as the last token, and reports whether it has text.
+func (m *machine) pass(t *lexeme) bool {
+	if !t.hasText() {
+		return false
+	}
+	m.lastStart, m.lastEnd, m.last.text, m.last.pos = t.pos.Offset, t.end, t.text, t.pos
+	return true
+}
+
+// afterLast returns the detail of something with no text.
+func (m *machine) afterLast() detail {
+	d := m.last
+	d.measure()
+	d.text, d.pos.Offset, d.pos.Line, d.pos.Column = "", m.lastEnd, d.endLine, d.endColumn
+	return d
+}
+
+// build runs an operation whose code is cfg.Build.
+func (m *machine) build(op *cfg.Op) {
+	if op.Fields != nil {
+		m.name(op.Fields)
+	}
+	if op.Pop == 0 {
+		m.frames = append(m.frames, index(len(m.items)))
+	} else {
+		m.frames = m.frames[:len(m.frames)-op.Pop+1]
+	}
+	if op.Kind == cfg.NoKind {
+		return
+	}
+	first := m.frames[len(m.frames)-1]
+	if op.Collapse {
+		if only := m.onlyChild(first, index(len(m.items))); only >= 0 {
+			it := &m.items[only]
+			m.collapsed, m.collapsedField = op.Kind, it.field
+			it.field, it.flags = fieldID(cfg.NoField), it.flags&^endsRun
+			return
+		}
+	}
+	i := m.pushNode(op.Kind, first)
+	m.gaveUp = false
+	switch {
+	case m.program.nodes != nil:
+		m.finishNode(i, m.program.byKind[op.Kind])
+	case m.damaged:
+		m.assess(i)
+	}
+}
+
+// pushNode puts a node over the items from first on.
+func (m *machine) pushNode(k cfg.Kind, first index) index {
+	i := index(len(m.items))
+	from := first
+	for from < i && !m.items[from].hasText() {
+		from++
+	}
+	start := m.lastEnd
+	if from < i {
+		start = m.items[from].start
+	}
+	m.items = append(m.items, item{start: start, end: m.lastEnd, kind: k, below: i - first, class: node})
+	if m.detailed {
+		var d detail
+		if from == i || m.wantsEnds {
+			d = m.afterLast()
+		}
+		if from < i {
+			d.pos = m.details[from].pos
+		}
+		m.details = append(m.details, d)
+	}
+	return i
+}
+
+// onlyChild returns the one child among the items from first up to end, or -1.
+func (m *machine) onlyChild(first, end index) index {
+	only := index(-1)
+	for c := end - 1; c >= first; c = m.first(c) - 1 {
+		switch it := &m.items[c]; {
+		case it.flags&extra != 0:
+		case only >= 0 || it.kind == errorKind && it.class == gap:
+			return -1
+		default:
+			only = c
+		}
+	}
+	return only
+}
+
+// name puts the children in each of the top frames in its field, if they have none.
+func (m *machine) name(fields []cfg.FieldID) {
+	frames, end := m.frames[len(m.frames)-len(fields):], index(len(m.items))
+	for n, f := range slices.Backward(fields) {
+		first := frames[n]
+		if f != cfg.NoField && first < end {
+			if it := &m.items[end-1]; end-1-it.below > first {
+				m.nameRun(first, end-1, fieldID(f))
+			} else if it.field == fieldID(cfg.NoField) { // one child, the usual case
+				it.field = fieldID(f)
+			}
+		}
+		end = first
+	}
+}
+
+// nameRun names several siblings. A Field around a recursive Inline rule comes back
+// to the same ones at each level. So a walk that was mostly wasted is remembered in
+// m.runs, from its last item to its first, and the next steps over it.
+func (m *machine) nameRun(first, last index, f fieldID) {
+	fresh, stale, known := 0, 0, false
+	for c := last; c >= first; {
+		it, next := &m.items[c], m.first(c)-1
+		switch {
+		case it.flags&endsRun != 0:
+			it.flags &^= endsRun
+			next, known = m.runs[c]-1, true
+			delete(m.runs, c)
+		case it.field == fieldID(cfg.NoField):
+			it.field = f
+			fresh++
+		default:
+			stale++
+		}
+		c = next
+	}
+	if known || stale > 16+4*fresh {
+		if m.runs == nil {
+			m.runs = map[index]index{}
+		}
+		m.runs[last] = first
+		m.items[last].flags |= endsRun
+	}
+}
+
+// skip sets a token aside for the next error node.
+func (m *machine) skip(t *lexeme) {
+	if m.pass(t) && !m.aside.hasText() {
+		m.aside = *t
+	}
+}
+
+// giveUp makes an error node of the top pop frames and the tokens set aside. It is a
+// hole, unless push is 0 and it stands between two children. Then it is a gap.
+func (m *machine) giveUp(pop, push int) {
+	aside, first := m.aside, index(len(m.items))
+	m.aside = lexeme{}
+	if len(m.frames) == 0 && push == 0 {
+		return
+	}
+	if pop > 0 {
+		first = m.frames[len(m.frames)-pop]
+	}
+	i := m.pushNode(errorKind, first)
+	it := &m.items[i]
+	if !it.hasText() && aside.hasText() {
+		it.start = aside.pos.Offset
+		if m.detailed {
+			m.details[i].pos = aside.pos
+		}
+	}
+	if push == 0 {
+		it.class, it.field, it.flags = gap, fieldID(cfg.Unnamed), extra
+		return
+	}
+	m.replace(first, i, hole, 0)
+	m.frames = m.frames[:len(m.frames)-pop]
+	for range push {
+		m.frames = append(m.frames, first)
+	}
+	m.damaged, m.gaveUp = true, true
+}
+
+// replace puts item i, the last but for restored nodes, in place of all from first on.
+func (m *machine) replace(first, i index, c class, ref int32) {
+	it := m.items[i]
+	if m.detailed {
+		m.details[first] = m.details[i]
+		m.details[first].text = ""
+	}
+	m.truncate(first)
+	it.class, it.ref, it.below = c, ref, 0
+	m.items = append(m.items, it)
+	if m.detailed {
+		m.details = m.details[:first+1]
+	}
+	if m.program.restacks && c != gap {
+		m.live = append(m.live, first)
+	}
+}
+
+// truncate drops the items from first on, but not their details.
+func (m *machine) truncate(first index) {
+	for i := first; int(i) < len(m.items); i++ {
+		if it := &m.items[i]; it.class == result {
+			m.drop(it)
+		}
+	}
+	for len(m.live) > 0 && m.live[len(m.live)-1] >= first {
+		m.live = m.live[:len(m.live)-1]
+	}
+	m.items, m.restored = m.items[:first], m.restored[:0]
+	m.owned, m.lastNode = min(m.owned, int(first)), min(m.lastNode, first-1)
+}
+
+// accept ends the parse, and leaves one root on the tape, as a tree would have.
+func (m *machine) accept(start cfg.Sym) {
+	m.accepted = true
+	if m.gaveUp && m.program.nodes != nil {
+		op := m.opFor(cfg.Kind(start), 1) // the root always has its node, and so its action
+		m.build(&op)
+	}
+	if m.err == nil {
+		m.err = m.program.unfit[start]
+	}
+	m.addRoot(start)
+}
+
+func (m *machine) addRoot(rule cfg.Sym) {
+	only := m.onlyChild(0, index(len(m.items)))
+	if only >= 0 && m.symbolOf(m.items[only].kind) == rule {
+		m.truncateExtras(only)
+		return
+	}
+	if only >= 0 && m.collapsed == cfg.Kind(rule) {
+		m.items[only].field = m.collapsedField
+	}
+	root := m.pushNode(cfg.Kind(rule), 0)
+	if m.program.nodes != nil {
+		m.finishNode(root, nil)
+	}
+}
+
+// truncateExtras makes root the last item, if only error nodes follow it.
+func (m *machine) truncateExtras(root index) {
+	if slices.ContainsFunc(m.items[root+1:], func(it item) bool { return it.class != gap }) {
+		return
+	}
+	m.items = m.items[:root+1]
+	if m.detailed {
+		m.details = m.details[:root+1]
+	}
+	if it := &m.items[root]; it.class == hole && it.below > 0 { // a root keeps what it has
+		it.class = node
 	}
 }
 
@@ -99,225 +409,10 @@ func (m *machine) Accept(start cfg.Sym) {
 func (m *machine) opFor(k cfg.Kind, children int) cfg.Op {
 	op := cfg.Op{Pop: children, Kind: k}
 	if shape := m.Shapes.Kinds[k]; shape.Label == "" {
-		if op.Collapse = shape.Symbol.Collapse; shape.Symbol.Inline {
+		op.Collapse = shape.Symbol.Collapse
+		if shape.Symbol.Inline {
 			op.Kind = cfg.NoKind
 		}
 	}
 	return op
-}
-
-// Err implements [move.Sink].
-func (m *machine) Err() error { return m.err }
-
-func (m *machine) Shift(t *lexeme) {
-	const window = 64 << 10
-	if m.borrowed && t.End >= m.ownAt {
-		m.own()
-		m.ownAt = t.End + window
-	}
-	m.shift(t, place{Position: t.Pos})
-}
-
-func (m *machine) shift(t *lexeme, start place) {
-	if len(m.values) >= m.sweepAt {
-		m.sweep()
-	}
-	h := m.byKind[t.Kind]
-	if m.push(start, m.pass(t, start)); h == nil && !t.missing && !m.mayTake(t.Kind) {
-		return
-	}
-	v := value{class: token, kind: cfg.Kind(t.Kind), start: start, text: t.Text, end: t.End}
-	if t.missing {
-		v.start, v.text, v.end = m.afterLast(), m.Symbols[t.Kind].Name, m.lastEnd
-	}
-	switch {
-	case t.missing && !m.mute[t.Kind]:
-		v.class, m.damaged = hole, true
-	case h == nil && m.mute[t.Kind]:
-		v.class, m.marks = mute, append(m.marks, len(m.values))
-	}
-	if m.values = append(m.values, v); h != nil {
-		m.reduce(h, v.kind, v.start)
-	}
-}
-
-// mayTake reports whether anything could take the text of t. The check has not seen
-// what action symbols take, nor the result of evaluating a part of a tree.
-func (m *machine) mayTake(t cfg.Sym) bool {
-	return m.wanted[t] || (m.restacks || m.tree != nil) && !m.neverSole[t]
-}
-
-// pass notes t as the last token, and reports whether it has text.
-func (m *machine) pass(t *lexeme, start place) bool {
-	if t.missing || t.End <= t.Pos.Offset {
-		return false
-	}
-	m.last, m.lastText, m.lastEnd = start, t.Text, t.End
-	return true
-}
-
-func (m *machine) Build(op *cfg.Op) {
-	if op.Kind == cfg.NoKind || m.byKind[op.Kind] != nil { // else nothing would see the fields
-		m.name(op.Fields)
-	}
-	f := m.join(op.Pop)
-	if op.Kind == cfg.NoKind {
-		return
-	}
-	if op.Collapse && f.children == 1 {
-		m.unname(true)
-		return
-	}
-	if f.children == 1 && f.marks < len(m.marks) && m.marks[f.marks] < len(m.values) {
-		if v := &m.values[m.marks[f.marks]]; v.class == mute && m.sole[child{op.Kind, cfg.Sym(v.kind)}] {
-			v.class = token
-		}
-	}
-	f.children, m.gaveUp = 1, false
-	if h := m.byKind[op.Kind]; h != nil {
-		m.reduce(h, op.Kind, m.startOf(*f))
-	} else {
-		m.unname(false)
-	}
-}
-
-// reduce replaces the values of the top frame with what h makes of them.
-func (m *machine) reduce(h *handler, k cfg.Kind, start place) {
-	v := m.apply(h, m.values[m.top().values:], k, start)
-	if m.empty(); v.class != gap {
-		m.values = append(m.values, v)
-	}
-}
-
-func (m *machine) Act(id cfg.ActionID) {
-	h := m.bySymbol[id]
-	if h == nil {
-		return
-	}
-	// Take the values from the top down, and leave gaps.
-	wanted := len(h.layout.ordered.slots)
-	m.taken = append(m.taken[:0], make([]value, wanted)...)
-	start := m.last
-	for i := len(m.values) - 1; i >= 0 && wanted > 0; i-- {
-		if v := &m.values[i]; v.class != gap && v.class != mute {
-			wanted--
-			m.taken[wanted], start, *v = *v, v.start, value{}
-		}
-	}
-	v := m.apply(h, m.taken, cfg.NoKind, start)
-	for i := range m.taken {
-		m.drop(&m.taken[i])
-	}
-	if len(m.frames) == 0 {
-		m.drop(&v)
-		return
-	}
-	if m.trim(); v.class != gap {
-		v.field, m.marks = cfg.Unnamed, append(m.marks, len(m.values))
-		m.values = append(m.values, v)
-	}
-}
-
-// apply runs h on some values. It returns the result, a hole if h could not run,
-// or a gap if h has no result.
-func (m *machine) apply(h *handler, values []value, k cfg.Kind, start place) value {
-	c := &m.calls[h.id]
-	if c.call == nil {
-		c.call = h.newCall()
-		c.arg = c.argument()
-		c.slots = h.layout.slotsIn(c.arg)
-	}
-	v := value{class: hole, kind: k, start: start, handler: h.id}
-	if m.err == nil && m.fill(h, c.slots, values, k, start) {
-		var err error
-		if v.result, err = c.run(m.state); err != nil {
-			m.err = errorAt(m.position(start), err)
-		}
-		v.class = result
-	} else {
-		c.arg.SetZero()
-	}
-	if h.out == nil {
-		m.drop(&v)
-	}
-	return v
-}
-
-func (m *machine) skip(t *lexeme) {
-	if start := (place{Position: t.Pos}); m.pass(t, start) && !m.aside.placed {
-		m.aside = frame{placed: true, start: start}
-	}
-}
-
-// Recover implements [move.Sink]. An error node is a hole, unless it stands between
-// two children. Then it is nothing at all.
-func (m *machine) Recover(pop, push int) {
-	aside := m.aside
-	m.aside = frame{}
-	if push == 0 {
-		if len(m.frames) > 0 && !m.top().placed {
-			m.top().placed, m.top().start = aside.placed, aside.start
-		}
-		return
-	}
-	all := *m.join(pop)
-	if m.empty(); !all.placed {
-		all = aside
-	}
-	m.frames = m.frames[:len(m.frames)-1]
-	for range push - 1 {
-		m.join(0)
-	}
-	m.push(all.start, all.placed)
-	m.values = append(m.values, value{class: hole, kind: cfg.Kind(cfg.Error)})
-	m.damaged, m.gaveUp = true, true
-}
-
-// finish sets dst to the value of the whole input, and reports whether it has one.
-func (m *machine) finish(dst reflect.Value) bool {
-	h := &handler{layout: m.result}
-	if m.err == nil && m.fill(h, h.layout.slotsIn(dst), m.values, cfg.NoKind, m.startOf(m.frames[0])) {
-		return true
-	}
-	dst.SetZero()
-	return false
-}
-
-// startOf returns the first token of f or, if it has none, the end of the one before.
-func (m *machine) startOf(f frame) place {
-	if f.placed {
-		return f.start
-	}
-	return m.afterLast()
-}
-
-func (m *machine) afterLast() place {
-	if m.lastText == "" {
-		return m.last
-	}
-	var c text.Cursor
-	c.Advance(m.lastText)
-	pos, moved := m.position(m.last), c.Position("")
-	switch pos.Offset = m.lastEnd; {
-	case pos.Line > 0 && moved.Line > 1:
-		pos.Line, pos.Column = pos.Line+moved.Line-1, moved.Column
-	case pos.Column > 0:
-		pos.Column += moved.Column - 1
-	}
-	return place{Position: text.Position(pos)}
-}
-
-func (m *machine) position(p place) gram.Position {
-	if p.inTree {
-		return gram.Position(m.tree.Position(p.node))
-	}
-	return gram.Position(p.Position)
-}
-
-// textOf returns the text of a token, for a value that may outlive the parse.
-func (m *machine) textOf(v *value) string {
-	if m.borrowed {
-		return strings.Clone(v.text)
-	}
-	return v.text
 }

@@ -3,6 +3,7 @@ package eval
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"reflect"
 	"slices"
 	"sync"
@@ -12,35 +13,53 @@ import (
 
 // A program is a set of actions, resolved against a grammar.
 type program struct {
-	*outline
+	*schema
 	handlers []*handler
-	byKind   []*handler     // nil for a kind of node that has no action
-	bySymbol []*handler     // by cfg.ActionID
-	types    []reflect.Type // by source; nil for text
+	byKind   []*handler     // nil where there is no action; see symbolKind
+	types    []reflect.Type // by source; nil for text and groups
 	stateful []*handler     // one for each type of state
+	nodes    []nodePlan     // by kind
+	watched  []bool         // by terminal: shifting one is not all there is to do
 
 	result *layout
 	unfit  map[cfg.Sym]error // the start rules whose values do not fit result
 
 	// What the machine needs to know to drop values that nothing will take.
-	wanted   []bool // by kind: some slot takes such values
-	gathered []bool // and some slice does
-	widest   int    // the most values that an argument takes one by one
-	restacks bool   // some action symbol changes the stack
+	gathered  []bool // by kind: some slice takes such values
+	widest    int    // the most values that an argument takes one by one
+	restacks  bool   // some action symbol changes the stack
+	matches   bool   // some node needs a pattern
+	signs     bool   // some literal is a sign
+	wantsEnds bool
 
 	machines sync.Pool
 }
 
-// A source indexes program.types. It says what a value is.
-type source int32
+// A nodePlan is what a machine does for each node of one kind.
+type nodePlan struct {
+	opening
+	hasSole bool
+}
 
-const tokenText source = 0
+// symbolKind returns the kind of an action symbol's result. These come after the
+// kinds of node.
+func (p *program) symbolKind(id cfg.ActionID) cfg.Kind {
+	return cfg.Kind(len(p.Symbols)) + cfg.Kind(id)
+}
+
+// A sourceID indexes program.types. It says what a value is.
+type sourceID int32
+
+const (
+	tokenText sourceID = iota
+	groupNode
+)
 
 // A handler is an action in a program.
 type handler struct {
 	Action
 	id     int32
-	yields source     // if out is not nil
+	yields sourceID   // if out is not nil
 	kinds  []cfg.Kind // the nodes that it is for; none for an action symbol
 	layout *layout
 }
@@ -55,15 +74,9 @@ func (h *handler) restacks() bool {
 }
 
 func compile(g *cfg.Grammar, result reflect.Type, actions []Action) (*program, error) {
-	p := &program{
-		outline:  newOutline(g),
-		byKind:   make([]*handler, len(g.Shapes.Kinds)),
-		bySymbol: make([]*handler, len(g.Shapes.Actions)),
-		wanted:   make([]bool, len(g.Shapes.Kinds)),
-		gathered: make([]bool, len(g.Shapes.Kinds)),
-		types:    []reflect.Type{tokenText: nil},
-		widest:   1,
-	}
+	p := &program{schema: newSchema(g), types: make([]reflect.Type, groupNode+1), widest: 1}
+	kinds := len(p.Symbols) + len(g.Shapes.Actions)
+	p.byKind, p.gathered = make([]*handler, kinds), make([]bool, kinds)
 	for _, a := range actions {
 		if a.in != nil {
 			p.add(a)
@@ -83,7 +96,45 @@ func compile(g *cfg.Grammar, result reflect.Type, actions []Action) (*program, e
 	if err := p.each(c.fitNodes); err != nil {
 		return nil, err
 	}
-	return p, c.fitResult(result)
+	if err := c.fitResult(result); err != nil {
+		return nil, err
+	}
+	return p, p.planNodes()
+}
+
+func (p *program) planNodes() error {
+	p.nodes, p.watched = make([]nodePlan, p.firstGroup), make([]bool, p.Terminals)
+	for c := range p.sole {
+		p.nodes[c.parent].hasSole = true
+	}
+	for k, h := range p.byKind[:p.firstGroup] {
+		if k < p.Terminals {
+			p.watched[k] = k > int(cfg.Error) && (h != nil || p.restacks)
+			continue
+		}
+		var l *layout
+		if h != nil {
+			l = h.layout
+		}
+		o, _, err := p.openingOf(cfg.Kind(k), l.restores)
+		if err != nil {
+			return fmt.Errorf("eval: %w", err)
+		}
+		p.nodes[k].opening = o
+		p.matches = p.matches || o.pattern != nil
+		p.signs = p.signs || o.marker != nil && o.marker.signs
+	}
+	return nil
+}
+
+func (p *program) newMachine(state any) *machine {
+	m, ok := p.machines.Get().(*machine)
+	if !ok {
+		m = &machine{program: p, pool: &p.machines}
+		m.schema, m.handlers, m.calls = p.schema, p.byKind, make([]bound, len(p.handlers))
+	}
+	m.state, m.sweepAt, m.wantsEnds = state, minSweep, p.wantsEnds
+	return m
 }
 
 func (p *program) add(a Action) {
@@ -93,7 +144,7 @@ func (p *program) add(a Action) {
 		if !slices.Contains(p.types, a.out) {
 			p.types = append(p.types, a.out)
 		}
-		h.yields = source(slices.Index(p.types, a.out))
+		h.yields = sourceID(slices.Index(p.types, a.out))
 	}
 	if a.state != nil && !slices.ContainsFunc(p.stateful, func(h *handler) bool { return h.state == a.state }) {
 		p.stateful = append(p.stateful, h)
@@ -129,9 +180,9 @@ func (p *program) fitSymbol(h *handler) error {
 		return nil
 	}
 	// The stack cannot tell the start of one node from the end of the one before.
-	for _, a := range p.Alts {
+	for _, a := range p.written.Alts {
 		if found, _ := leads(a.Body, h.key); found {
-			return h.problem("Action(%q) can come first in %s, where its value would belong to no node; use Do, or move it after a symbol", h.key, p.FormatAlt(a))
+			return h.problem("Action(%q) can come first in %s, where its value would belong to no node; use Do, or move it after a symbol", h.key, p.formatAlt(a))
 		}
 	}
 	return nil
@@ -173,7 +224,7 @@ func (p *program) checkLabels() error {
 		i := slices.IndexFunc(alts, func(a *cfg.Alt) bool { return a.Label != "" && p.byKind[a.Kind] != nil && p.byKind[a.Kind].out != nil })
 		for _, a := range alts {
 			if i >= 0 && a.Label != "" && p.byKind[a.Kind] == nil && !p.onlyWraps(a) {
-				errs = append(errs, p.byKind[alts[i].Kind].problem("there is an action for %q but none for %q, which is %s; add one", alts[i].Label, a.Label, p.FormatAlt(a)))
+				errs = append(errs, p.byKind[alts[i].Kind].problem("there is an action for %q but none for %q, which is %s; add one", alts[i].Label, a.Label, p.formatAlt(a)))
 			}
 		}
 	}

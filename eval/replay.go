@@ -10,14 +10,18 @@ import (
 // replay gives m the events that built the subtree of root. Nodes lie in the order
 // in which they were finished, so that is one loop.
 func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
+	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.HasSource()
 	if err := m.begin(t.Grammar, t.Filename); err != nil {
 		return err
 	}
-	if i := slices.IndexFunc(m.bySymbol, func(h *handler) bool { return h != nil }); i >= 0 {
-		return m.bySymbol[i].problem("%q is an action symbol, which a tree does not record; use ParseString or ParseReader", m.bySymbol[i].key)
+	for _, h := range m.program.byKind[m.program.symbolKind(0):] {
+		if h != nil {
+			return h.problem("%q is an action symbol, which a tree does not record; use ParseString or ParseReader", h.key)
+		}
 	}
-	if m.tree = t; root < t.Len-1 {
-		m.last = place{node: root, inTree: true}
+	if root < t.Len-1 {
+		m.last.pos = t.Position(root)
+		m.lastEnd = m.last.pos.Offset
 	}
 	r := replayer{machine: m, skipped: skippedIn(t, root)}
 	for id := t.First(root); id <= root && m.err == nil; id++ {
@@ -27,7 +31,10 @@ func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
 			r.node(id, id == root)
 		}
 	}
-	m.accepted = true
+	if m.err == nil {
+		m.accepted = true
+		m.addRoot(m.symbolOf(max(t.At(root).Tag.Kind(), errorKind)))
+	}
 	return nil
 }
 
@@ -36,7 +43,7 @@ func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
 func skippedIn(t *flat.Tree, root flat.NodeID) map[flat.NodeID]bool {
 	var skipped map[flat.NodeID]bool
 	for id := t.First(root); id <= root; id++ {
-		if t.At(id).Tag.Kind() != cfg.Kind(cfg.Error) {
+		if t.At(id).Tag.Kind() != errorKind {
 			continue
 		}
 		if skipped == nil {
@@ -58,31 +65,34 @@ type replayer struct {
 }
 
 func (r *replayer) token(id flat.NodeID) {
-	n, start := r.tree.At(id), place{node: id, inTree: true}
-	t := lexeme{Kind: cfg.Sym(n.Tag.Kind()), missing: n.Tag.Missing(), Text: r.tree.Text(id)}
-	t.Pos.Offset, t.End = r.tree.Span(id)
-	if r.skipped[id] || n.Tag.Kind() == cfg.Invalid {
-		r.push(start, r.pass(&t, start))
-	} else {
-		r.shift(&t, start)
+	n := r.tree.At(id)
+	t := lexeme{kind: cfg.Sym(n.Tag.Kind()), missing: n.Tag.Missing(), end: int(n.End)}
+	t.pos.Offset = min(int(n.Start), t.end)
+	if r.detailed {
+		t.text, t.pos = r.tree.Text(id), r.tree.Position(id)
 	}
+	if n.Tag.Kind() == cfg.Invalid || r.skipped != nil && r.skipped[id] {
+		t.kind = cfg.Error
+	}
+	r.shiftLexeme(&t, int32(id))
 }
 
 func (r *replayer) node(id flat.NodeID, isRoot bool) {
 	tag := r.tree.At(id).Tag
 	r.children, r.fields = r.tree.AppendChildren(r.children[:0], id), r.fields[:0]
-	switch {
-	case tag.Kind() != cfg.Kind(cfg.Error):
+	if tag.Kind() != errorKind {
 		for _, child := range slices.Backward(r.children) {
 			r.fields = append(r.fields, r.tree.At(child).Tag.Field())
 		}
 		op := r.opFor(tag.Kind(), len(r.children))
 		op.Fields = r.fields
-		r.Build(&op)
-	case tag.Field() == cfg.Unnamed && !isRoot: // between two children
-		r.join(len(r.children)).children = 0
-		r.empty()
-	default:
-		r.Recover(len(r.children), 1)
+		r.build(&op)
+		return
+	}
+	damaged := r.damaged
+	r.giveUp(len(r.children), 1)
+	if tag.Field() == cfg.Unnamed && !isRoot { // between two children
+		it := &r.items[len(r.items)-1]
+		it.class, it.flags, r.damaged = gap, extra, damaged
 	}
 }

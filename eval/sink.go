@@ -1,43 +1,69 @@
 package eval
 
 import (
-	"github.com/gram/gram/internal/base/text"
+	"slices"
+
 	"github.com/gram/gram/internal/grammar/cfg"
 	tokens "github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/move"
 )
 
-type input = tokens.Input
+// A feed is what a machine knows of the parse that drives it, as a [move.Sink].
+type feed struct{ in *tokens.Input }
 
-// A lexeme is a token of a parse or of a tree.
-type lexeme struct {
-	Kind    cfg.Sym
-	missing bool
-	Text    string
-	Pos     text.Position
-	End     int
+// Begin implements [move.Bound].
+func (m *machine) Begin(written *cfg.Grammar, in *tokens.Input) error {
+	m.in, m.detailed, m.foreign = in, in.Transient(), in.Kind() == tokens.Foreign
+	m.src, _ = in.Source()
+	return m.begin(written, in.Filename)
+}
+
+// Accept implements [move.Bound].
+func (m *machine) Accept(start cfg.Sym) { m.accept(start) }
+
+// Apply implements [move.Sink].
+func (m *machine) Apply(b move.Batch) (taken int) {
+	for moves := range slices.Chunk(b.Moves, minSweep) {
+		m.tidy()
+		taken += m.apply(moves, b.Effects, b.Tokens[taken:])
+	}
+	return taken
+}
+
+func (m *machine) apply(moves []move.Move, effects []move.Effect, next []tokens.Token) (taken int) {
+	for i := range moves {
+		switch e := &effects[moves[i].Code]; {
+		case e.Shifts():
+			if t := &next[taken]; t.Note == 0 && !m.detailed {
+				m.shift(t.Kind, t.Start, t.End)
+			} else {
+				m.shiftLexeme(new(m.spell(*t)), 0)
+			}
+			taken++
+		case e.Form == move.Join && e.Kind == cfg.NoKind && e.Pop > 0 && len(e.Ops) == 1:
+			m.frames = m.frames[:len(m.frames)-int(e.Pop)+1]
+		default:
+			for _, op := range e.Ops {
+				if op.Code == cfg.Build {
+					m.build(op)
+				} else {
+					m.act(op.Action)
+				}
+			}
+		}
+	}
+	return taken
 }
 
 func (m *machine) spell(t tokens.Token) lexeme {
 	return lexeme{t.Kind, t.Missing(), m.in.Text(t), m.in.Position(t), t.End}
 }
 
-// Begin implements [move.Bound].
-func (m *machine) Begin(written *cfg.Grammar, in *input) error {
-	m.in = in
-	return m.begin(written, in.Filename)
-}
-
-// Apply implements [move.Sink].
-func (m *machine) Apply(b move.Batch) int {
-	return b.Each(func(t tokens.Token) { m.Shift(new(m.spell(t))) }, func(op *cfg.Op) {
-		if op.Code == cfg.Build {
-			m.Build(op)
-		} else {
-			m.Act(op.Action)
-		}
-	})
-}
-
 // Skip implements [move.Sink].
 func (m *machine) Skip(t tokens.Token) { m.skip(new(m.spell(t))) }
+
+// Recover implements [move.Sink].
+func (m *machine) Recover(pop, push int) { m.giveUp(pop, push) }
+
+// Err implements [move.Sink].
+func (m *machine) Err() error { return m.failed() }

@@ -1,101 +1,143 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
-	"maps"
 	"reflect"
 	"slices"
 
-	"github.com/gram/gram/internal/tree/flat"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
-// A DecodeOption changes how [Decode] works. The zero DecodeOption changes nothing.
+// A DecodeOption changes how [Decode] or a [Decoder] works. The zero DecodeOption
+// changes nothing.
 type DecodeOption struct {
 	iface reflect.Type
-	types map[string]reflect.Type
+	types []keyedType // sorted
+	set   func(dst, v reflect.Value)
+
+	token   string
+	unquote func(string) (string, error)
 }
 
-// Variants tells [Decode] which type to make for the interface I at each kind of
-// node. The keys are labels, rules and tokens, as for actions. Of the values only
-// the types matter:
+type keyedType struct {
+	key string
+	typ reflect.Type
+}
+
+// plansLike reports whether two options lead to the same plans. A function given to
+// Unquote is no part of a plan.
+func (o DecodeOption) plansLike(other DecodeOption) bool {
+	return o.iface == other.iface && o.token == other.token && (o.unquote == nil) == (other.unquote == nil) && slices.Equal(o.types, other.types)
+}
+
+// Variants says which type to make for the interface I at each kind of node. The
+// keys are labels, rules and tokens, as for actions. Of the values only the types
+// matter:
 //
 //	eval.Variants(map[string]Expr{"add": &Add{}, "Call": &Call{}, "number": Number(0)})
 func Variants[I any](byKey map[string]I) DecodeOption {
-	opt := DecodeOption{reflect.TypeFor[I](), make(map[string]reflect.Type, len(byKey))}
+	opt := DecodeOption{iface: reflect.TypeFor[I](), types: make([]keyedType, 0, len(byKey)), set: setInterface[I]}
 	for key, v := range byKey {
-		opt.types[key] = reflect.TypeOf(v)
+		opt.types = append(opt.types, keyedType{key, reflect.TypeOf(v)})
 	}
+	slices.SortFunc(opt.types, func(a, b keyedType) int { return cmp.Compare(a.key, b.key) })
 	return opt
 }
 
-type variant struct {
-	typ reflect.Type
-	how reach
+// setInterface is dst.Set(v), which would compare the methods of the two types each time.
+func setInterface[I any](dst, v reflect.Value) {
+	i, _ := v.Interface().(I)
+	set(dst, i)
 }
 
-func (d *decoder) register(opts []DecodeOption) error {
-	d.variants = map[reflect.Type][]variant{}
-	for _, opt := range opts {
-		if opt.iface != nil && opt.iface.Kind() != reflect.Interface {
-			return fmt.Errorf("eval: Variants needs a map whose values are of an interface type, not %s", opt.iface)
-		}
-		for _, key := range slices.Sorted(maps.Keys(opt.types)) {
-			if problem := d.addVariant(opt.iface, key, opt.types[key]); problem != "" {
-				return fmt.Errorf("eval: the variants of %s: %s", opt.iface, problem)
+// Unquote makes fn's result the text of each token of the given name, wherever a
+// string or another scalar takes it. It needs no tag, and replaces the token's own
+// rule for the tag gram:",unquote". A [gram.Token] and the tag gram:",text" still
+// get the text as it was written.
+//
+//	eval.Unquote("string", strconv.Unquote)
+func Unquote(token string, fn func(text string) (string, error)) DecodeOption {
+	return DecodeOption{token: cmp.Or(token, `""`), unquote: fn}
+}
+
+type variant struct {
+	id    int
+	typ   reflect.Type
+	named bool // typ is a pointer type with a name
+	set   func(dst, v reflect.Value)
+	how   reach
+}
+
+// register reads the options, and returns all that is wrong with them.
+func (p *planner) register() (errs []error) {
+	id := 0
+	for i, opt := range p.options {
+		switch {
+		case opt.token != "":
+			if err := p.addUnquoter(i); err != nil {
+				errs = append(errs, err)
+			}
+		case opt.iface != nil && opt.iface.Kind() != reflect.Interface:
+			errs = append(errs, fmt.Errorf("eval: Variants needs a map whose values are of an interface type, not %s", opt.iface))
+		default:
+			for _, t := range opt.types {
+				if err := p.addVariant(opt.iface, t.key, variant{id: id, typ: t.typ, set: opt.set}); err != nil {
+					errs = append(errs, fmt.Errorf("eval: the variants of %s: %w", opt.iface, err))
+				}
+				id++
 			}
 		}
 	}
+	return errs
+}
+
+func (p *planner) addUnquoter(option int) error {
+	opt := p.options[option]
+	t, ok := p.written.Lookup(opt.token)
+	switch {
+	case opt.unquote == nil:
+		return fmt.Errorf("eval: Unquote(%q) has a nil function; give it one", opt.token)
+	case !ok || !p.IsTerminal(t):
+		var names []string
+		for _, s := range p.Symbols[:p.Terminals] {
+			names = append(names, s.Name)
+		}
+		return fmt.Errorf("eval: Unquote: the grammar has no token named %q%s", opt.token, suggest(opt.token, names))
+	case p.unquoters == nil:
+		p.unquoters = make([]int, p.Terminals)
+	}
+	p.unquoters[t] = option + 1
 	return nil
 }
 
-func (d *decoder) addVariant(iface reflect.Type, key string, t reflect.Type) (problem string) {
-	kinds, how := d.kindsOf(key)
+func (p *planner) addVariant(iface reflect.Type, key string, v variant) error {
+	kinds, how := p.kindsOf(key)
+	if rule, ok := p.written.Lookup(key); ok && (kinds == nil || how == byName) && p.Symbols[rule].Inline && p.hasUnlabelled(rule) {
+		kinds, how = append(kinds, cfg.Kind(rule)), byName // its node can be restored
+	}
 	if kinds == nil {
-		return d.unknown(key)
+		return fmt.Errorf("%s", p.unknown(key))
 	}
-	if t == nil || pointee(t).Kind() == reflect.Interface {
-		return fmt.Sprintf("%q has no concrete type; give it a value such as &T{}", key)
+	if v.typ == nil || pointee(v.typ).Kind() == reflect.Interface {
+		return fmt.Errorf("%q has no concrete type; give it a value such as &T{}", key)
 	}
-	if d.variants[iface] == nil {
-		d.variants[iface] = make([]variant, len(d.Shapes.Kinds))
+	if p.variants[iface] == nil {
+		p.variants[iface] = make([]*variant, len(p.Symbols))
 	}
+	v.how, v.named = how, v.typ.Name() != ""
 	for _, k := range kinds {
-		if v := &d.variants[iface][k]; how >= v.how {
-			*v = variant{t, how}
+		if old := p.variants[iface][k]; old == nil || how >= old.how {
+			p.variants[iface][k] = &v
 		}
 	}
-	return ""
-}
-
-// variant returns the type to make for an interface at a node, or nil.
-func (d *decoder) variant(iface reflect.Type, id flat.NodeID) reflect.Type {
-	if byKind := d.variants[iface]; byKind != nil {
-		return byKind[d.kind(id)].typ
-	}
 	return nil
 }
 
-// choice fills an interface.
-func (d *decoder) choice(t task) error {
-	typ := d.variant(t.dst.Type(), t.node)
-	if typ == nil {
-		return d.lookThrough(t, func() error {
-			return fmt.Errorf("%s has no variant for %s; add one with eval.Variants", t.dst.Type(), d.describe(d.kind(t.node)))
-		})
+// variantOf returns the type to make for an interface at a kind of node, or nil.
+func (p *planner) variantOf(iface reflect.Type, k cfg.Kind) *variant {
+	if byKind := p.variants[iface]; byKind != nil {
+		return byKind[k]
 	}
-	if typ.Kind() == reflect.Pointer {
-		v := reflect.New(typ.Elem())
-		t.dst.Set(v.Convert(typ))
-		d.add(t.with(t.node, v.Elem()))
-		return nil
-	}
-	// The interface holds a copy, so it is set once the value is whole.
-	v := reflect.New(typ).Elem()
-	d.add(t.with(t.node, v))
-	t.then = func() error {
-		t.dst.Set(v)
-		return nil
-	}
-	d.add(t)
 	return nil
 }

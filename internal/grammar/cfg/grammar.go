@@ -14,6 +14,7 @@ import (
 	"runtime"
 	"strconv"
 	"sync"
+	"sync/atomic"
 
 	"github.com/gram/gram/internal/base/bitset"
 	"github.com/gram/gram/internal/base/text"
@@ -217,6 +218,9 @@ type Decls struct {
 // A Grammar is a context-free grammar with its tokens and declarations.
 type Grammar struct {
 	Decls
+
+	// Plans is where eval.Decode keeps what it has worked out for this grammar.
+	Plans atomic.Value
 
 	names             func() map[string]Sym
 	topDown, bottomUp func() *BNF
