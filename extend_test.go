@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -144,6 +145,18 @@ B = NL IN A OUT`)}
 		got, err := notation.Format(g.Extend().MustBuild())
 		require.NoError(t, err)
 		assert.Equal(t, want, got)
+	}
+}
+
+// The comparison is of whole structs, so that a new kind of declaration cannot be forgotten.
+func TestExtendKeepsEveryDeclaration(t *testing.T) {
+	for name, src := range map[string]string{
+		"names.gram": "%token id `[a-z]+`\n%defines variable S.name\n%uses from\n%scopes S\nS = name:id \"=\" from:id",
+		"end.y":      "%token END 0 A\n%%\ns: A | A END;",
+	} {
+		g, err := notation.Read(name, src)
+		require.NoError(t, err)
+		assert.Equal(t, opaque.Get(g).Decls, opaque.Get(g.Extend().MustBuild()).Decls, name)
 	}
 }
 

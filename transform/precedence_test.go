@@ -151,7 +151,7 @@ func randomFixities(r *rand.Rand, n int) (*gram.Grammar, string) {
 		i := r.IntN(len(levels))
 		levels[i] = append(levels[i], name)
 	}
-	for _, op := range strings.Split("+-*/^"[:n], "") {
+	for op := range strings.SplitSeq("+-*/^"[:n], "") {
 		place(op)
 		forms := [][]any{{"E", op, "E"}, {op, "E"}, {"E", op}, {op}}
 		which := testkit.Pick(r, 0b0111, 0b0111, 1+r.IntN(7), 1+r.IntN(15))

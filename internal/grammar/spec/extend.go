@@ -58,6 +58,7 @@ func (c *compiler) inheritTerminals(base *cfg.Grammar) {
 		s := *old
 		c.Symbols, c.names[s.Name] = append(c.Symbols, &s), &s
 	}
+	c.EndAlias = base.EndAlias
 	*c.Lexicon = *base.Lexicon
 	c.Lexicon.Patterns = nil
 	for _, old := range base.Lexicon.Patterns {
