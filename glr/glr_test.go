@@ -183,6 +183,15 @@ func TestMaxNodesBoundsAForkAndNotTheInput(t *testing.T) {
 	assert.ErrorContains(t, err, "glr.MaxNodes")
 }
 
+func TestMaxDepthHoldsWithinAFork(t *testing.T) {
+	p := must(glr.New(testkit.Grammar("S -> A N ! | B N ?", "A -> a", "B -> a", "N -> ( N ) | n")))
+	src := "a" + strings.Repeat("(", 100) + "n" + strings.Repeat(")", 100) + "!"
+	_, err := p.ParseString(src, gram.MaxDepth(110))
+	require.NoError(t, err)
+	_, err = p.ParseString(src, gram.MaxDepth(90))
+	assert.ErrorContains(t, err, "gram.MaxDepth")
+}
+
 // Crossing whole bodies, as Tomita does, would take some n⁵ steps here.
 func TestWorkIsCubic(t *testing.T) {
 	const n = 60

@@ -19,6 +19,7 @@ type Host interface {
 	Input() *token.Input
 	Tracing() bool
 	Tick() bool // reports whether the parse may go on
+	CheckDepth(depth int) bool
 	Abort(error)
 }
 

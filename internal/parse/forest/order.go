@@ -141,7 +141,7 @@ func (f *Forest) firstDifference(a, b Ref) (x, y Ref, result int) {
 
 // hasRounds reports whether id matches a loop from its first round on.
 func (f *Forest) hasRounds(id ID) bool {
-	return id > None && f.isLoop(f.dot(id).Rule) && !(f.Suffixes && f.isPart(id))
+	return id > None && f.isLoop(f.dot(id).Rule) && (!f.Suffixes || !f.isPart(id))
 }
 
 // firstRoundsApart goes back through two matches of a loop to the rounds at which

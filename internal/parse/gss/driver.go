@@ -205,7 +205,7 @@ func (p *parse) merge(r *driver.Run, top edgeID, n int) bool {
 		}
 		return false
 	}
-	if p.graph.forest.Stopped() {
+	if p.graph.forest.Stopped() || r.Purpose == driver.Real && !p.host.CheckDepth(p.deepest(depth)) {
 		return false
 	}
 	r.Moves = slices.Grow(r.Moves, len(p.moves))
@@ -227,6 +227,21 @@ func (p *parse) listMoves() bool {
 		all = all && only
 	}
 	return all
+}
+
+// deepest returns the most states that a plain stack would hold between tokens, if it
+// made moves and so came to hold path above the given depth.
+func (p *parse) deepest(depth int) (most int) {
+	depth += len(p.path)
+	for _, m := range slices.Backward(p.moves) {
+		if m > forest.Shift {
+			depth += len(p.table.Prods[m].Body) - 1
+		} else {
+			depth--
+			most = max(most, depth)
+		}
+	}
+	return most
 }
 
 // pushPath puts path on s, in place of all above the given depth.

@@ -1,6 +1,8 @@
 package shiftreduce
 
 import (
+	"slices"
+
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/driver"
 	"github.com/gram/gram/internal/parse/move"
@@ -38,8 +40,8 @@ func (d *Driver) Entry(s lrgen.StateID, top bool) driver.State {
 // StatesByRow inverts [Driver.Entry]. A negative entry is the complement of its state.
 func (d *Driver) StatesByRow() []lrgen.StateID {
 	states := make([]lrgen.StateID, d.rows[len(d.rows)-1]+1)
-	for s := len(d.rows) - 1; s >= 0; s-- {
-		if row := d.rows[s]; row != noRow {
+	for s, row := range slices.Backward(d.rows) {
+		if row != noRow {
 			states[row] = lrgen.StateID(s)
 		}
 	}
