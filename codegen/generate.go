@@ -1,12 +1,15 @@
 package codegen
 
 import (
+	"errors"
 	"fmt"
 	"go/format"
 	"go/token"
+	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/table/llgen"
 )
@@ -36,6 +39,9 @@ func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
 	rep, err := public.Open(g)
 	if err != nil {
 		return nil, fmt.Errorf("codegen: %w", err)
+	}
+	if rep.Lexicon.ANTLR || slices.ContainsFunc(rep.Written().Alts, func(a *cfg.Alt) bool { return a.Node != nil }) {
+		return nil, errors.New("codegen: a generated parser cannot declare ANTLR's lexer rules or %node; embed the grammar file, and give it to notation.Read and glr.New")
 	}
 	table, err := llgen.Build(rep.TopDown().Trimmed(), 1)
 	if err != nil {

@@ -26,6 +26,7 @@ type session struct {
 	progress       progress
 
 	format, start, output *string
+	ignorePredicates      *bool
 	writes                notation.Dialect // of the result, if that is a grammar
 	spared                bool             // -o names an input, which the result is not known to be fit to replace
 	lints                 bool             // the command prints the reader's warnings itself, among others
@@ -43,6 +44,7 @@ type loaded struct {
 func (s *session) commonFlags(flags *flag.FlagSet) {
 	s.format = choiceFlag(flags, "format", "", "the grammar's `notation`, if its name does not say", "gram", "yacc", "antlr", "abnf", "ebnf", "w3c", "iso")
 	s.start = flags.String("start", "", "start from this `rule`")
+	s.ignorePredicates = flags.Bool("ignore-predicates", false, "read an ANTLR grammar as if its predicates held and it had no superClass")
 	s.output = flags.String("o", "", "write to this `file`, not to standard output")
 }
 
@@ -159,6 +161,9 @@ func (s *session) load(path string, opts ...notation.Option) (*gram.Grammar, err
 		if err := s.checkReplacingPart(); err != nil {
 			return nil, err
 		}
+	}
+	if *s.ignorePredicates {
+		opts = append(opts, notation.IgnorePredicates())
 	}
 	g, err := notation.Read(f.name, f.text, append(opts,
 		notation.As(s.loaded.dialect),

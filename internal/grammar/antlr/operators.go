@@ -34,10 +34,11 @@ const (
 	prefix  fixity = 1 // at the right end
 	suffix  fixity = 2 // at the left end
 	infix          = prefix | suffix
+	merged  fixity = 4 // a suffix operator that has joined the level of an earlier one
 )
 
 type operation struct {
-	spec.Alt
+	alts []spec.Alt // more than one only for suffix operators
 	fixity
 	operand level // the least that an operator in its right operand may have
 }
@@ -67,14 +68,22 @@ type chain struct {
 func (r *reader) declareOperators(source *rule, plain spec.Rule) {
 	n := len(plain.Alts)
 	c := &chain{reader: r, name: plain.Name, operations: make([]operation, n+1), top: level(n + 1), names: map[link]string{}, runNames: map[level]string{}}
+	last := &c.operations[0] // the last operator so far
 	for i, a := range source.alts {
-		op := operation{Alt: plain.Alts[i], fixity: fixityOf(a, source.text), operand: level(n - i)}
-		op.Node = source.text
+		alt := plain.Alts[i]
+		alt.Node = source.text
+		op := operation{alts: []spec.Alt{alt}, fixity: fixityOf(a, source.text), operand: level(n - i)}
 		if op.fixity == infix && !a.rightAssoc {
 			op.operand++
 		}
-		if op.fixity != primary && len(op.Body) < 2 {
+		if op.fixity != primary && len(alt.Body) < 2 {
 			r.fail(a.at, "this alternative is just %s itself, so it could apply for ever; remove it", source.text)
+		}
+		// No operand can tell neighbouring suffix operators apart.
+		if op.fixity == suffix && last.fixity == suffix {
+			last.alts, op.fixity = append(last.alts, alt), merged
+		} else if op.fixity != primary {
+			last = &c.operations[n-i]
 		}
 		c.operations[n-i] = op
 	}
@@ -119,6 +128,8 @@ func (c *chain) canonical(l link) link {
 	}
 	if l.root == c.top {
 		l.left = c.top
+	} else if c.operations[l.root].admits(l.root) && l.next+1 == l.root {
+		l.next++
 	}
 	return l
 }
@@ -133,30 +144,35 @@ func (c *chain) rule(l link) string {
 	return c.names[l]
 }
 
-// alternatives returns those of the rule for l. The operator comes first, so that
-// an expression is as long as it can be. But ANTLR chooses the primary before any
-// operator, so the rest of the chain is preferred where it matches the same text.
+// alternatives returns those of the rule for l. ANTLR chooses the primary first, and
+// then takes as many operators as it can. Ordered does the same where the rule is its
+// own left operand. Elsewhere the nearest thing is to put the operator first, and to
+// prefer the rest of the chain where that matches the same text.
 func (c *chain) alternatives(l link) []spec.Alt {
 	if l.root == c.top {
 		return c.primaries(l.next)
 	}
 	own := c.operator(l.root, l)
-	rest := spec.Alt{Body: []cfg.Expr{ref(c.rule(link{l.root + 1, l.left, l.next}))}, Prefer: true, Origin: own.Origin}
-	return []spec.Alt{own, rest}
+	rest := spec.Alt{Body: []cfg.Expr{ref(c.rule(link{l.root + 1, l.left, l.next}))}, Origin: own[0].Origin}
+	rest.Prefer = c.canonical(link{l.left, l.left, l.root}) != l
+	return append(own, rest)
 }
 
-// operator returns the alternative of the given level, as the root of l.
-func (c *chain) operator(at level, l link) spec.Alt {
+// operator returns the alternatives of the given level, as the root of l.
+func (c *chain) operator(at level, l link) (alts []spec.Alt) {
 	op := c.operations[at]
-	op.Body = slices.Clone(op.Body)
-	c.grow(op.Origin, size(op.Body))
-	if op.fixity&suffix != 0 {
-		redirect(&op.Body[0], c.rule(link{l.left, l.left, at}))
+	for _, a := range op.alts {
+		a.Body = slices.Clone(a.Body)
+		c.grow(a.Origin, size(a.Body))
+		if op.fixity&suffix != 0 {
+			redirect(&a.Body[0], c.rule(link{l.left, l.left, at}))
+		}
+		if op.fixity&prefix != 0 {
+			redirect(&a.Body[len(a.Body)-1], c.rule(link{op.operand, op.operand, l.next}))
+		}
+		alts = append(alts, a)
 	}
-	if op.fixity&prefix != 0 {
-		redirect(&op.Body[len(op.Body)-1], c.rule(link{op.operand, op.operand, l.next}))
-	}
-	return op.Alt
+	return alts
 }
 
 // redirect makes an operand, which may be in a field, refer to another rule.
@@ -187,11 +203,11 @@ func (c *chain) primaries(next level) []spec.Alt {
 			if len(run) == 0 {
 				first = at
 			}
-			run = append(run, op.Alt)
+			run = append(run, op.alts...)
 		case prefix:
 			endRun()
 			if op.admits(next) {
-				alts = append(alts, c.operator(at, link{next: next}))
+				alts = append(alts, c.operator(at, link{next: next})...)
 			}
 		default:
 		}

@@ -28,6 +28,7 @@ type Grammar struct {
 
 	nullable []bool
 	cyclic   []bool       // by symbol: it can derive itself alone
+	loops    []bool       // by symbol: see isLoop
 	simplest []cfg.ProdID // by symbol: the start of a shortest derivation
 }
 
@@ -37,7 +38,11 @@ func NewGrammar(b *cfg.BNF) *Grammar {
 	for _, x := range slices.Concat(graph.Cyclic(b.Units(g.nullable))...) {
 		g.cyclic[x] = true
 	}
+	g.loops = make([]bool, len(b.Symbols))
 	for id, p := range b.Prods {
+		if e := b.Symbols[p.Rule].Operator; e != nil && e.Op.IsLoop() || p.Alt.Node != nil && len(p.Body) > 0 && p.Body[0] == p.Rule {
+			g.loops[p.Rule] = true
+		}
 		g.Begin = append(g.Begin, DotID(len(g.Dots)))
 		for i, x := range append(slices.Clip(p.Body), cfg.NoSym) {
 			g.Dots = append(g.Dots, Dot{Prod: cfg.ProdID(id), Rule: p.Rule, Next: x, Passed: int32(i)})
@@ -67,11 +72,9 @@ func (g *Grammar) mayCycle(p *cfg.Prod) bool {
 	return slices.ContainsFunc(p.Body, func(x cfg.Sym) bool { return g.cyclic[x] && (solid == 0 || solid == 1 && !g.nullable[x]) })
 }
 
-// isLoop reports whether rule is the helper of a loop.
-func (g *Grammar) isLoop(rule cfg.Sym) bool {
-	e := g.Symbols[rule].Operator
-	return e != nil && e.Op.IsLoop()
-}
+// isLoop reports whether rule is the helper of a loop, or is left recursive by an
+// alternative with a Node. That is ANTLR's left recursion, which is ranked as a loop.
+func (g *Grammar) isLoop(rule cfg.Sym) bool { return g.loops[rule] }
 
 // continues reports whether p adds a round to those that its first symbol matches.
 func (g *Grammar) continues(p *cfg.Prod) bool {

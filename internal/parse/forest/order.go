@@ -84,7 +84,7 @@ func (f *Forest) keepOnly(first, best ID) {
 // dropLateAlternatives spares a visit to the nodes that lose at the first decision.
 func (f *Forest) dropLateAlternatives(first ID) {
 	d := f.dot(first)
-	if f.Nodes.At(first).Other == None || f.cyclic[d.Rule] {
+	if f.Nodes.At(first).Other == None || f.cyclic[d.Rule] || f.isLoop(d.Rule) {
 		return
 	}
 	earliest := d.Prod
