@@ -72,6 +72,7 @@ func TestANTLRTokens(t *testing.T) {
 		{"more", `Q: '<' -> more, pushMode(M); mode M; S: '>' -> popMode; X: . -> more;`, "<a b> <>", "S:<a b> S:<>"},
 		{"mode", `A: 'a' -> mode(M); mode M; B: 'a' -> mode(DEFAULT_MODE); mode Unused; C: 'c';`, "aaa", "A:a B:a A:a"},
 		{"several pops", `A: 'a' -> pushMode(M); mode M; B: 'a' -> pushMode(M); C: 'c' -> popMode, popMode;`, "aaca", "A:a B:a C:c A:a"},
+		{"an empty match leaves a mode", `A: 'a' -> mode(M); mode M; B: 'b'; E: -> mode(DEFAULT_MODE);`, "aba", "A:a B:b E: A:a"},
 		{"nothing to pop", `A: 'a' -> popMode;`, "a", rejected},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -42,7 +42,7 @@
 //	T  -> ( E ) | id
 //	<statement list> ::= <statement> ; <statement list> | λ
 //
-// An alternative of either kind may end in %as label, %prec level and
+// An alternative of either kind may end in %as label, %node rule, %prec level and
 // %mistake "message", and in %prefer. The declarations are named as the
 // builder's methods are:
 //
@@ -55,6 +55,7 @@
 //	%start, %greedy, %sync, %inline, %collapse   symbols
 //	%indentation newline indent dedent
 //	%ignorecase, %ordered
+//	%antlrlexer                       tokens follow the rules of ANTLR's lexer
 //	%display name "text"
 //	%message name "text"
 //	%defines kind Rule.field...

@@ -1,6 +1,7 @@
 package antlr
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -140,7 +141,10 @@ func (p *eofPlacer) translate(rule string) {
 	for ; len(p.queue) > 0 && !p.failed(); p.queue = p.queue[1:] {
 		v := p.queue[0]
 		original := p.rules[v.rule]
-		out := spec.Rule{Name: spec.Name{Text: p.names[v], Origin: original.Origin}}
+		out := spec.Rule{Name: spec.Name{Text: p.names[v], Origin: original.Origin}, Display: original.Display}
+		if out.Text != v.rule {
+			out.Display = cmp.Or(out.Display, v.rule)
+		}
 		for _, a := range original.Alts {
 			if v.position == inside && !p.fitsInside(a.Body) {
 				continue

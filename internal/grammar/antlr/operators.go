@@ -95,7 +95,8 @@ func (r *reader) declareOperators(source *rule, plain spec.Rule) {
 	r.out.Inline = append(r.out.Inline, plain.Name)
 	for ; len(c.queue) > 0 && r.grow(plain.Origin, n); c.queue = c.queue[1:] {
 		l := c.queue[0]
-		r.out.Rules = append(r.out.Rules, spec.Rule{Name: spec.Name{Text: c.names[l], Origin: plain.Origin}, Alts: c.alternatives(l)})
+		name := spec.Name{Text: c.names[l], Origin: plain.Origin}
+		r.out.Rules = append(r.out.Rules, spec.Rule{Name: name, Display: source.text, Alts: c.alternatives(l)})
 	}
 	r.out.Rules = append(r.out.Rules, c.runs...)
 }
@@ -220,7 +221,7 @@ func (c *chain) primaries(next level) []spec.Alt {
 func (c *chain) share(first level, run []spec.Alt) spec.Alt {
 	if c.runNames[first] == "" {
 		name := c.helper(c.name.Text+"-primary", run[0].Origin)
-		c.runNames[first], c.runs = name.Text, append(c.runs, spec.Rule{Name: name, Alts: run})
+		c.runNames[first], c.runs = name.Text, append(c.runs, spec.Rule{Name: name, Display: c.name.Text, Alts: run})
 	}
 	return spec.Alt{Body: []cfg.Expr{ref(c.runNames[first])}, Origin: run[0].Origin}
 }

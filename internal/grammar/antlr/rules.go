@@ -141,7 +141,7 @@ func (w *ruleWriter) lazily(e *expr, items []cfg.Expr) []cfg.Expr {
 		return []cfg.Expr{apply(cfg.OneOf, apply(cfg.Seq), group(items))}
 	}
 	at := e.at.origin()
-	loop := spec.Rule{Name: w.helper(w.rule.text+"-loop", at)}
+	loop := spec.Rule{Name: w.helper(w.rule.text+"-loop", at), Display: "the rest of " + w.rule.text}
 	self := ref(loop.Text)
 	more := append(slices.Clip(items), self)
 	if e.op == opStar {
@@ -172,7 +172,7 @@ func (w *ruleWriter) complement(e *expr) cfg.Expr {
 	if w.sets[key] != "" || !w.grow(at, len(w.terminals)) {
 		return ref(w.sets[key])
 	}
-	set := spec.Rule{Name: w.helper(w.rule.text+"-token", at)}
+	set := spec.Rule{Name: w.helper(w.rule.text+"-token", at), Display: "another token"}
 	for _, name := range w.terminals {
 		if _, found := slices.BinarySearch(excluded, name); !found {
 			set.Alts = append(set.Alts, spec.Alt{Body: []cfg.Expr{ref(name)}, Origin: at})

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -89,8 +90,8 @@ func (r *reader) declareToken(w *patternWriter, rule *rule, alts []alternative, 
 	if literal := soleLiteral(rule); literal != "" && t.Name == rule.text && !t.Skip {
 		p.Display = strconv.Quote(literal)
 	}
-	if (p.Pop || p.Push != "") && w.nullable(body(alts), rule) {
-		r.warn(rule.at, "%s changes the mode and can match the empty string, but gram takes no empty token; input that needs one is a syntax error", rule.text)
+	if (p.Push != "" || p.Pop) && (!p.Pop || rule.mode == cfg.DefaultMode) && w.nullable(body(alts), rule) {
+		r.warn(rule.at, "%s can enter a mode by matching the empty string, which gram allows only to leave one; input that needs that is a syntax error", rule.text)
 	}
 	r.emit(t)
 }
@@ -114,6 +115,7 @@ var takesArgument = map[string]bool{
 func (r *reader) applyCommands(t *spec.Terminal, commands []command, modes map[string]bool) {
 	p, hidden := &t.Pattern, false
 	for _, c := range commands {
+		c.text = strings.ToLower(c.text[:1]) + c.text[1:] // ANTLR also takes Skip for skip
 		switch takes, known := takesArgument[c.text]; {
 		case !known:
 			r.fail(c.at, "unknown lexer command %s; use one of %s", c.text, text.List(slices.Sorted(maps.Keys(takesArgument)), "or"))

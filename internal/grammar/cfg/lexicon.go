@@ -20,8 +20,8 @@ type Lexicon struct {
 
 	// ANTLR gives the patterns the meaning of ANTLR's lexer rules. Order alone breaks
 	// ties. A terminal may have several patterns in a mode, and a pattern need not
-	// ever win. Patterns may recurse and use \z; see dfa.Pushdown. An empty match does
-	// not count. A Pop with a Push may replace the outermost mode.
+	// ever win. Patterns may recurse and use \z; see dfa.Pushdown. An empty match counts
+	// only if it leaves a mode. A Pop with a Push may replace the outermost mode.
 	ANTLR bool
 
 	// IgnoreCase is for the literals that an extension of the grammar adds.

@@ -8,6 +8,7 @@
 package dfa
 
 import (
+	"errors"
 	"regexp/syntax"
 	"slices"
 	"unicode/utf8"
@@ -106,8 +107,18 @@ func (b *budget) spend(steps int) error {
 // Build compiles the rules, which must be valid UTF-8. Each group lists in
 // ascending order some rules that compete. The error is [Flaws] or a limit.
 func Build(rules []Rule, groups [][]RuleID) (*DFA, error) {
+	d, err := build(rules, groups, 3)
+	recursive := slices.ContainsFunc(rules, func(r Rule) bool { return r.Pushdown != nil && r.Pushdown.recursive })
+	for depth := int32(1); depth >= 0 && recursive && errors.Is(err, limit.Err); depth-- {
+		d, err = build(rules, groups, depth)
+	}
+	return d, err
+}
+
+// build is Build, following the calls in a Pushdown to at most the given depth.
+func build(rules []Rule, groups [][]RuleID, depth int32) (*DFA, error) {
 	var steps budget
-	n, err := newNFA(rules)
+	n, err := newNFA(rules, depth)
 	if err != nil {
 		return nil, err
 	}

@@ -87,7 +87,7 @@ func (Flaws) Error() string { return "a pattern matches the empty string or has 
 
 const maxNodes = 1_000_000
 
-func newNFA(rules []Rule) (*nfa, error) {
+func newNFA(rules []Rule, depth int32) (*nfa, error) {
 	n := &nfa{
 		rules:  rules,
 		nodes:  make([]node, 0, 8*len(rules)),
@@ -98,7 +98,7 @@ func newNFA(rules []Rule) (*nfa, error) {
 	}
 	for i, r := range rules {
 		if r.Pushdown != nil {
-			n.addPushdown(RuleID(i), r.Pushdown)
+			n.addPushdown(RuleID(i), r.Pushdown, depth)
 		} else if r.Syntax == nil {
 			n.addLiteral(RuleID(i), r)
 		} else if err := n.addPattern(RuleID(i), r.Syntax); err != nil {

@@ -191,11 +191,11 @@ func (s *stacks) next(t thread, in *inst) (first, second thread) {
 }
 
 // addPushdown adds a node for each thread of p, following calls as deep as fits.
-func (n *nfa) addPushdown(id RuleID, p *Pushdown) {
-	const deepest, roomy = 3, 2000
+func (n *nfa) addPushdown(id RuleID, p *Pushdown, deepest int32) {
+	const roomy = 2000
 	base := len(n.nodes)
 	n.starts[id], n.lazy[id] = nodeID(base), p.lazy
-	for depth := int32(deepest); ; depth-- {
+	for depth := deepest; ; depth-- {
 		n.nodes = n.nodes[:base]
 		most := roomy + 2*len(p.insts) // enough at depth 0
 		if n.unroll(id, p, depth, most) {

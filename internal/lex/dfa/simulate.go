@@ -53,6 +53,12 @@ func (p *Pushdown) Longest(text string) (n int, open, ok bool) {
 	return 0, false, false
 }
 
+// MatchesEmpty reports whether p matches the empty string before some character.
+func (p *Pushdown) MatchesEmpty() bool {
+	s := &simulation{Pushdown: p, stacks: newStacks(), steps: MaxRecursionSteps}
+	return s.close([]thread{{pc: p.start}}, false) && s.matched
+}
+
 // close sets the list to the threads that wait for input and that from leads to,
 // and reports whether it kept within the limits.
 func (s *simulation) close(from []thread, atEnd bool) bool {

@@ -26,6 +26,24 @@ func (c *compiler) addRulesInOrder(patterns []*cfg.Pattern) {
 	}
 }
 
+// addExits finds the empty matches that count: those that leave a mode for the one
+// below it, or for one that has no such match. Any other could repeat for ever.
+func (c *compiler) addExits() {
+	exits := make([]*rule, len(c.modes))
+	for i, m := range c.modes {
+		for _, id := range m.rules {
+			if r, p := &c.rules[id], c.sources[id].Pushdown; r.Pop && exits[i] == nil && p != nil && !p.Recursive() && p.MatchesEmpty() {
+				exits[i] = r
+			}
+		}
+	}
+	for i, r := range exits {
+		if r != nil && (r.push == noMode || exits[r.push] == nil) {
+			c.modes[i].exit = r
+		}
+	}
+}
+
 // atEnd returns the rule that matches through \z after the attempt m, or dfa.NoRule.
 func (l *Lexer) atEnd(m dfa.Match) dfa.RuleID {
 	if ends := l.prog.dfa.AtEnd; ends != nil && m.Stop == len(l.src) {

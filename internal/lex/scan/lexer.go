@@ -146,6 +146,8 @@ func (l *Lexer) step(t *token.Token) error {
 		return errShort
 	case last != dfa.NoRule:
 		return l.matched(t, &p.rules[last], m.Stop)
+	case m.Rule == dfa.NoRule && p.modes[l.mode()].exit != nil && l.modes != nil:
+		return l.matched(t, p.modes[l.mode()].exit, l.pos)
 	case m.Rule == dfa.NoRule:
 		return l.unmatched(t, m)
 	}

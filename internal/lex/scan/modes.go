@@ -16,6 +16,7 @@ type modeID int32
 const noMode modeID = -1
 
 type mode struct {
+	exit                 *rule // leaves the mode by an empty match where nothing else matches, or nil
 	name                 string
 	rules                []dfa.RuleID
 	pushes, pops, tokens bool // whether some rule does so, or is not skipped
@@ -45,7 +46,9 @@ func (c *compiler) addModes() {
 			c.fail(r, "pushes mode %q, which has no tokens; %sput some there with In", r.Push, c.suggestMode(r.Push))
 		}
 	}
-	if !c.antlr {
+	if c.antlr {
+		c.addExits()
+	} else {
 		c.checkModes()
 	}
 }
