@@ -91,6 +91,6 @@ func benchGrowth(b *bench) {
 	} {
 		times := b.race(func() { c.run(c.size) }, func() { c.run(10 * c.size) })
 		b.log.Printf("ten times %s: %v and %v", c.work, times[0], times[1])
-		b.row("time for ten times "+c.work, times[1].over(times[0]), "×", target{})
+		b.row("time for ten times "+c.work, times[1].over(times[0]), "×", atMost(12))
 	}
 }
