@@ -38,7 +38,8 @@ func caller() cfg.Origin {
 
 // Token declares a terminal that matches a pattern in the syntax of package
 // regexp. The longest match wins. On a tie a literal beats a pattern, and then
-// the earlier declaration wins.
+// the earlier declaration wins. To give a terminal several patterns, each with
+// its own options, declare it again.
 func (b *Builder) Token(name, pattern string, opts ...TokenOption) *Builder {
 	return b.terminal(spec.Terminal{Name: name, Class: cfg.Token, Pattern: cfg.Pattern{Text: pattern, Origin: caller()}}, opts)
 }

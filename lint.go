@@ -140,26 +140,19 @@ func (l *linter) swallowedLineEnds() {
 	skips := map[string]*cfg.Pattern{} // by mode
 	for _, p := range l.Lexicon.Patterns {
 		if p.Sym == cfg.NoSym && matchesAll(p, padded) {
-			for _, mode := range modesOf(p) {
+			for _, mode := range p.AllModes() {
 				skips[mode] = p
 			}
 		}
 	}
 	for _, p := range l.Lexicon.Patterns {
-		for _, mode := range modesOf(p) {
+		for _, mode := range p.AllModes() {
 			if skip := skips[mode]; skip != nil && p.Sym != cfg.NoSym && matchesAll(p, "\n") && !matchesAll(p, padded) {
 				l.warn(skip.Origin, fmt.Sprintf("the Skip pattern %#q swallows terminal %s wherever a blank comes before it; "+
 					"leave line endings out of it, as in `[ \\t]+`", skip.Text, l.Symbols[p.Sym]))
 			}
 		}
 	}
-}
-
-func modesOf(p *cfg.Pattern) []string {
-	if len(p.Modes) == 0 {
-		return []string{cfg.DefaultMode}
-	}
-	return p.Modes
 }
 
 // matchesAll reports whether p can match the whole of s.

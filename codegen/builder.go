@@ -79,6 +79,18 @@ func (w *builderWriter) terminals() {
 	if in := w.Lexicon.Indent; in != nil {
 		w.call("Indentation", w.name(in.Newline), w.name(in.Indent), w.name(in.Dedent))
 	}
+	if t := w.Lexicon.Terminator; t != nil {
+		w.call("Terminator", each(slices.Concat([]cfg.Sym{t.Sym}, t.After), w.name)...)
+		for _, b := range t.Joined {
+			w.call("JoinLines", w.name(b.Open), w.name(b.Close))
+		}
+	}
+	for _, in := range w.Lexicon.Inherits {
+		w.call("Inherit", in.Mode, in.From)
+	}
+	if w.Lexicon.Bytes {
+		w.WriteString("b.Bytes()\n")
+	}
 }
 
 // options returns the options of p, each after a comma.
@@ -92,9 +104,13 @@ func (w *builderWriter) options(p *cfg.Pattern) (all string) {
 	add(p.AnyCase, "IgnoreCase()")
 	add(p.Soft, "Soft()")
 	add(p.Contextual, "Contextual()")
+	add(p.FollowedBy != "", "FollowedBy(%s)", backquote(p.FollowedBy))
+	add(p.NotFollowedBy != "", "NotFollowedBy(%s)", backquote(p.NotFollowedBy))
 	add(len(p.Modes) > 0, "In(%s)", wrap(each(p.Modes, strconv.Quote)))
 	add(p.Pop, "Pop()")
 	add(p.Push != "", "Push(%q)", p.Push)
+	add(p.Delimiter, "Delimiter()")
+	add(p.Eager, "Eager()")
 	switch {
 	case p.Match != nil && p.Sym == cfg.NoSym:
 		add(true, "Match(%s)", w.space.add("match", "skip"))

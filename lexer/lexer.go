@@ -86,7 +86,7 @@ func (l *Lexer) ScanReader(r io.Reader, opts ...gram.ParseOption) gram.Scanner {
 	}
 	s := &public.Scanner{Kinds: l.kinds}
 	with := settings(opts)
-	s.Lexer.ResetReader(l.program, with.Filename, text.Cancellable(with.Context, text.Decode(r)))
+	s.Lexer.ResetReader(l.program, with.Filename, text.Cancellable(with.Context, l.program.Decode(r)))
 	return s
 }
 

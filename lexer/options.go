@@ -25,6 +25,31 @@ func Display(name string) gram.TokenOption { return option(func(p *cfg.Pattern) 
 // expression. If nothing else matches, the token stands and the parser reports it.
 func Contextual() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Contextual = true }) }
 
+// FollowedBy matches the token only if the text after it starts with a match of
+// pattern. That text is no part of the token and does not add to its length.
+// Elsewhere the next best match wins, even a shorter one.
+func FollowedBy(pattern string) gram.TokenOption {
+	return trailing("FollowedBy", pattern, func(p *cfg.Pattern) *string { return &p.FollowedBy })
+}
+
+// NotFollowedBy is like [FollowedBy], but the text after the token must not start
+// with a match of pattern. The end of the input never does.
+func NotFollowedBy(pattern string) gram.TokenOption {
+	return trailing("NotFollowedBy", pattern, func(p *cfg.Pattern) *string { return &p.NotFollowedBy })
+}
+
+func trailing(name, pattern string, field func(*cfg.Pattern) *string) gram.TokenOption {
+	return option(func(p *cfg.Pattern) {
+		switch {
+		case pattern == "":
+			p.Misuse = "has " + name + " with an empty pattern; give one"
+		case *field(p) != "":
+			p.Misuse = "has " + name + " twice; join the patterns with |"
+		}
+		*field(p) = pattern
+	})
+}
+
 // DefaultMode is the mode that input starts in, and that of a token without [In].
 const DefaultMode = "default"
 
@@ -58,6 +83,12 @@ func Push(mode string) gram.TokenOption {
 // none, the token is a syntax error.
 func Pop() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Pop = true }) }
 
+// Delimiter lets the token that enters a mode choose the one that leaves it, as in
+// a heredoc. With [Push], the text of the pattern's first group is the delimiter of
+// the new mode. With [Pop], or with neither, the token matches only if that group
+// repeats the delimiter of the current mode.
+func Delimiter() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Delimiter = true }) }
+
 // Match lets a function find the end of a token that no pattern can, such as a
 // heredoc. The pattern matches only the opener, and competes with other tokens by
 // that length. fn gets the opener and the input after it. It returns how many
@@ -65,10 +96,16 @@ func Pop() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Pop = true 
 //
 // fn must depend on its arguments alone, since it may be called concurrently, and
 // more than once for a token. From a reader, rest is only as much as has been
-// read: fn is asked again with more until it leaves 1,024 bytes over or the input ends.
+// read: fn is asked again with more until it leaves 1,024 bytes over or the input
+// ends. [Eager] stops that.
 func Match(fn func(opener, rest string) (n int, ok bool)) gram.TokenOption {
 	return ending(fn != nil, "has Match with a nil function; give it one", func(p *cfg.Pattern) { p.Match = fn })
 }
+
+// Eager promises that once the function of [Match] has found the end of its token,
+// no more input could change that, as when the opener gives the length. A reader is
+// then not waited on for anything past the token.
+func Eager() gram.TokenOption { return option(func(p *cfg.Pattern) { p.Eager = true }) }
 
 // LineComment runs the token from its pattern to the end of the line, whichever
 // of "\n", "\r\n" and "\r" ends it, or of the input. The line ending is left out.

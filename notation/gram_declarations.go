@@ -46,6 +46,14 @@ func (r *gramReader) declaration(parts []gram.Node, first bool) {
 		for _, w := range r.words(args) {
 			r.Scopes = append(r.Scopes, r.name(w.text, w.offset))
 		}
+	case "%bytes":
+		r.Bytes = true
+	case "%terminator":
+		r.terminator(r.words(args))
+	case "%joinlines":
+		r.later = append(r.later, func() { r.Joined = append(r.Joined, r.tokens(r.words(args))) })
+	case "%inherit":
+		r.inherit(r.words(args), at)
 	case "%indentation":
 		r.indentation(r.words(args), at)
 	default:
@@ -64,6 +72,26 @@ func (r *gramReader) indentation(words []word, at int) {
 		r.terminal(w, cfg.External, cfg.Pattern{})
 		r.Indent = append(r.Indent, r.name(w.text, w.offset))
 	}
+}
+
+// terminator declares its first word, if that is a new name.
+func (r *gramReader) terminator(words []word) {
+	if _, known := r.classes[words[0].text]; !known && !words[0].quoted && !spec.IsPunctuation(words[0].text) {
+		r.terminal(words[0], cfg.External, cfg.Pattern{})
+	}
+	r.later = append(r.later, func() { r.Terminators = append(r.Terminators, r.tokens(words)) })
+}
+
+func (r *gramReader) tokens(words []word) []spec.Name {
+	return each(words, func(w word) spec.Name { return r.name(r.symbol(w, spec.IsPunctuation(w.text)), w.offset) })
+}
+
+func (r *gramReader) inherit(words []word, at int) {
+	if len(words) != 2 {
+		r.fail(at, "%%inherit takes two modes: the one that gets the tokens, and the one that has them")
+		return
+	}
+	r.Inherits = append(r.Inherits, cfg.Inherit{Mode: words[0].text, From: words[1].text, Origin: r.origin(at)})
 }
 
 // nameFields reads the fields that define a kind of name or, with no kind, use one.

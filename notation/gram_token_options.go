@@ -19,10 +19,10 @@ import (
 var (
 	plainOptions = map[string]func() gram.TokenOption{
 		"ignorecase": lexer.IgnoreCase, "soft": lexer.Soft, "contextual": lexer.Contextual,
-		"pop": lexer.Pop, "linecomment": lexer.LineComment,
+		"pop": lexer.Pop, "linecomment": lexer.LineComment, "delimiter": lexer.Delimiter, "eager": lexer.Eager,
 	}
 	textOptions = map[string]func(string) gram.TokenOption{
-		"display": lexer.Display, "push": lexer.Push,
+		"display": lexer.Display, "push": lexer.Push, "followedby": lexer.FollowedBy, "notfollowedby": lexer.NotFollowedBy,
 		"blockcomment": lexer.BlockComment, "nestedcomment": lexer.NestedComment,
 	}
 	quoteOptions = map[string]func(string, rune) gram.TokenOption{
@@ -123,11 +123,15 @@ func formatOptions(p *cfg.Pattern, hole string) string {
 	add(p.AnyCase, "ignorecase")
 	add(p.Soft, "soft")
 	add(p.Contextual, "contextual")
+	add(p.FollowedBy != "", "followedby("+formatPattern(p.FollowedBy)+")")
+	add(p.NotFollowedBy != "", "notfollowedby("+formatPattern(p.NotFollowedBy)+")")
 	add(len(p.Modes) > 0, "in", p.Modes...)
 	add(p.More, "more")
 	add(p.Pop, "pop"+strings.Repeat(" pop", p.ExtraPops))
 	add(p.Push != "", "push", p.Push)
+	add(p.Delimiter, "delimiter")
 	add(p.Match != nil, "match", hole)
+	add(p.Eager, "eager")
 	quote := []string{p.Close}
 	if p.Escape != 0 {
 		quote = append(quote, string(p.Escape))

@@ -112,6 +112,9 @@ func (w *gramWriter) lexicon() {
 	if ignoreCase {
 		w.linef("%%ignorecase")
 	}
+	if w.Lexicon.Bytes {
+		w.linef("%%bytes")
+	}
 	implied := w.implied(patterns)
 	next, skips := cfg.Error+1, 0
 	for run := range runs(patterns[:len(patterns)-implied], keywordsDirective) {
@@ -140,6 +143,21 @@ func (w *gramWriter) lexicon() {
 	if in := w.Lexicon.Indent; in != nil && !w.indentsInOrder() {
 		w.indentation()
 	}
+	for _, in := range w.Lexicon.Inherits {
+		w.linef("%%inherit %s %s", formatText(in.Mode), formatText(in.From))
+	}
+	if t := w.Lexicon.Terminator; t != nil {
+		w.terminator(t)
+	}
+}
+
+func (w *gramWriter) terminator(t *cfg.Terminator) {
+	lead := "%terminator " + w.symbol(t.Sym)
+	if len(t.After) == 0 {
+		w.linef("%s", lead)
+	}
+	w.wrap(lead, each(t.After, w.symbol))
+	w.wrap("%joinlines", each(t.Joined, func(b cfg.Bracket) string { return w.symbol(b.Open) + " " + w.symbol(b.Close) }))
 }
 
 // caseless returns copies of the patterns that leave out what %ignorecase can

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -17,13 +16,9 @@ import (
 // needsScanner reports whether the rules use a terminal that no lexer would supply.
 func needsScanner(g *gram.Grammar) bool {
 	rep := opaque.Get(g)
-	var layout []cfg.Sym
-	if in := rep.Lexicon.Indent; in != nil {
-		layout = []cfg.Sym{in.Newline, in.Indent, in.Dedent}
-	}
 	for _, a := range rep.Alts {
 		for e := range cfg.Walk(a.Body) {
-			if e.Op == cfg.Ref && rep.Symbols[e.Sym].Class == cfg.External && !slices.Contains(layout, e.Sym) {
+			if e.Op == cfg.Ref && rep.Symbols[e.Sym].Class == cfg.External && !rep.Lexicon.Supplies(e.Sym) {
 				return true
 			}
 		}

@@ -84,11 +84,11 @@ func (d *decoder) Read(p []byte) (n int, err error) {
 	return n, nil
 }
 
-// sniff reads enough to tell the encoding.
+// sniff reads no more than it takes to tell the encoding.
 func (d *decoder) sniff() {
 	d.sniffed = true
 	head := make([]byte, 0, markLen)
-	for len(head) < markLen && d.err == nil {
+	for d.err == nil && startsMark(string(head)) {
 		var n int
 		n, d.err = ReadSome(d.r, head[len(head):markLen])
 		head = head[:len(head)+n]
@@ -103,6 +103,11 @@ func (d *decoder) sniff() {
 		d.order, d.raw = order, append(make([]byte, 0, 8<<10), head...)
 		d.convert()
 	}
+}
+
+// startsMark reports whether head could still become a mark of UTF-16 or UTF-32.
+func startsMark(head string) bool {
+	return len(head) < markLen && (strings.HasPrefix("\xFF\xFE\x00\x00", head) || strings.HasPrefix("\x00\x00\xFE\xFF", head) || head == "\xFE")
 }
 
 // convert moves the whole characters of raw to ready.

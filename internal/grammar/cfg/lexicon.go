@@ -18,6 +18,10 @@ type Lexicon struct {
 	Patterns []*Pattern // in order of declaration
 	Indent   *Indent    // nil unless indentation is significant
 
+	Terminator *Terminator // nil unless a terminal is supplied at the ends of lines
+	Inherits   []Inherit   // in order of declaration
+	Bytes      bool        // each byte of the input is one character
+
 	// ANTLR gives the patterns the meaning of ANTLR's lexer rules. Order alone breaks
 	// ties. A terminal may have several patterns in a mode, and a pattern need not
 	// ever win. Patterns may recurse and use \z; see dfa.Pushdown. An empty match counts
@@ -35,7 +39,7 @@ func (l *Lexicon) HasSoft() bool {
 }
 
 // A Pattern is one way to match a terminal, or text to skip. A terminal may
-// have one pattern in each mode.
+// have any number.
 type Pattern struct {
 	Sym    Sym            // NoSym for text to skip
 	Text   string         // a regular expression, or a literal's text
@@ -47,12 +51,21 @@ type Pattern struct {
 	Soft       bool // yields to the pattern token that matches the same text
 	Contextual bool // matches only where the parser can take it
 
-	Modes []string // where it matches; if empty, DefaultMode
+	// The trailing context: regular expressions that the text after a match must,
+	// and must not, start with. Each may be empty.
+	FollowedBy, NotFollowedBy string
+
+	Modes []string // where it is declared; if empty, DefaultMode
+	Heirs []string // the other modes that inherit it
 	Pop   bool     // leaves the current mode
 	Push  string   // enters this mode, after any Pop
 
 	ExtraPops int  // how many more modes Pop leaves
 	More      bool // of skipped text: it is the start of the next token instead
+
+	// Delimiter says that the first group of Text names the mode that it pushes or,
+	// unless it only pushes, must repeat the name of the current mode.
+	Delimiter bool
 
 	// With Close or Match, Text matches only the opener.
 	Close   string // the token runs to the next Close
@@ -60,12 +73,48 @@ type Pattern struct {
 	Escape  rune   // if not 0, hides the character after it; if it is Close, only another Close
 	OneLine bool   // a line may not end before Close
 	Match   MatchFunc
+	Eager   bool // Match looks no further than the end of the token
 
 	Misuse string // what is wrong with the options that it was given, if anything
 }
 
 // IsLiteral reports whether p matches its text as it stands.
 func (p *Pattern) IsLiteral() bool { return p.Syntax == nil }
+
+// OwnModes returns the modes that p is declared in.
+func (p *Pattern) OwnModes() []string {
+	if len(p.Modes) == 0 {
+		return defaultModes
+	}
+	return p.Modes
+}
+
+var defaultModes = []string{DefaultMode}
+
+// AllModes returns the modes that p matches in.
+func (p *Pattern) AllModes() []string { return append(slices.Clip(p.OwnModes()), p.Heirs...) }
+
+// An Inherit gives a mode the patterns of another.
+type Inherit struct {
+	Mode, From string
+	Origin     Origin
+}
+
+// A Terminator is a terminal that the lexer supplies at the end of a line.
+type Terminator struct {
+	Sym    Sym
+	After  []Sym     // the line's last token must be one of these; if empty, any but Sym
+	Joined []Bracket // directly inside these, lines do not end
+	Origin Origin
+}
+
+// Supplies reports whether the lexer makes tokens of t from the layout of lines.
+func (l *Lexicon) Supplies(t Sym) bool {
+	if in := l.Indent; in != nil {
+		return t == in.Newline || t == in.Indent || t == in.Dedent
+	}
+	return l.Terminator != nil && t == l.Terminator.Sym
+}
 
 // A MatchFunc returns how many bytes of rest, the input after opener, belong
 // to the token, or false if the token is not closed within rest.

@@ -42,10 +42,11 @@ var CallOperators = map[string]cfg.Operator{"%list": cfg.List, "%trailinglist": 
 // Directives lists every directive, and listDirectives those that take a list of symbols.
 var (
 	listDirectives = slices.Concat(slices.Sorted(maps.Keys(Assocs)), []string{
-		"%keywords", "%softkeywords", "%terminals", "%indentation", "%start", "%greedy", "%sync", "%inline", "%collapse", "%scopes",
+		"%keywords", "%softkeywords", "%terminals", "%indentation", "%terminator", "%joinlines", "%inherit",
+		"%start", "%greedy", "%sync", "%inline", "%collapse", "%scopes",
 	})
 	Directives = slices.Concat(listDirectives, slices.Sorted(maps.Keys(CallOperators)), []string{
-		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%ordered", "%antlrlexer", "%display", "%message",
+		"%gram", "%token", "%skip", "%literal", "%ignorecase", "%bytes", "%ordered", "%antlrlexer", "%display", "%message",
 		"%as", "%node", "%prec", "%mistake", "%prefer", "%empty", "%error", "%defines", "%uses",
 	})
 )
@@ -76,7 +77,7 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Or("%token", "name", "string", options).
 		Or("%skip", "string", options).
 		Or("%literal", "string", options).
-		Or(gram.OneOf("%ignorecase", "%ordered", "%antlrlexer")).
+		Or(gram.OneOf("%ignorecase", "%bytes", "%ordered", "%antlrlexer")).
 		Or(gram.OneOf("%display", "%message"), text, "string").
 		Or(gram.OneOf(listDirectives), gram.Some(symbol)).
 		Or("%defines", "name", gram.Some("Path")).

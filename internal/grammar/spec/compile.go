@@ -30,6 +30,8 @@ func (s *Spec) Compile() (*cfg.Grammar, error) {
 	c.declareLevels()
 	c.resolveRules()
 	c.resolveLists()
+	c.resolveTerminator()
+	c.resolveInherits()
 	c.resolveNames()
 	if len(c.problems) > 0 {
 		return nil, c.report()

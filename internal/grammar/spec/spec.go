@@ -23,6 +23,11 @@ type Spec struct {
 	ANTLRLexer bool   // see cfg.Lexicon.ANTLR
 	Ordered    bool
 
+	Terminators [][]Name // each a terminal, and those that it is supplied after
+	Joined      [][]Name // each a list of openers and closers, in pairs
+	Inherits    []cfg.Inherit
+	Bytes       bool
+
 	NameFields []NameField
 	Scopes     []Name
 

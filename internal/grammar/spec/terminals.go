@@ -9,10 +9,11 @@ import (
 )
 
 func (c *compiler) declareTerminals() {
-	modes := map[cfg.Sym][]string{} // where each terminal has a pattern so far
+	patterns := map[cfg.Sym][]*cfg.Pattern{}
 	for _, p := range c.Lexicon.Patterns {
-		modes[p.Sym] = append(modes[p.Sym], modesOf(p)...)
+		patterns[p.Sym] = append(patterns[p.Sym], p)
 	}
+	c.Lexicon.Bytes = c.Lexicon.Bytes || c.spec.Bytes
 	c.Lexicon.IgnoreCase = c.spec.IgnoreCase
 	c.Lexicon.ANTLR = c.Lexicon.ANTLR || c.spec.ANTLRLexer
 	for _, t := range c.spec.Terminals {
@@ -31,11 +32,10 @@ func (c *compiler) declareTerminals() {
 				continue
 			}
 			p.Sym, what = s.ID, fmt.Sprintf("%s %q", classNames[t.Class], t.Name)
-			in := modesOf(&p)
-			if !c.Lexicon.ANTLR && slices.ContainsFunc(in, func(m string) bool { return slices.Contains(modes[s.ID], m) }) {
+			if !c.Lexicon.ANTLR && slices.ContainsFunc(patterns[s.ID], func(old *cfg.Pattern) bool { return repeats(&p, old, t.Class) }) {
 				c.fail(p.Origin, fmt.Sprintf("%s is already declared at %s; remove or rename one, or give them different modes", what, s.Origin))
 			}
-			modes[s.ID] = append(modes[s.ID], in...)
+			patterns[s.ID] = append(patterns[s.ID], &p)
 		}
 		if t.Class == cfg.Literal {
 			p.Text, p.AnyCase = t.Name, p.AnyCase || c.spec.IgnoreCase
@@ -45,13 +45,15 @@ func (c *compiler) declareTerminals() {
 		c.Lexicon.Patterns = append(c.Lexicon.Patterns, &p)
 	}
 	c.declareIndent()
+	c.declareTerminator()
 }
 
-func modesOf(p *cfg.Pattern) []string {
-	if len(p.Modes) == 0 {
-		return []string{cfg.DefaultMode}
-	}
-	return p.Modes
+// repeats reports whether p matches just what an older pattern of its terminal does,
+// in one of its modes.
+func repeats(p, old *cfg.Pattern, class cfg.Class) bool {
+	return (class == cfg.Literal || p.Text == old.Text) &&
+		p.FollowedBy == old.FollowedBy && p.NotFollowedBy == old.NotFollowedBy &&
+		slices.ContainsFunc(p.OwnModes(), func(m string) bool { return slices.Contains(old.OwnModes(), m) })
 }
 
 func (c *compiler) parsePattern(p *cfg.Pattern, what string) {
@@ -114,7 +116,7 @@ func (c *compiler) declareLiterals() {
 			}
 		}
 	}
-	for _, n := range slices.Concat(c.spec.Greedy, c.spec.Sync) {
+	for _, n := range slices.Concat(c.spec.Greedy, c.spec.Sync, slices.Concat(c.spec.Terminators...)) {
 		use(n.Text, n.Origin)
 	}
 }

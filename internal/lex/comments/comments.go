@@ -46,9 +46,10 @@ type Finder struct {
 
 // A mode is what a Finder needs of one lexer mode.
 type mode struct {
-	skips   []*cfg.Pattern
-	program *scan.Program            // matches skips[i] as the terminal firstSkip+i
-	changes map[cfg.Sym]*cfg.Pattern // the terminals that push or pop
+	skips    []*cfg.Pattern
+	program  *scan.Program              // matches skips[i] as the terminal firstSkip+i
+	tokens   map[cfg.Sym][]*cfg.Pattern // by terminal
+	programs map[cfg.Sym]*scan.Program  // like program, for the tokens of one terminal
 }
 
 const firstSkip = cfg.Error + 1
@@ -73,9 +74,28 @@ func (f *Finder) Token(kind cfg.Sym, start, end int) {
 			f.prev = end
 		}
 	}
-	if p := f.current().changes[kind]; p != nil {
-		f.changeMode(p)
+	if patterns := f.current().tokens[kind]; slices.ContainsFunc(patterns, changesMode) {
+		f.changeMode(f.matching(patterns, start, end))
 	}
+}
+
+func changesMode(p *cfg.Pattern) bool { return p.Pop || p.Push != "" }
+
+// matching returns the one among a terminal's patterns that made a token.
+func (f *Finder) matching(patterns []*cfg.Pattern, start, end int) *cfg.Pattern {
+	if len(patterns) == 1 || start >= end {
+		return patterns[0]
+	}
+	m, kind := f.current(), patterns[0].Sym
+	if m.programs[kind] == nil {
+		m.programs[kind], _ = scan.Compile(f.asTokens(patterns))
+	}
+	if m.programs[kind] == nil { // only their delimiters tell them apart
+		return patterns[0]
+	}
+	f.lexer.Reset(m.programs[kind], "", f.src[start:])
+	t, _ := f.lexer.Next()
+	return patterns[max(t.Kind-firstSkip, 0)]
 }
 
 // Finish returns the comments, in order.
@@ -149,30 +169,31 @@ func (f *Finder) mode(name string) *mode {
 	if m := f.modes[name]; m != nil {
 		return m
 	}
-	m := &mode{changes: map[cfg.Sym]*cfg.Pattern{}}
+	m := &mode{tokens: map[cfg.Sym][]*cfg.Pattern{}, programs: map[cfg.Sym]*scan.Program{}}
 	for _, p := range f.lexicon.Patterns {
 		switch {
-		case !slices.Contains(p.Modes, name) && (len(p.Modes) > 0 || name != cfg.DefaultMode):
+		case !slices.Contains(p.AllModes(), name):
 		case p.Sym == cfg.NoSym:
 			m.skips = append(m.skips, p)
-		case p.Pop || p.Push != "":
-			m.changes[p.Sym] = p
+		default:
+			m.tokens[p.Sym] = append(m.tokens[p.Sym], p)
 		}
 	}
 	if len(m.skips) > 0 {
 		// These patterns compiled among others, so they compile alone.
-		m.program, _ = scan.Compile(asTokens(m.skips, f.lexicon.ANTLR))
+		m.program, _ = scan.Compile(f.asTokens(m.skips))
 	}
 	f.modes[name] = m
 	return m
 }
 
 // asTokens returns a grammar with no rules and one mode, whose tokens are skips.
-func asTokens(skips []*cfg.Pattern, antlr bool) *cfg.Grammar {
-	d := cfg.Decls{Symbols: []*cfg.Symbol{{ID: cfg.End}, {ID: cfg.Error}}, Lexicon: &cfg.Lexicon{ANTLR: antlr}}
+func (f *Finder) asTokens(skips []*cfg.Pattern) *cfg.Grammar {
+	d := cfg.Decls{Symbols: []*cfg.Symbol{{ID: cfg.End}, {ID: cfg.Error}}, Lexicon: &cfg.Lexicon{ANTLR: f.lexicon.ANTLR, Bytes: f.lexicon.Bytes}}
 	for i, skip := range skips {
 		p := *skip
-		p.Sym, p.Modes, p.Pop, p.Push, p.More = firstSkip+cfg.Sym(i), nil, false, "", false
+		p.Sym, p.Modes, p.Heirs = firstSkip+cfg.Sym(i), nil, nil
+		p.Pop, p.Push, p.Delimiter, p.More = false, "", false, false
 		d.Lexicon.Patterns = append(d.Lexicon.Patterns, &p)
 		d.Symbols = append(d.Symbols, &cfg.Symbol{ID: p.Sym, Class: cfg.Token, Name: strconv.Itoa(i)})
 	}

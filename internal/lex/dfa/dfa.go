@@ -8,6 +8,7 @@
 package dfa
 
 import (
+	"cmp"
 	"errors"
 	"regexp/syntax"
 	"slices"
@@ -76,6 +77,7 @@ type DFA struct {
 
 	table
 	alphabet *alphabet
+	bytes    bool // each byte is a rune
 }
 
 // A table holds transitions by state and class.
@@ -106,19 +108,28 @@ func (b *budget) spend(steps int) error {
 
 // Build compiles the rules, which must be valid UTF-8. Each group lists in
 // ascending order some rules that compete. The error is [Flaws] or a limit.
-func Build(rules []Rule, groups [][]RuleID) (*DFA, error) {
-	d, err := build(rules, groups, 3)
+func Build(rules []Rule, groups [][]RuleID) (*DFA, error) { return buildDeepest(rules, groups, false) }
+
+// BuildBytes is like [Build], for text in which each byte is the rune with its value.
+// So is each byte of a literal. Such a DFA has no [Chain].
+func BuildBytes(rules []Rule, groups [][]RuleID) (*DFA, error) {
+	return buildDeepest(rules, groups, true)
+}
+
+// buildDeepest follows the calls in a Pushdown as deeply as the limits allow.
+func buildDeepest(rules []Rule, groups [][]RuleID, bytes bool) (*DFA, error) {
+	d, err := build(rules, groups, 3, bytes)
 	recursive := slices.ContainsFunc(rules, func(r Rule) bool { return r.Pushdown != nil && r.Pushdown.recursive })
 	for depth := int32(1); depth >= 0 && recursive && errors.Is(err, limit.Err); depth-- {
-		d, err = build(rules, groups, depth)
+		d, err = build(rules, groups, depth, bytes)
 	}
 	return d, err
 }
 
-// build is Build, following the calls in a Pushdown to at most the given depth.
-func build(rules []Rule, groups [][]RuleID, depth int32) (*DFA, error) {
+// build follows the calls in a Pushdown to at most the given depth.
+func build(rules []Rule, groups [][]RuleID, depth int32, bytes bool) (*DFA, error) {
 	var steps budget
-	n, err := newNFA(rules, depth)
+	n, err := newNFA(rules, depth, bytes)
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +142,12 @@ func build(rules []Rule, groups [][]RuleID, depth int32) (*DFA, error) {
 		return nil, err
 	}
 	d.minimize()
-	d.layOut()
+	d.bytes = bytes
+	if bytes {
+		d.layOutBytes()
+	} else {
+		d.layOut()
+	}
 	return d, nil
 }
 
@@ -160,6 +176,30 @@ func (d *DFA) layOut() {
 	if d.Decodes {
 		d.alphabet.index()
 	}
+}
+
+// layOutBytes is layOut where each byte is a rune.
+func (d *DFA) layOutBytes() {
+	d.alphabet.index()
+	d.Rows = make([][256]State, len(d.Labels))
+	for b := range rune(256) {
+		c := d.alphabet.classOf(b)
+		for s := range d.Rows {
+			d.Rows[s][b] = cmp.Or(d.row(State(s))[c], Stop+State(d.Labels[s]))
+		}
+	}
+}
+
+// Encode returns the text that d reads as the given runes.
+func (d *DFA) Encode(runes []rune) string {
+	if !d.bytes {
+		return string(runes)
+	}
+	text := make([]byte, len(runes))
+	for i, r := range runes {
+		text[i] = byte(r)
+	}
+	return string(text)
 }
 
 // highByte returns where a byte outside ASCII leads from s. If all such runes

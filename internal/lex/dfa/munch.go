@@ -14,6 +14,10 @@ import (
 //
 // The zero Muncher is ready for use.
 type Muncher struct {
+	// Fits, if not nil, says whether a rule may match up to an offset. If an answer
+	// depends on more than those two, call Forget after the match.
+	Fits func(rule RuleID, end int) bool
+
 	failed  map[point]*failure
 	stride  int // a power of two
 	horizon int // no point of failed lies past it
@@ -68,10 +72,10 @@ func (m *Muncher) Longest(d *DFA, s State, src string, i int, allow func(RuleID)
 		}
 		crossed := at.offset^after >= m.stride
 		at = point{next, after}
-		if r := m.winner(d.Winners[d.Labels[next]], allow); r != NoRule {
+		if r := m.winner(d.Winners[d.Labels[next]], after, allow); r != NoRule {
 			rule, best = r, at
 		} else if crossed && after <= m.horizon {
-			if f := m.failed[at]; f != nil && m.winner(f.refused, allow) == NoRule {
+			if f := m.failed[at]; f != nil && !slices.ContainsFunc(f.refused, func(r RuleID) bool { return m.allows(r, allow) }) {
 				m.remember(d, src, best, after, f.stop)
 				return Match{rule, best.offset, f.stop.state, f.stop.offset, len(m.refused) > 0}
 			}
@@ -81,21 +85,29 @@ func (m *Muncher) Longest(d *DFA, s State, src string, i int, allow func(RuleID)
 	return Match{rule, best.offset, at.state, at.offset, len(m.refused) > 0}
 }
 
-// winner returns the first of the rules that is allowed, asking once for each.
-func (m *Muncher) winner(rules []RuleID, allow func(RuleID) bool) RuleID {
+// winner returns the first of the rules that fits and is allowed.
+func (m *Muncher) winner(rules []RuleID, end int, allow func(RuleID) bool) RuleID {
 	for _, r := range rules {
-		switch {
-		case allow == nil || slices.Contains(m.allowed, r):
+		if (m.Fits == nil || m.Fits(r, end)) && m.allows(r, allow) {
 			return r
-		case slices.Contains(m.refused, r):
-		case allow(r):
-			m.allowed = append(m.allowed, r)
-			return r
-		default:
-			m.refused = append(m.refused, r)
 		}
 	}
 	return NoRule
+}
+
+// allows asks about each rule once in a match.
+func (m *Muncher) allows(r RuleID, allow func(RuleID) bool) bool {
+	switch {
+	case allow == nil || slices.Contains(m.allowed, r):
+		return true
+	case slices.Contains(m.refused, r):
+		return false
+	case allow(r):
+		m.allowed = append(m.allowed, r)
+		return true
+	}
+	m.refused = append(m.refused, r)
+	return false
 }
 
 // remember walks again the part of an attempt that matched nothing, from a point

@@ -14,6 +14,7 @@ import (
 // them. The nodes of a rule are contiguous, and in the order of the rules.
 type nfa struct {
 	rules  []Rule
+	bytes  bool // no rune is above 0xFF
 	nodes  []node
 	starts []nodeID // by rule
 	lazy   []bool   // by rule: it has a non-greedy operator
@@ -87,9 +88,10 @@ func (Flaws) Error() string { return "a pattern matches the empty string or has 
 
 const maxNodes = 1_000_000
 
-func newNFA(rules []Rule, depth int32) (*nfa, error) {
+func newNFA(rules []Rule, depth int32, bytes bool) (*nfa, error) {
 	n := &nfa{
 		rules:  rules,
+		bytes:  bytes,
 		nodes:  make([]node, 0, 8*len(rules)),
 		starts: make([]nodeID, len(rules)),
 		lazy:   make([]bool, len(rules)),
@@ -116,9 +118,14 @@ func newNFA(rules []Rule, depth int32) (*nfa, error) {
 
 func (n *nfa) addLiteral(id RuleID, rule Rule) {
 	n.starts[id] = nodeID(len(n.nodes))
-	for _, r := range rule.Text {
+	for i := 0; i < len(rule.Text); {
+		r, size := rune(rule.Text[i]), 1
+		if !n.bytes {
+			r, size = utf8.DecodeRuneInString(rule.Text[i:])
+		}
+		i += size
 		fold := exact
-		if rule.AnyCase {
+		if rule.AnyCase && (!n.bytes || r < utf8.RuneSelf) {
 			if fold = foldUnicode; r < utf8.RuneSelf {
 				fold = foldASCII
 			}
@@ -196,9 +203,22 @@ func (n *nfa) intern(key setKey, build func() runeSet) setID {
 	id, ok := n.setIDs[key]
 	if !ok {
 		id = setID(len(n.sets))
-		n.setIDs[key], n.sets = id, append(n.sets, build())
+		n.setIDs[key], n.sets = id, append(n.sets, n.clip(build()))
 	}
 	return id
+}
+
+// clip returns the part of a set that can occur in the text.
+func (n *nfa) clip(set runeSet) (clipped runeSet) {
+	if !n.bytes {
+		return set
+	}
+	for bounds := range slices.Chunk(set, 2) {
+		if bounds[0] <= 0xFF {
+			clipped = append(clipped, bounds[0], min(bounds[1], 0xFF))
+		}
+	}
+	return clipped
 }
 
 // flaws looks at what can be reached without reading: an assertion after a

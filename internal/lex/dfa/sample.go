@@ -11,6 +11,9 @@ import (
 // label, or "" if none does. It prefers text that can be read and typed.
 func (d *DFA) Samples(s State) []string {
 	letters := d.alphabet.letters()
+	if d.bytes {
+		letters = slices.DeleteFunc(letters, func(l letter) bool { return l.r > 0xFF })
+	}
 	printable := slices.DeleteFunc(slices.Clone(letters), func(l letter) bool { return !unicode.IsPrint(l.r) })
 	samples := make([]string, len(d.Winners))
 	d.search(s, printable, samples)
@@ -33,7 +36,7 @@ func (d *DFA) search(start State, letters []letter, samples []string) {
 				text = append(text, links[t].r)
 			}
 			slices.Reverse(text)
-			samples[label] = string(text)
+			samples[label] = d.Encode(text)
 		}
 		for _, l := range letters {
 			if next := d.row(s)[l.class]; next != Dead && next != start && links[next].from == Dead {

@@ -40,7 +40,7 @@ func (p *Program) prepare() {
 			}
 		}
 	}
-	if len(d.Rows) > fewStates || d.Decodes {
+	if !p.bytes && (len(d.Rows) > fewStates || d.Decodes) {
 		p.chain = d.Chain(d.Starts[0], func(label dfa.Label) bool { return p.kinds[label] != special })
 		p.chainKinds = make([]cfg.Sym, len(p.chain.Labels))
 		for s, label := range p.chain.Labels {
@@ -56,7 +56,7 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 		return n, true
 	}
 	p, src, from := l.prog, l.src, n
-	if p.indent != nil {
+	if p.indent != nil || p.terminator != nil {
 		src = l.restOfLine() // what takes a line ending then stalls
 	}
 	if mode := l.mode(); p.chain == nil || mode != 0 {
@@ -69,6 +69,9 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 			stalled = n+len(ends) < len(buf)
 			n, l.pos = p.resolve(buf, n, ends, l.pos)
 		}
+	}
+	if p.terminator != nil {
+		l.passTokens(buf[from:n])
 	}
 	if l.base != 0 || p.indent != nil {
 		for i := range buf[from:n] {

@@ -30,24 +30,30 @@ func (p *Program) describe(r *rule) string {
 
 func (c *compiler) checkOptions() {
 	for i := range c.rules {
-		if msg := misuse(&c.rules[i]); msg != "" {
+		if msg := c.misuse(&c.rules[i]); msg != "" {
 			c.fail(&c.rules[i], "%s", msg)
 		}
 	}
 }
 
-func misuse(r *rule) string {
+func (c *compiler) misuse(r *rule) string {
 	switch {
 	case r.Misuse != "":
 		return r.Misuse
-	case r.IsLiteral() && !utf8.ValidString(r.Text), !utf8.ValidString(r.Close), !utf8.ValidRune(r.Escape):
-		return "is not valid UTF-8; tokens are matched by character, and any invalid byte as U+FFFD"
+	case !c.bytes && (r.IsLiteral() && !utf8.ValidString(r.Text) || !utf8.ValidString(r.Close)), !utf8.ValidRune(r.Escape):
+		return "is not valid UTF-8; tokens are matched by character unless the grammar declares Bytes"
+	case c.bytes && r.Escape >= utf8.RuneSelf:
+		return "has an escape outside ASCII, in a grammar of Bytes; match it with a pattern instead"
+	case r.Delimiter && (r.IsLiteral() || r.Syntax.MaxCap() == 0):
+		return "has Delimiter but no group; declare it with Token, and put the delimiter in parentheses, as in `<<(\\w+)`"
+	case r.Eager && r.Match == nil:
+		return "is Eager, which is for a match function; give it Match, or remove Eager"
 	case r.More && r.Sym != cfg.NoSym:
 		return "cannot have more, which is for text that starts another token; declare it with %skip"
 	case r.Soft && !r.IsLiteral():
 		return "cannot be Soft, which is for keywords; use Contextual"
 	case r.Soft && !r.plain():
-		return "is Soft, so it cannot also be Contextual, change the mode or open a longer token; remove one option"
+		return "is Soft, so it cannot also be Contextual, have trailing context, change the mode or open a longer token; remove one option"
 	case r.Contextual && r.Sym == cfg.NoSym:
 		return "cannot be Contextual, since the parser never takes skipped text; use modes"
 	case r.Close != "" && r.Match != nil:
@@ -73,7 +79,7 @@ func (c *compiler) reportFlaws(flaws dfa.Flaws) {
 
 // alone compiles one rule by itself.
 func (c *compiler) alone(id dfa.RuleID) (*dfa.DFA, error) {
-	return dfa.Build(c.sources[id:id+1], [][]dfa.RuleID{{0}})
+	return c.buildDFA(c.sources[id:id+1], [][]dfa.RuleID{{0}})
 }
 
 // blame adds to a limit error the first of the patterns that passes a limit by
@@ -121,7 +127,7 @@ func (c *compiler) checkWinners() {
 		}
 	}
 	for id, ok := range wins {
-		if !ok && !c.antlr && len(c.problems) < most {
+		if !ok && !c.antlr && !c.rules[id].implicit && len(c.problems) < most {
 			c.reportLoser(dfa.RuleID(id))
 		}
 	}
@@ -146,6 +152,8 @@ func (c *compiler) reportLoser(id dfa.RuleID) {
 	switch {
 	case r.Sym == cfg.NoSym && w.Sym == cfg.NoSym && r.plain() && w.plain():
 		return // the text is skipped all the same
+	case r.conditional() && !w.IsLiteral():
+		cure = "declare it first, so that the other gets what its context leaves"
 	case w.IsLiteral() || r.Text == w.Text:
 		cure = "remove one, or tell them apart by their text, by modes or with Contextual"
 	}
@@ -179,6 +187,8 @@ func (c *compiler) addFallback(keyword *rule, rest []dfa.RuleID) string {
 	}
 	next := &c.rules[rest[0]]
 	switch old := c.fallbacks[keyword.Sym]; {
+	case next.conditional():
+		return "would fall back on a token with trailing context or a delimiter; use Contextual instead"
 	case next.opens() || next.Pop || next.Push != "":
 		return "would fall back on a token that changes the mode or opens a longer one; use Contextual instead"
 	case old != cfg.NoSym && old != next.Sym:

@@ -20,25 +20,28 @@ func (l *Lexer) close(t *token.Token, r *rule, i int) (int, error) {
 	opener, rest := l.src[l.pos:i], l.src[i:]
 	n, closed := r.extent(opener, rest)
 	switch {
-	case !isBoundary(rest, n):
+	case n < 0 || n > len(rest) || !l.prog.bytes && text.RuneStart(rest, n) != n:
 		l.fatal = fmt.Errorf("%s: the match function of %s (%s) returned %d, which is not the length of any whole characters of the %d bytes that it was given",
 			l.position(l.pos), l.prog.describe(r), r.Origin, n, len(rest))
 		return 0, l.fatal
 	case l.more && r.unsure(len(rest)-n, closed, l.err != nil):
 		return 0, errShort
 	case !closed:
+		if l.prog.terminator != nil && r.Sym != skipped {
+			l.passToken(r.Sym, true) // its line ends as if it were closed
+		}
 		return 0, l.reject(t, i+n, l.notClosed(r, i+n))
 	}
 	return i + n, nil
 }
 
-// isBoundary reports whether the first n bytes of s are whole characters.
-func isBoundary(s string, n int) bool { return 0 <= n && n <= len(s) && text.RuneStart(s, n) == n }
-
 // unsure reports whether more input could change a token that was found to stop
 // the given number of bytes before the end of the window. If stuck, the
 // reader has failed, and no more will come.
 func (r *rule) unsure(left int, closed, stuck bool) bool {
+	if r.Eager {
+		return !closed
+	}
 	if r.Match != nil && !stuck {
 		return left < matchLookahead
 	}

@@ -24,6 +24,9 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 	if l.layout.phase == inMargin {
 		return l.align(t)
 	}
+	if winners := l.prog.dfa.Winners[l.prog.dfa.Labels[m.Last]]; len(winners) > 0 && m.Stop > l.pos {
+		return l.reject(t, m.Stop, &Error{Msg: l.unmet(&l.prog.rules[winners[0]], m.Stop), Unfinished: m.Stop == len(l.src)})
+	}
 	var goal *rule // the pattern that the text started out as
 	if m.Stop > l.pos && l.prog.goals()[m.Last] != dfa.NoRule {
 		if r := &l.prog.rules[l.prog.goals()[m.Last]]; !r.IsLiteral() {
@@ -38,8 +41,10 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 		return errShort
 	}
 	err := &Error{Unfinished: m.Stop == len(l.src)}
-	if _, size := utf8.DecodeRuneInString(l.src[l.pos:]); goal != nil && (m.Stop > l.pos+size || l.prog.inFreeText(m.Last)) {
+	if goal != nil && (m.Stop > l.pos+l.charLen(l.pos) || l.prog.inFreeText(m.Last)) {
 		err.Msg = l.malformed(goal, m.Stop)
+	} else if l.prog.bytes {
+		err.Msg = fmt.Sprintf("unexpected byte 0x%02X at offset %d", l.src[l.pos], l.base+l.pos)
 	} else {
 		err.Msg = Unexpected(l.src[l.pos:end], l.base+l.pos)
 	}
@@ -56,11 +61,13 @@ func (p *Program) inFreeText(s dfa.State) bool {
 // window is too short to tell.
 func (l *Lexer) endOfRun() (int, bool) {
 	for i := l.pos; ; {
-		_, size := utf8.DecodeRuneInString(l.src[i:])
-		if i += size; i == len(l.src) {
+		if i += l.charLen(i); i == len(l.src) {
 			return i, !l.more
 		}
-		m := l.muncher.Longest(l.prog.dfa, l.start(i), l.src, i, nil)
+		m := l.munch(i, nil)
+		if l.attempt.short {
+			return i, false
+		}
 		if m.Rule != dfa.NoRule || l.spacing(i) > 0 {
 			return i, true
 		}
@@ -68,6 +75,15 @@ func (l *Lexer) endOfRun() (int, bool) {
 			return i, false
 		}
 	}
+}
+
+// charLen returns the length of the character at src[i], or 0 at the end.
+func (l *Lexer) charLen(i int) int {
+	_, size := utf8.DecodeRuneInString(l.src[i:])
+	if l.prog.bytes {
+		return min(size, 1)
+	}
+	return size
 }
 
 // noun names r for the author of the input.
@@ -103,10 +119,12 @@ func (l *Lexer) notClosed(r *rule, end int) *Error {
 // malformed is the message for a token of r that cannot go on with src[stop].
 func (l *Lexer) malformed(r *rule, stop int) string {
 	found, cause := "end of input", ""
-	if _, size := utf8.DecodeRuneInString(l.src[stop:]); size > 0 {
+	if size := l.charLen(stop); size > 0 {
 		found, cause = quote(l.src[stop:stop+size]), explain(l.src[stop:stop+size])
 	}
-	if lineEnding(l.src[stop:]) > 0 {
+	if l.prog.bytes {
+		cause = ""
+	} else if lineEnding(l.src[stop:]) > 0 {
 		found, cause = "end of line", ""
 	}
 	return fmt.Sprintf("%s is malformed: unexpected %s after %s%s", l.prog.noun(r), found, quoteEnd(l.src[l.pos:stop]), cause)

@@ -1,6 +1,7 @@
 package scan
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -16,12 +17,30 @@ type layout struct {
 	phase    phase
 	open     bool // the line has a token, so it is owed a NEWLINE
 	brackets int
-	levels   *stack[int] // the widths of the margins of the open blocks
-	style    byte        // what the input is indented with, once that is known
+	levels   *stack[margin] // of the open blocks
 
 	// These are offsets in the input.
 	lineStart, marginEnd int // the blanks that the line starts with lie between them
 	lastEnd              int // of the last NEWLINE or error, where a DEDENT goes
+}
+
+// A margin is the width of the blanks that start a line, measured twice, as Python
+// does. Two margins are ambiguous if the measures disagree on which is the wider.
+type margin struct {
+	width  int // with a tab stop at every eighth column
+	blanks int // with a tab as one column
+}
+
+func measure(blanks string) margin {
+	const tabStop = 8
+	m := margin{blanks: len(blanks)}
+	for _, b := range []byte(blanks) {
+		m.width++
+		if b == '\t' {
+			m.width += -m.width & (tabStop - 1)
+		}
+	}
+	return m
 }
 
 type phase uint8
@@ -132,24 +151,20 @@ func (l *Lexer) startLine(t *token.Token) error {
 // for. A line with a bad margin stays in the innermost block that it could be in.
 func (l *Lexer) align(t *token.Token) error {
 	y := &l.layout
-	margin := l.src[y.lineStart-l.base : y.marginEnd-l.base]
-	width, top := len(margin), y.levels
-	if y.style == 0 && width > 0 {
-		y.style = margin[0]
-	}
+	m, top := measure(l.src[y.lineStart-l.base:y.marginEnd-l.base]), y.levels.peek()
 	switch {
-	case strings.Count(margin, string(rune(y.style))) != width:
-		return l.rejectMargin(t, "the indentation mixes tabs and spaces; use one or the other throughout")
-	case width < top.peek() && width <= top.below.peek():
+	case m.width < top.width && m.width <= y.levels.below.peek().width:
 		l.dedent(t)
 		return nil
-	case width < top.peek():
-		return l.rejectMargin(t, fmt.Sprintf("the indentation of %d matches no enclosing block; the nearest are at %d and %d", width, top.below.peek(), top.peek()))
+	case cmp.Compare(m.width, top.width) != cmp.Compare(m.blanks, top.blanks):
+		return l.rejectMargin(t, "the indentation mixes tabs and spaces so that its block depends on the width of a tab; indent it as the lines before it")
+	case m.width < top.width:
+		return l.rejectMargin(t, fmt.Sprintf("the indentation of %d matches no enclosing block; the nearest are at %d and %d", m.blanks, y.levels.below.peek().blanks, top.blanks))
 	}
-	if y.phase, y.open = inLine, true; width == top.peek() {
+	if y.phase, y.open = inLine, true; m == top {
 		return errSkipped
 	}
-	y.levels = l.margins.push(top, width)
+	y.levels = l.margins.push(y.levels, m)
 	l.fill(t, l.prog.indent.Indent, l.pos, l.pos)
 	return nil
 }
@@ -184,14 +199,11 @@ func (l *Lexer) unwind(t *token.Token) bool {
 	return true
 }
 
-// spacing returns the length of the blank or line ending at src[i], if the layout
+// spacing returns the length of the line ending at src[i], if the layout
 // skips it when no pattern does, and otherwise 0.
 func (l *Lexer) spacing(i int) int {
-	switch {
-	case l.prog.indent == nil || l.mode() != 0:
+	if l.prog.indent == nil || !l.prog.modes[l.mode()].spaced {
 		return 0
-	case l.src[i] == ' ' || l.src[i] == '\t':
-		return 1
 	}
 	return lineEnding(l.src[i:])
 }

@@ -31,9 +31,12 @@ type Lexer struct {
 	first   bool // the token being scanned is the first of its batch
 	fatal   error
 
-	muncher dfa.Muncher
-	frames  interner[frame]
-	margins interner[int]
+	attempt  attempt
+	muncher  dfa.Muncher
+	prober   dfa.Prober
+	frames   interner[frame]
+	margins  interner[margin]
+	brackets interner[bool]
 }
 
 type state = State // so that it can be embedded beside the method
@@ -63,6 +66,12 @@ func (l *Lexer) Reset(p *Program, filename, src string) {
 	l.muncher.Forget()
 	l.frames.trim()
 	l.margins.trim()
+	l.brackets.trim()
+	l.prober.Forget()
+	l.muncher.Fits = nil
+	if p != nil && p.conditional {
+		l.muncher.Fits = l.fits
+	}
 }
 
 // ResetReader starts on the UTF-8 that r yields. Memory follows the longest token,
@@ -70,7 +79,7 @@ func (l *Lexer) Reset(p *Program, filename, src string) {
 func (l *Lexer) ResetReader(p *Program, filename string, r io.Reader) {
 	l.Reset(p, filename, "")
 	l.Input.Reset(token.Streamed, filename, "")
-	l.reader, l.more = r, true
+	l.reader, l.more, l.bytes = r, true, p.bytes
 }
 
 // Read fills buf with a batch of at least one token, and returns how many. A batch
@@ -142,7 +151,12 @@ func (l *Lexer) step(t *token.Token) error {
 	switch last := l.atEnd(m); {
 	case !ok:
 		return errContextual
+	case l.attempt.short:
+		return errShort
 	case l.short(m.Stop) && (last != dfa.NoRule || !p.dfa.Final(m.Last)):
+		if l.line.owes() && l.surelyEndsLine(m) {
+			return l.terminate(t)
+		}
 		return errShort
 	case last != dfa.NoRule:
 		return l.matched(t, &p.rules[last], m.Stop)
@@ -155,7 +169,7 @@ func (l *Lexer) step(t *token.Token) error {
 }
 
 func (l *Lexer) begin() {
-	if strings.HasPrefix(l.src, text.BOM) {
+	if !l.prog.bytes && strings.HasPrefix(l.src, text.BOM) {
 		l.pos, l.origin = len(text.BOM), len(text.BOM)
 	}
 	l.begun = true
@@ -183,21 +197,35 @@ func (l *Lexer) startsLine(i int) bool {
 func (l *Lexer) longest(i int) (dfa.Match, bool) {
 	d, s := l.prog.dfa, l.start(i)
 	asks := l.prog.contextual && l.Accepts != nil
+	l.attempt = attempt{start: i}
 	if l.muncher.Clear(i) {
 		last, end := d.Run(s, l.src, i)
-		if winners := d.Winners[d.Labels[last]]; len(winners) > 0 && (!asks || !l.prog.rules[winners[0]].Contextual) {
-			return dfa.Match{Rule: winners[0], End: end, Last: last, Stop: end}, true
+		if winners := d.Winners[d.Labels[last]]; len(winners) > 0 {
+			r := &l.prog.rules[winners[0]]
+			if (!asks || !r.Contextual) && (!r.conditional() || l.fits(winners[0], end)) {
+				return dfa.Match{Rule: winners[0], End: end, Last: last, Stop: end}, true
+			}
 		}
 	}
 	if asks {
 		if !l.first {
 			return dfa.Match{}, false
 		}
-		if m := l.muncher.Longest(d, s, l.src, i, l.allows); m.Rule != dfa.NoRule || !m.Refused {
+		if m := l.munch(i, l.allows); m.Rule != dfa.NoRule || !m.Refused {
 			return m, true
 		}
 	}
-	return l.muncher.Longest(d, s, l.src, i, nil), true
+	return l.munch(i, nil), true
+}
+
+// munch returns the longest match at src[i] that meets its condition and is allowed.
+func (l *Lexer) munch(i int, allow func(dfa.RuleID) bool) dfa.Match {
+	l.attempt = attempt{start: i}
+	m := l.muncher.Longest(l.prog.dfa, l.start(i), l.src, i, allow)
+	if l.attempt.short || l.attempt.volatile {
+		l.muncher.Forget()
+	}
+	return m
 }
 
 func (l *Lexer) allows(id dfa.RuleID) bool {
@@ -210,6 +238,10 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if r.Sym != cfg.NoSym && l.layout.phase == inMargin {
 		return l.align(t)
 	}
+	var delimiter string
+	if r.Delimiter && r.Push != "" {
+		delimiter = strings.Clone(l.prog.delimiter(r, l.src[l.pos:end])) // a frame outlives the window
+	}
 	var err error
 	if r.recursive != nil {
 		end, err = l.recurse(t, r)
@@ -220,6 +252,9 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if err != nil {
 		return err
 	}
+	if r.Sym == skipped && l.line.owes() && endsLine(l.src[l.pos:end]) {
+		return l.terminate(t)
+	}
 	if l.prog.indent != nil && l.short(end) && l.src[end-1] == '\r' {
 		return errShort // half of a line ending, perhaps
 	}
@@ -227,11 +262,14 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 		return l.reject(t, end, &Error{Msg: "unexpected " + quote(l.src[l.pos:end]) + ": there is nothing open for it to close"})
 	}
 	outside := l.modes == nil
-	if l.fatal = l.changeMode(r); l.fatal != nil {
+	if l.fatal = l.changeModeBy(r, delimiter); l.fatal != nil {
 		return l.fatal
 	}
 	if r.More {
 		return l.hold(end)
+	}
+	if l.prog.terminator != nil && r.Sym != skipped {
+		l.passToken(r.Sym, r.Pop)
 	}
 	if l.prog.indent != nil {
 		return l.takeInLayout(t, r.Sym, end, outside)
@@ -273,6 +311,9 @@ func (l *Lexer) finish(t *token.Token) error {
 	}
 	if err := l.unclosedMode(); err != nil {
 		return l.reject(t, l.pos, err)
+	}
+	if l.line.owes() {
+		return l.terminate(t)
 	}
 	if l.prog.indent == nil || !l.unwind(t) {
 		l.fill(t, cfg.End, l.pos, l.pos)

@@ -35,7 +35,7 @@ func (c *compiler) checkModeFlow(g *cfg.Grammar) {
 	f := newModeFlow(c.Program, b)
 	for t, wanted := range f.solve(b) {
 		ids := f.byTerminal[t]
-		if wanted == 0 || len(ids) == 0 || wanted&f.homeOf(cfg.Sym(t)) != 0 {
+		if wanted == 0 || len(ids) == 0 || c.supplies(cfg.Sym(t)) || wanted&f.homeOf(cfg.Sym(t)) != 0 {
 			continue
 		}
 		r, in := &c.rules[ids[0]], c.modes[bits.TrailingZeros64(uint64(wanted))].name
@@ -147,6 +147,8 @@ func (f *modeFlow) after(t cfg.Sym, in modeSet) (out modeSet) {
 		return ^modeSet(0) >> (maxFlowModes - len(f.modes)) // recovery may skip anything
 	case len(ids) == 0:
 		return in
+	case f.supplies(t):
+		out = in
 	}
 	for _, id := range ids {
 		out |= f.afterMatch(&f.rules[id], in&f.homes[id])

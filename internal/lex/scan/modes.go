@@ -20,6 +20,7 @@ type mode struct {
 	name                 string
 	rules                []dfa.RuleID
 	pushes, pops, tokens bool // whether some rule does so, or is not skipped
+	spaced               bool // it has the implicit rule for blanks
 
 	first [256]dfa.State // the start row, less what depends on the start of a line
 }
@@ -28,10 +29,7 @@ func (c *compiler) addModes() {
 	c.modes = []mode{{name: cfg.DefaultMode, rules: make([]dfa.RuleID, 0, len(c.rules))}}
 	ids := map[string]modeID{cfg.DefaultMode: 0}
 	for i, r := range c.rules {
-		if len(r.Modes) == 0 {
-			c.modes[0].add(dfa.RuleID(i), r)
-		}
-		for _, name := range r.Modes {
+		for _, name := range r.AllModes() {
 			if _, ok := ids[name]; !ok {
 				ids[name], c.modes = modeID(len(c.modes)), append(c.modes, mode{name: name})
 			}
@@ -57,6 +55,7 @@ func (m *mode) add(id dfa.RuleID, r rule) {
 	if n := len(m.rules); n == 0 || m.rules[n-1] != id {
 		m.rules = append(m.rules, id)
 	}
+	m.spaced = m.spaced || r.implicit
 	m.pushes, m.pops, m.tokens = m.pushes || r.Push != "", m.pops || r.Pop, m.tokens || r.Sym != cfg.NoSym
 }
 
@@ -86,9 +85,21 @@ func (c *compiler) checkModes() {
 			c.fail(&c.rules[m.rules[0]], "is in mode %q, which is never entered; %sgive some token Push(%[1]q)", m.name, c.suggestMode(m.name))
 		}
 	}
+	c.checkDelimiters()
 	for _, id := range c.modes[0].rules {
-		if r := &c.rules[id]; r.Pop && !pushed[0] && len(r.Modes) <= 1 {
+		if r := &c.rules[id]; r.Pop && !pushed[0] && len(r.AllModes()) == 1 {
 			c.fail(r, "pops the default mode, which nothing pushes; say which mode it leaves with In")
+		}
+	}
+}
+
+// checkDelimiters reports the rules that repeat a delimiter which nothing chooses.
+func (c *compiler) checkDelimiters() {
+	for i := range c.rules {
+		r := &c.rules[i]
+		chooses := func(o rule) bool { return o.Delimiter && slices.Contains(r.AllModes(), o.Push) }
+		if r.repeats && !slices.ContainsFunc(c.rules, chooses) {
+			c.fail(r, "repeats a delimiter, but nothing chooses one for its mode; give Delimiter to a token with Push(%q)", r.OwnModes()[0])
 		}
 	}
 }
@@ -108,6 +119,9 @@ type frame struct {
 	// comment marks a mode that skips all text until it is popped. The parser
 	// cannot tell that the input ends there, so the lexer must.
 	comment bool
+
+	delimiter string       // what the token that pushed it chose for its closer
+	outside   *stack[bool] // line.open when it was pushed
 }
 
 // maxModeDepth is above the default for the parser's stack, so that deep nesting
@@ -117,9 +131,12 @@ const maxModeDepth = 2_000_000
 func (l *Lexer) mode() modeID { return l.modes.peek().mode }
 
 // changeMode does the Pop and Push of a match of r that starts at l.pos.
-func (l *Lexer) changeMode(r *rule) error {
+func (l *Lexer) changeMode(r *rule) error { return l.changeModeBy(r, "") }
+
+// changeModeBy is changeMode for a match that has a delimiter.
+func (l *Lexer) changeModeBy(r *rule, delimiter string) error {
 	for i := 0; r.Pop && i <= r.ExtraPops && l.modes != nil; i++ {
-		l.modes = l.modes.below
+		l.modes, l.line.open = l.modes.below, l.modes.top.outside
 	}
 	if r.push == noMode {
 		return nil
@@ -128,7 +145,7 @@ func (l *Lexer) changeMode(r *rule) error {
 		return limit.Exceeded(maxModeDepth, "lexer modes open at once", "nest the input less deeply, or Pop each mode that is pushed")
 	}
 	m := &l.prog.modes[r.push]
-	top := frame{r.push, r.Sym == cfg.NoSym && m.pops && !m.tokens && !l.prog.antlr}
+	top := frame{mode: r.push, comment: r.Sym == cfg.NoSym && m.pops && !m.tokens && !l.prog.antlr, delimiter: delimiter, outside: l.line.open}
 	if top.comment && !l.modes.peek().comment {
 		l.comment = l.base + l.pos
 	}

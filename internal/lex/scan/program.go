@@ -5,11 +5,14 @@ package scan
 
 import (
 	"errors"
+	"io"
+	"regexp"
 	"regexp/syntax"
 	"slices"
 	"strings"
 	"sync"
 
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/dfa"
 )
@@ -28,8 +31,12 @@ type Program struct {
 	fallbacks  []cfg.Sym // by terminal; nil if there are no soft keywords
 	indent     *cfg.Indent
 	nesting    []int8 // by terminal: 1 opens a bracket and -1 closes one
-	contextual bool
-	antlr      bool // see cfg.Lexicon.ANTLR
+	terminator *cfg.Terminator
+	roles      []role // by terminal; nil without a terminator
+
+	contextual, conditional bool // some rule is
+	bytes                   bool // each byte is a character
+	antlr                   bool // see cfg.Lexicon.ANTLR
 
 	samples func() []string     // by terminal
 	goals   func() []dfa.RuleID // by dfa.State
@@ -47,6 +54,10 @@ type rule struct {
 	stops *[256]bool // with Close: the bytes that could do more than be passed over
 
 	recursive *dfa.Pushdown // finds the end, if the pattern calls itself
+
+	condition
+	groups   *regexp.Regexp // with Delimiter: the pattern, anchored at both ends
+	implicit bool           // the blanks that layout skips where no pattern matches
 }
 
 // opens reports whether the pattern matches only the start of the token.
@@ -54,7 +65,7 @@ func (r *rule) opens() bool { return r.Close != "" || r.Match != nil }
 
 // plain reports whether a match of the pattern is all that there is to the token.
 func (r *rule) plain() bool {
-	return !r.opens() && !r.Contextual && !r.Pop && r.Push == "" && !r.More && r.recursive == nil
+	return !r.opens() && !r.Contextual && !r.Pop && r.Push == "" && !r.More && r.recursive == nil && !r.conditional()
 }
 
 // Compile compiles the lexicon of g. The error joins a *cfg.Problem for each
@@ -62,7 +73,9 @@ func (r *rule) plain() bool {
 func Compile(g *cfg.Grammar) (*Program, error) {
 	c := &compiler{Program: &Program{symbols: g.Symbols[:g.Terminals]}}
 	if g.Lexicon != nil {
+		c.bytes, c.terminator = g.Lexicon.Bytes, g.Lexicon.Terminator
 		c.addRules(g.Lexicon)
+		c.addBlanks(g.Lexicon)
 		c.addLayout(g)
 	}
 	c.checkOptions()
@@ -74,6 +87,7 @@ func Compile(g *cfg.Grammar) (*Program, error) {
 	if len(c.problems) > 0 {
 		return nil, errors.Join(c.problems...)
 	}
+	c.addRoles(g)
 	p := c.Program
 	p.prepare()
 	p.samples, p.goals = sync.OnceValue(p.findSamples), sync.OnceValue(p.dfa.Goals)
@@ -99,14 +113,40 @@ func (c *compiler) addRules(lexicon *cfg.Lexicon) {
 			if p.IsLiteral() != literals {
 				continue
 			}
-			source := dfa.Rule{Syntax: p.Syntax, Text: p.Text, AnyCase: p.AnyCase, Yields: p.Soft || p.Contextual}
+			r := rule{Pattern: p, push: noMode, stops: stopBytes(p)}
+			c.addCondition(&r)
+			source := dfa.Rule{Syntax: p.Syntax, Text: p.Text, AnyCase: p.AnyCase, Yields: p.Soft || p.Contextual || r.conditional()}
 			if literals && p.Text == "\n" && !ownReturns {
 				source.Syntax = anyLineEnding()
 			}
-			c.rules, c.sources = append(c.rules, rule{Pattern: p, push: noMode, stops: stopBytes(p)}), append(c.sources, source)
+			c.rules, c.sources = append(c.rules, r), append(c.sources, source)
 			c.contextual = c.contextual || p.Contextual
 		}
 	}
+}
+
+// addBlanks adds a last rule that skips the blanks of a grammar whose lines matter. It
+// takes one at a time, so that any other match is at least as long, and wins.
+func (c *compiler) addBlanks(l *cfg.Lexicon) {
+	p := &cfg.Pattern{Sym: cfg.NoSym}
+	switch {
+	case l.Indent != nil:
+		p.Text = `[ \t]` // see Lexer.spacing for line endings
+	case l.Terminator != nil:
+		p.Text = `[ \t\r\n]`
+	default:
+		return
+	}
+	for i := -1; i < len(p.Heirs); i++ {
+		for _, in := range l.Inherits {
+			if in.From == p.AllModes()[i+1] && !slices.Contains(p.AllModes(), in.Mode) {
+				p.Heirs = append(p.Heirs, in.Mode)
+			}
+		}
+	}
+	p.Syntax, _ = syntax.Parse(p.Text, syntax.Perl)
+	c.rules = append(c.rules, rule{Pattern: p, push: noMode, implicit: true})
+	c.sources = append(c.sources, dfa.Rule{Syntax: p.Syntax})
 }
 
 // anyLineEnding is what the literal "\n" matches.
@@ -131,7 +171,7 @@ func (c *compiler) build() (err error) {
 	for i, m := range c.modes {
 		groups[i] = m.rules
 	}
-	c.dfa, err = dfa.Build(c.sources, groups)
+	c.dfa, err = c.buildDFA(c.sources, groups)
 	if flaws, ok := errors.AsType[dfa.Flaws](err); ok {
 		c.reportFlaws(flaws)
 		return nil
@@ -144,6 +184,21 @@ func (c *compiler) build() (err error) {
 		c.addFallbacks()
 	}
 	return nil
+}
+
+func (c *compiler) buildDFA(rules []dfa.Rule, groups [][]dfa.RuleID) (*dfa.DFA, error) {
+	if c.bytes {
+		return dfa.BuildBytes(rules, groups)
+	}
+	return dfa.Build(rules, groups)
+}
+
+// Decode returns a reader of the text that r holds, in the encoding that p scans.
+func (p *Program) Decode(r io.Reader) io.Reader {
+	if p.bytes {
+		return r
+	}
+	return text.Decode(r)
 }
 
 // Contextual reports whether some token depends on [Lexer.Accepts].

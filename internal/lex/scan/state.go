@@ -10,6 +10,7 @@ type State struct {
 	modes   *stack[frame]
 	comment int // where the comment that is made of the top modes opens
 	layout  layout
+	line    line
 }
 
 // State returns the state after the last token that was read.

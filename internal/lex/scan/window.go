@@ -19,10 +19,12 @@ type window struct {
 	base int  // the offset of src in the input
 	more bool // src is not known to reach the end of the input
 
-	reader io.Reader
-	store  *strings.Builder // holds src
-	buf    []byte           // read, but not yet in src: the start of a character
-	err    error            // from reader, to be returned when src is used up
+	reader    io.Reader
+	bytes     bool                      // each byte is a whole character
+	rescanned struct{ from, bytes int } // what has been read again of the token at an offset
+	store     *strings.Builder          // holds src
+	buf       []byte                    // read, but not yet in src: the start of a character
+	err       error                     // from reader, to be returned when src is used up
 }
 
 const (
@@ -48,12 +50,7 @@ func (l *Lexer) slide() error {
 	if pending > maxToken {
 		return fmt.Errorf("%s: %w", l.position(from), limit.Exceeded(maxToken, "bytes in one token from a reader", "close the token, or pass the input as a string"))
 	}
-	// The attempt starts over, so a long one must double to stay linear.
-	const cheap = 64
-	want := 1
-	if pending > cheap {
-		want = min(pending, maxToken+1-pending)
-	}
+	want := l.wanted(l.base+from, pending)
 	from = text.RuneStart(l.src, max(min(from, l.Keep-l.base)-1, 0)) // one byte back says whether a line starts
 	if from < len(l.src)/2 {
 		from = 0 // copying most of the window each time would be quadratic
@@ -62,7 +59,24 @@ func (l *Lexer) slide() error {
 	l.Input.Slide(l.src, l.base, l.layout.lastEnd, l.comment)
 	l.pos -= from
 	l.muncher.Forget()
+	l.prober.Forget()
 	return nil
+}
+
+// wanted returns how many bytes to wait for, when an attempt from an offset has run
+// out after pending bytes. One could be the last that the reader sends. But the attempt
+// starts over each time, so one that has done so too often must double to stay linear.
+func (w *window) wanted(from, pending int) int {
+	const free, times = 256 << 10, 64
+	r := &w.rescanned
+	if r.from != from {
+		r.from, r.bytes = from, 0
+	}
+	r.bytes += pending
+	if r.bytes <= free+times*min(pending, maxToken/times) {
+		return 1
+	}
+	return min(pending, maxToken+1-pending)
 }
 
 // extend replaces src with src[from:] and at least want more bytes, if there are any.
@@ -73,7 +87,10 @@ func (w *window) extend(from, want int) {
 		var n int
 		n, w.err = text.ReadSome(w.reader, buf[len(buf):cap(buf)])
 		buf = buf[:len(buf)+n]
-		whole = wholeRunes(buf)
+		whole = len(buf)
+		if !w.bytes {
+			whole = wholeRunes(buf)
+		}
 	}
 	if w.err == io.EOF { //nolint:errorlint // only io.EOF itself is the end
 		whole, w.more = len(buf), false

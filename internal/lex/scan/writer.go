@@ -16,12 +16,15 @@ type Writer struct {
 	prog     *Program
 	rand     *rand.Rand
 	given    map[cfg.Sym][]string
-	patterns map[cfg.Sym][]*cfg.Pattern // NoSym has those that skip
+	patterns map[cfg.Sym][]*rule // NoSym has those that skip
 	lexer    Lexer
 
 	out    strings.Builder
 	last   written
+	next   State // its modes and line are those after the last token
 	margin int
+
+	repeats bool // the pattern being guessed at must repeat the delimiter
 }
 
 // written is a token of the text, and what a lexer needs to read it again.
@@ -30,13 +33,15 @@ type written struct {
 	text  string
 	lead  string // the byte before it, if any
 	modes *stack[frame]
+	line  line
 }
 
 // NewWriter returns a writer that spells some terminals in the given ways only.
-func (p *Program) NewWriter(r *rand.Rand, given map[cfg.Sym][]string) *Writer {
-	w := &Writer{prog: p, rand: r, given: given, patterns: map[cfg.Sym][]*cfg.Pattern{}}
-	for _, rule := range p.rules {
-		w.patterns[rule.Sym] = append(w.patterns[rule.Sym], rule.Pattern)
+func (p *Program) NewWriter(random *rand.Rand, given map[cfg.Sym][]string) *Writer {
+	w := &Writer{prog: p, rand: random, given: given, patterns: map[cfg.Sym][]*rule{}}
+	for i := range p.rules {
+		r := &p.rules[i]
+		w.patterns[r.Sym] = append(w.patterns[r.Sym], r)
 	}
 	return w
 }
@@ -53,9 +58,9 @@ func (w *Writer) Write(terminals []cfg.Sym) (text string, stuck int) {
 		return strings.Join(words, " "), -1
 	}
 	w.out.Reset()
-	w.last, w.margin = written{kind: cfg.NoSym}, 0
+	w.last, w.next, w.margin = written{kind: cfg.NoSym}, State{}, 0
 	for i, t := range terminals {
-		if !w.layOut(t) && !w.add(t) {
+		if !w.layOut(t) && !w.endLine(t) && !w.add(t) {
 			return "", i
 		}
 	}
@@ -71,7 +76,7 @@ func (w *Writer) Write(terminals []cfg.Sym) (text string, stuck int) {
 
 func (w *Writer) foreign(t cfg.Sym) bool {
 	in := w.prog.indent
-	return len(w.patterns[t]) == 0 && (in == nil || t != in.Newline && t != in.Indent && t != in.Dedent)
+	return len(w.patterns[t]) == 0 && !w.prog.supplies(t) && (in == nil || t != in.Newline && t != in.Indent && t != in.Dedent)
 }
 
 // layOut writes t if it is one of the terminals that indentation produces.
@@ -89,6 +94,18 @@ func (w *Writer) layOut(t cfg.Sym) bool {
 	default:
 		return false
 	}
+	return true
+}
+
+// endLine writes a line ending for t, if the lexer would supply t there. It leaves
+// half of those that can be spelled out.
+func (w *Writer) endLine(t cfg.Sym) bool {
+	if !w.prog.supplies(t) || !w.next.line.owes() || len(w.patterns[t]) > 0 && w.rand.IntN(2) == 0 {
+		return false
+	}
+	w.out.WriteByte('\n')
+	w.next.line.owed = false
+	w.last = written{kind: cfg.NoSym, lead: "\n", modes: w.next.modes, line: w.next.line}
 	return true
 }
 
@@ -114,20 +131,31 @@ func (w *Writer) add(t cfg.Sym) bool {
 // try writes gap and word, if they leave the last token as it was and read as t.
 func (w *Writer) try(gap string, t cfg.Sym, word string) bool {
 	l, before := &w.lexer, w.last.lead+w.last.text
-	l.Reset(w.prog, "", before+gap+word)
-	l.begun, l.pos, l.modes = true, len(w.last.lead), w.last.modes
+	l.Reset(w.prog, "", before+gap+word+w.context(t))
+	l.begun, l.pos, l.modes, l.line = true, len(w.last.lead), w.last.modes, w.last.line
 	if w.last.kind != cfg.NoSym {
 		if got, ok := w.read(w.last.kind); !ok || got.End != len(before) {
 			return false
 		}
 	}
-	modes, at := l.modes, len(before)+len(gap)
+	modes, line, at := l.modes, l.line, len(before)+len(gap)
 	if got, ok := w.read(t); !ok || got.Start != at || got.End != at+len(word) {
 		return false
 	}
 	w.out.WriteString(gap + word)
-	w.last = written{t, word, (before + gap)[max(at-1, 0):], modes}
+	w.last, w.next = written{t, word, (before + gap)[max(at-1, 0):], modes, line}, l.state
 	return true
+}
+
+// context returns text that may well be what a t must be followed by, if anything.
+func (w *Writer) context(t cfg.Sym) string {
+	rules := w.patterns[t]
+	i := slices.IndexFunc(rules, func(r *rule) bool { return r.followedBy != nil && len(r.followedBy.Winners) > 1 })
+	if i < 0 {
+		return ""
+	}
+	d := rules[i].followedBy
+	return d.Samples(d.Starts[0].MidLine)[1]
 }
 
 // read reports whether the next token is a t, for a parser that wants only that.
@@ -154,8 +182,9 @@ func (w *Writer) spell(t cfg.Sym, surest bool) string {
 }
 
 // guess returns a random match of p, which another pattern may win.
-func (w *Writer) guess(p *cfg.Pattern) string {
-	text := []rune(p.Text)
+func (w *Writer) guess(p *rule) string {
+	text := w.prog.runes(p.Text)
+	w.repeats = p.repeats
 	if !p.IsLiteral() {
 		text = w.match(nil, p.Syntax)
 	}
@@ -163,9 +192,9 @@ func (w *Writer) guess(p *cfg.Pattern) string {
 		text = append(text, w.pick([]rune{'a', 'z'}))
 	}
 	if p.Close == cfg.LineEnd && p.Sym != cfg.NoSym {
-		return string(text)
+		return w.prog.dfa.Encode(text)
 	}
-	return string(text) + p.Close
+	return w.prog.dfa.Encode(text) + p.Close
 }
 
 // match appends a random match of re to text.
@@ -181,6 +210,10 @@ func (w *Writer) match(text []rune, re *syntax.Regexp) []rune {
 		return append(text, w.pick([]rune{'a', 'z'}))
 	case syntax.OpAlternate:
 		return w.match(text, re.Sub[w.rand.IntN(len(re.Sub))])
+	case syntax.OpCapture:
+		if w.repeats && re.Cap == 1 {
+			return append(text, w.prog.runes(w.next.modes.peek().delimiter)...)
+		}
 	case syntax.OpQuest:
 		least = 0
 	case syntax.OpStar:

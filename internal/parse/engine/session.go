@@ -42,7 +42,7 @@ func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (e
 	if s.start, err = l.configure(&s.settings, opts); err != nil {
 		return err
 	}
-	if err := in.Load(&s.settings); err != nil {
+	if err := in.Load(l.lexer, &s.settings); err != nil {
 		return err
 	}
 	if err := s.queue.Open(l.bnf.Grammar, l.lexer, in, &s.settings); err != nil {

@@ -57,6 +57,8 @@ func (v *Vocabulary) found(t *token.Lexeme) string {
 	switch {
 	case t.Kind == cfg.Error:
 		return scan.Describe(t.Text)
+	case t.Text == "" && v.Lexicon.Terminator != nil && t.Kind == v.Lexicon.Terminator.Sym:
+		return "end of line"
 	case t.Text == "" || t.Kind == cfg.End || v.Lexicon.Indent != nil && t.Kind == v.Lexicon.Indent.Newline:
 		return v.name(t.Kind)
 	case v.Symbols[t.Kind].Class == cfg.Literal, v.Symbols[t.Kind].Class == cfg.External && v.Symbols[t.Kind].Name == t.Text:

@@ -50,12 +50,12 @@ func (in *Input) start(l *scan.Lexer, p *scan.Program, filename string) {
 }
 
 // Load decodes a reader and, if a tree is to refer to its text, reads it.
-func (in *Input) Load(s *public.Settings) error {
+func (in *Input) Load(p *scan.Program, s *public.Settings) error {
 	if in.err != nil {
 		return in.err
 	}
 	if in.reader != nil {
-		in.reader = text.Cancellable(s.Context, named{s.Filename, text.Decode(in.reader)})
+		in.reader = text.Cancellable(s.Context, named{s.Filename, p.Decode(in.reader)})
 	}
 	if s.Sink != nil {
 		return nil

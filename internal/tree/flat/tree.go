@@ -63,9 +63,9 @@ type Tree struct {
 	Source   string
 	Len      NodeID
 
-	blocks [][]Node
-	single [1][]Node // holds blocks for a small tree
-	storage [][]Node // the whole blocks, in use or not, that go to a tree that recycles this one
+	blocks  [][]Node
+	single  [1][]Node // holds blocks for a small tree
+	storage [][]Node  // the whole blocks, in use or not, that go to a tree that recycles this one
 
 	foreign bool   // from a caller's scanner, so there is no Source
 	given   givens // the tokens that are not a piece of Source, in order
