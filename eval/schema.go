@@ -73,10 +73,7 @@ func newSchema(g *cfg.Grammar) *schema {
 		s.alts[a.Rule] = append(s.alts[a.Rule], a)
 	}
 	for t := range g.Terminals {
-		s.mute[t] = g.Symbols[t].Class == cfg.Literal
-	}
-	if in := g.Lexicon.Indent; in != nil {
-		s.mute[in.Newline], s.mute[in.Indent], s.mute[in.Dedent] = true, true, true
+		s.mute[t] = g.Symbols[t].Class == cfg.Literal || g.Lexicon.Supplies(cfg.Sym(t))
 	}
 	s.classes = make([]class, n)
 	for k := range s.classes {
