@@ -42,14 +42,15 @@ type child struct {
 }
 
 func newSchema(g *cfg.Grammar) *schema {
+	decls := g.Merged()
 	s := &schema{
-		Decls: g.Decls, written: g, called: map[string][]cfg.Kind{},
+		Decls: decls, written: g, called: map[string][]cfg.Kind{},
 		sole: map[child]bool{}, deciding: map[child]bool{}, roles: map[*cfg.Expr]role{},
 		contents: map[cfg.Kind]contents{}, collapsing: map[cfg.Sym]map[cfg.Kind]onlyChild{}, markers: map[cfg.Kind]*marker{},
 	}
-	s.Shapes, s.Symbols, s.Alts = new(*g.Shapes), nil, nil
+	s.Shapes, s.Symbols, s.Alts = new(*decls.Shapes), nil, nil
 	s.Shapes.Kinds = slices.Clip(s.Shapes.Kinds)
-	for k, shape := range g.Shapes.Kinds {
+	for k, shape := range decls.Shapes.Kinds {
 		s.Symbols = append(s.Symbols, shape.Symbol)
 		words := []string{shape.Symbol.Name}
 		if shape.Label != "" {
@@ -60,8 +61,8 @@ func newSchema(g *cfg.Grammar) *schema {
 		}
 	}
 	s.firstGroup = cfg.Sym(len(s.Symbols))
-	for _, a := range g.Alts {
-		grouped := &cfg.Alt{Rule: a.Rule, Label: a.Label, Kind: a.Kind, From: a}
+	for _, a := range decls.Alts {
+		grouped := &cfg.Alt{Rule: a.Rule, Node: a.Node, Label: a.Label, Kind: a.Kind, From: a}
 		grouped.Body = s.withGroups(a.Body, a)
 		s.Alts = append(s.Alts, grouped)
 	}
@@ -145,10 +146,10 @@ func (s *schema) symbolOf(k cfg.Kind) cfg.Sym { return s.Symbols[k].ID }
 
 // inlined reports whether a makes no node, and collapses whether it makes none
 // over exactly one child.
-func (s *schema) inlined(a *cfg.Alt) bool { return a.Label == "" && s.Symbols[a.Rule].Inline }
+func (s *schema) inlined(a *cfg.Alt) bool { return !a.Named() && s.Symbols[a.Rule].Inline }
 
 func (s *schema) collapses(a *cfg.Alt) bool {
-	return a.Label == "" && s.Symbols[a.Rule].Collapse && !s.Symbols[a.Rule].Inline
+	return !a.Named() && s.Symbols[a.Rule].Collapse && !s.Symbols[a.Rule].Inline
 }
 
 func (s *schema) hasUnlabelled(rule cfg.Sym) bool { return len(s.making[rule]) > 0 }

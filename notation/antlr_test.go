@@ -15,6 +15,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/eval"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/notation"
 )
@@ -200,6 +201,38 @@ func TestANTLRLabels(t *testing.T) {
 		items = append(items, item.Name()+":"+item.Label()+":"+item.Text())
 	}
 	assert.Equal(t, []string{"e:Number:2", "e:Number:3"}, items)
+}
+
+func TestANTLRLeftRecursionHasValues(t *testing.T) {
+	read := func(rules string) (*gram.Grammar, gram.Parser) {
+		g, err := readG4("grammar G;" + rules + "N: [0-9]+;")
+		require.NoError(t, err)
+		p, err := orderedParser(g)
+		require.NoError(t, err)
+		return g, p
+	}
+	g, p := read(`s: e EOF; e: e '*' e # Mul | '-' e # Neg | e '+' e # Add | N # Num;`)
+	calc, err := eval.New[int](g,
+		eval.On("Mul", func(x [2]int) (int, error) { return x[0] * x[1], nil }),
+		eval.On("Add", func(x [2]int) (int, error) { return x[0] + x[1], nil }),
+		eval.On("Neg", func(x int) (int, error) { return -x, nil }),
+	)
+	require.NoError(t, err)
+	value, err := calc.ParseString(p, "1+2*-3+4")
+	require.NoError(t, err)
+	assert.Equal(t, -1, value)
+
+	type expr struct {
+		Left, Right *expr
+		Op          string
+		Value       int
+	}
+	g, p = read(`e: left=e op='*' right=e | left=e op='+' right=e | value=N;`)
+	decoder, err := eval.NewDecoder[expr](g)
+	require.NoError(t, err)
+	got, err := decoder.ParseString(p, "1+2*3")
+	require.NoError(t, err)
+	assert.Equal(t, expr{Left: &expr{Value: 1}, Op: "+", Right: &expr{Left: &expr{Value: 2}, Op: "*", Right: &expr{Value: 3}}}, got)
 }
 
 func TestANTLRFindsOtherFiles(t *testing.T) {
