@@ -42,7 +42,9 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 	for i, s := range subjects {
 		inputs[i] = slices.Concat([]string{s.tooDeep}, s.inputs, sentences(s.g))
 	}
-	got := runDriver(t, newModule(t, subjects), inputs)
+	var got [][]string
+	dir := newModule(t, subjects, codegen.Generate, "{%s.Parser{}, %[1]s.Grammar()}", "testdata/driver.go", "verdict_test.go")
+	runDriver(t, dir, inputs, &got)
 
 	total, accepted := 0, 0
 	for i, s := range subjects {
@@ -110,8 +112,8 @@ func generated(g *gram.Grammar) []gramtest.Sentence {
 }
 
 // newModule writes a user's module, with a package for each subject and a command
-// that runs them all.
-func newModule(t *testing.T, subjects []subject) (dir string) {
+// that runs them all. The command is the given files, and a list with an entry for each package.
+func newModule(t *testing.T, subjects []subject, generate func(*gram.Grammar, ...codegen.Option) ([]byte, error), entry string, files ...string) (dir string) {
 	dir = t.TempDir()
 	write := func(name, content string) {
 		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o755))
@@ -120,7 +122,7 @@ func newModule(t *testing.T, subjects []subject) (dir string) {
 	var imports, parsers string
 	for i, s := range subjects {
 		pkg := fmt.Sprintf("p%d", i)
-		src, err := codegen.Generate(s.g, codegen.Package(pkg))
+		src, err := generate(s.g, codegen.Package(pkg))
 		require.NoError(t, err, "%s\n%v", s.name, s.g)
 		formatted, err := format.Source(src)
 		require.NoError(t, err)
@@ -128,20 +130,21 @@ func newModule(t *testing.T, subjects []subject) (dir string) {
 		write(pkg+"/parser.go", string(src))
 		write(pkg+"/own.go", "package "+pkg+"\n"+s.code)
 		imports += fmt.Sprintf("import \"user/%s\"\n", pkg)
-		parsers += fmt.Sprintf("{%s.Parser{}, %[1]s.Grammar()},\n", pkg)
+		parsers += fmt.Sprintf(entry+",\n", pkg)
 	}
 	root, err := filepath.Abs("..")
 	require.NoError(t, err)
 	const module = "github.com/gram/gram"
 	write("go.mod", fmt.Sprintf("module user\ngo 1.26.0\nrequire %s v0.0.0\nreplace %[1]s => %q\n", module, root))
 	write("go.sum", read(t, "../go.sum"))
-	write("driver.go", read(t, "testdata/driver.go"))
-	write("verdict.go", strings.Replace(read(t, "verdict_test.go"), "codegen_test", "main", 1))
+	for i, name := range files {
+		write(fmt.Sprintf("main%d.go", i), strings.Replace(read(t, name), "codegen_test", "main", 1))
+	}
 	write("parsers.go", "package main\n"+imports+"var parsers = []generated{\n"+parsers+"}\n")
 	return dir
 }
 
-func runDriver(t *testing.T, dir string, inputs [][]string) (verdicts [][]string) {
+func runDriver(t *testing.T, dir string, inputs [][]string, results any) {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("compiling generated parsers needs the go command")
 	}
@@ -151,8 +154,7 @@ func runDriver(t *testing.T, dir string, inputs [][]string) (verdicts [][]string
 	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, &in, &out, &stderr
 	cmd.Env = append(cmd.Environ(), "GOFLAGS=-mod=mod", "GOPROXY=off", "GOWORK=off")
 	require.NoError(t, cmd.Run(), "%.4000s", &stderr)
-	require.NoError(t, gob.NewDecoder(&out).Decode(&verdicts))
-	return verdicts
+	require.NoError(t, gob.NewDecoder(&out).Decode(results))
 }
 
 func read(t *testing.T, name string) string {

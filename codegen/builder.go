@@ -36,10 +36,25 @@ func buildFunction(g *cfg.Grammar, space namespace) (src, imports string) {
 	return w.String(), imports
 }
 
+// displays returns the field Displays of a Language, if g needs one.
+func displays(g *cfg.Grammar) (entries string) {
+	for _, s := range g.Symbols[:g.Terminals] {
+		if s.Class == cfg.External && s.Display != "" {
+			entries += fmt.Sprintf("%q: %q,\n", s.Name, s.Display)
+		}
+	}
+	if entries == "" {
+		return ""
+	}
+	return "Displays: map[string]string{\n" + entries + "},\n"
+}
+
+func (w *builderWriter) printf(format string, args ...any) { fmt.Fprintf(&w.Builder, format, args...) }
+
 // call writes a call that takes names, unless there are none.
 func (w *builderWriter) call(method string, names ...string) {
 	if len(names) > 0 {
-		fmt.Fprintf(w, "b.%s(%s)\n", method, wrap(each(names, strconv.Quote)))
+		w.printf("b.%s(%s)\n", method, wrap(each(names, strconv.Quote)))
 	}
 }
 
@@ -68,11 +83,11 @@ func (w *builderWriter) terminals() {
 		case plain:
 			keywords = append(keywords, p.Text)
 		case p.IsLiteral():
-			fmt.Fprintf(w, "b.Literal(%q%s)\n", p.Text, options)
+			w.printf("b.Literal(%q%s)\n", p.Text, options)
 		case p.Sym == cfg.NoSym:
-			fmt.Fprintf(w, "b.Skip(%s%s)\n", backquote(p.Text), options)
+			w.printf("b.Skip(%s%s)\n", backquote(p.Text), options)
 		default:
-			fmt.Fprintf(w, "b.Token(%q, %s%s)\n", w.name(p.Sym), backquote(p.Text), options)
+			w.printf("b.Token(%q, %s%s)\n", w.name(p.Sym), backquote(p.Text), options)
 		}
 	}
 	flush(cfg.Sym(w.Terminals))
@@ -141,13 +156,22 @@ func (w *builderWriter) declarations() {
 			s, ok := w.Lookup(name)
 			return !used[name] && (!ok || !w.IsTerminal(s))
 		})
-		w.call([...]string{cfg.Left: "Left", cfg.Right: "Right", cfg.NonAssoc: "NonAssoc", cfg.NoAssoc: "Precedence"}[level.Assoc], names...)
+		w.call(level.Assoc.String(), names...)
 	}
 	if w.Ordered {
 		w.WriteString("b.Ordered()\n")
 	}
 	w.call("Greedy", each(slices.Collect(w.Greedy.All()), w.name)...)
 	w.call("Sync", each(slices.Collect(w.Sync.All()), w.name)...)
+	for _, f := range w.NameFields {
+		path := strings.TrimPrefix(f.Owner+"."+f.Field, ".")
+		if f.Kind == "" {
+			w.call("Uses", path)
+		} else {
+			w.call("Defines", f.Kind, path)
+		}
+	}
+	w.call("Scopes", w.Scopes...)
 	w.call("Start", each(w.Starts, w.name)...)
 	w.call("Inline", each(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Inline }), w.name)...)
 	w.call("Collapse", each(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Collapse }), w.name)...)
@@ -156,19 +180,19 @@ func (w *builderWriter) declarations() {
 func (w *builderWriter) rules() {
 	note := func(method, value string) {
 		if value != "" {
-			fmt.Fprintf(w, ".%s(%q)", method, value)
+			w.printf(".%s(%q)", method, value)
 		}
 	}
 	for i, a := range w.Alts {
 		method := "Or"
 		if i == 0 || a.Rule != w.Alts[i-1].Rule {
 			rule := w.Symbols[a.Rule]
-			fmt.Fprintf(w, "\nb.Rule(%q)", rule.Name)
+			w.printf("\nb.Rule(%q)", rule.Name)
 			note("Display", rule.Display)
 			note("Message", rule.Message)
 			method = "Is"
 		}
-		fmt.Fprintf(w, ".\n%s(%s)", method, wrap(each(a.Body, w.item)))
+		w.printf(".\n%s(%s)", method, wrap(each(a.Body, w.item)))
 		note("Prec", a.PrecName)
 		note("As", a.Label)
 		note("Mistake", a.Mistake)

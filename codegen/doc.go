@@ -1,4 +1,8 @@
-// Package codegen writes a recursive-descent parser in Go for an LL(1) grammar.
+// Package codegen writes files from a grammar: a typed syntax tree with [AST], a
+// file for syntax highlighting with [TextMate], and with [Generate], a
+// recursive-descent parser for an LL(1) grammar. The library needs none of them.
+//
+// # Generated parsers
 //
 // The parser has one function for each rule, and gives the same tree and the same
 // first error as one from package ll. It is for reading, stepping through and

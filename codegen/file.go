@@ -156,8 +156,7 @@ func (w *writer) language() {
 		w.linef("%s: {%s},", w.ops.names[op], op)
 	}
 	w.linef("},")
-	w.displays()
-	w.linef("}")
+	w.linef("%s}", displays(w.Written()))
 }
 
 // maxDepth returns how deep functions of the given length may nest. It allows
@@ -166,18 +165,6 @@ func (w *writer) language() {
 func maxDepth(lines int) int {
 	const stack, most = 100 << 20, 100_000
 	return min(stack/(256+32*lines), most)
-}
-
-func (w *writer) displays() {
-	var entries string
-	for _, s := range w.Symbols[:w.Terminals] {
-		if s.Class == cfg.External && s.Display != "" {
-			entries += fmt.Sprintf("%q: %q,\n", s.Name, s.Display)
-		}
-	}
-	if entries != "" {
-		w.linef("Displays: map[string]string{\n%s},", entries)
-	}
 }
 
 // list returns the names of some terminals, a few to a line.

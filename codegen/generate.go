@@ -19,26 +19,35 @@ type Option struct{ apply func(*config) }
 
 type config struct{ pkg string }
 
-// Package names the package of the generated file. The default is "parser".
+// Package names the package of the generated file. The default is "parser" for
+// [Generate], and "ast" for [AST].
 func Package(name string) Option { return Option{func(c *config) { c.pkg = name }} }
 
-// Generate returns the Go source of a parser for g, which may be the result of a
-// transform. The source is formatted, and depends only on g and the options. If
-// one token of lookahead cannot make every choice, the error is a
-// [*gram.ConflictError].
-func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
-	c := config{pkg: "parser"}
+// prepare opens g, and applies the options to the defaults in c.
+func prepare(g *gram.Grammar, c config, opts []Option) (*cfg.Grammar, config, error) {
 	for _, opt := range opts {
 		if opt.apply != nil {
 			opt.apply(&c)
 		}
 	}
 	if !token.IsIdentifier(c.pkg) || c.pkg == "_" {
-		return nil, fmt.Errorf("codegen: %q cannot name a package; use a Go identifier that is not a keyword", c.pkg)
+		return nil, c, fmt.Errorf("codegen: %q cannot name a package; use a Go identifier that is not a keyword", c.pkg)
 	}
 	rep, err := public.Open(g)
 	if err != nil {
-		return nil, fmt.Errorf("codegen: %w", err)
+		return nil, c, fmt.Errorf("codegen: %w", err)
+	}
+	return rep, c, nil
+}
+
+// Generate returns the Go source of a parser for g, which may be the result of a
+// transform. The source is formatted, and depends only on g and the options. If
+// one token of lookahead cannot make every choice, the error is a
+// [*gram.ConflictError].
+func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
+	rep, c, err := prepare(g, config{pkg: "parser"}, opts)
+	if err != nil {
+		return nil, err
 	}
 	if rep.Lexicon.ANTLR || slices.ContainsFunc(rep.Written().Alts, func(a *cfg.Alt) bool { return a.Node != nil }) {
 		return nil, errors.New("codegen: a generated parser cannot declare ANTLR's lexer rules or %node; embed the grammar file, and give it to notation.Read and glr.New")

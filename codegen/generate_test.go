@@ -27,9 +27,9 @@ func TestExampleIsCurrent(t *testing.T) {
 	require.Equal(t, src, read(t, "internal/micro/parser.go"), "run go generate ./codegen/...")
 }
 
-func TestParserLinksOnlyWhatItRuns(t *testing.T) {
+func TestGeneratedCodeLinksOnlyWhatItRuns(t *testing.T) {
 	const module = "github.com/gram/gram"
-	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", "./internal/micro", "../lexer").Output()
+	out, err := exec.CommandContext(t.Context(), "go", "list", "-deps", "-f", "{{if not .Standard}}{{.ImportPath}}{{end}}", "./internal/micro", "./internal/policy", "../lexer").Output()
 	require.NoError(t, err)
 	var linked []string
 	for pkg := range strings.FieldsSeq(string(out)) {
@@ -37,7 +37,7 @@ func TestParserLinksOnlyWhatItRuns(t *testing.T) {
 			linked = append(linked, strings.TrimPrefix(pkg, module))
 		}
 	}
-	require.ElementsMatch(t, []string{"", "/lexer", "/codegen/descent/v2", "/codegen/internal/micro"}, linked)
+	require.ElementsMatch(t, []string{"", "/lexer", "/codegen/descent/v2", "/codegen/internal/micro", "/codegen/decode", "/codegen/internal/policy"}, linked)
 }
 
 func TestOutputIsDeterministic(t *testing.T) {

@@ -101,7 +101,11 @@ S = (name (":" NEWLINE INDENT S DEDENT | NEWLINE))+`)},
 %skip "#" linecomment
 %precedence high
 %sync ">"
-S = "a" char "<" word ">" text () %prec high | EXTERNAL`)},
+%ordered
+%defines variable S.it
+%uses other
+%scopes S
+S = "a" it:char "<" other:word ">" text () %prec high %prefer | EXTERNAL`)},
 		{name: "no terminals", g: gram.New().Rule("S").Is().MustBuild()},
 	}
 }

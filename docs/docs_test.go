@@ -97,7 +97,7 @@ func TestImportsPointDown(t *testing.T) {
 		{"/glr"},
 		{"/internal/grammar/gramfile"},
 		{"/notation", "/gramtest", "/internal/test/testkit"},
-		{"/report", "/codegen", "/codegen/descent/v2"},
+		{"/report", "/codegen", "/codegen/decode", "/codegen/descent/v2"},
 		{"/codegen/descent"},
 	}
 	const leaf, methods = -1, 5

@@ -11,7 +11,7 @@
 //	gram fmt        GRAMMAR...       in the standard layout
 //	gram sample     GRAMMAR          random sentences
 //	gram report     GRAMMAR          one HTML page
-//	gram gen        GRAMMAR          a recursive-descent parser in Go
+//	gram gen        GRAMMAR          a parser, a typed syntax tree or a highlighting file
 //	gram version                     the version
 //
 // Run "gram help COMMAND" for flags and examples. The exit status is 0 if all is

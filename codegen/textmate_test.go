@@ -1,0 +1,58 @@
+package codegen_test
+
+import (
+	"encoding/json"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/codegen"
+	"github.com/gram/gram/lexer"
+	"github.com/gram/gram/notation"
+)
+
+func textMate(t *testing.T, g *gram.Grammar, language string) string {
+	src, err := codegen.TextMate(g, language)
+	require.NoError(t, err)
+	require.True(t, json.Valid(src))
+	return string(src)
+}
+
+func TestTextMate(t *testing.T) {
+	g := notation.MustParse("template.gram", read(t, "testdata/template.gram"))
+	require.Equal(t, read(t, "testdata/template.tmLanguage.json"), textMate(t, g, "template"))
+}
+
+func TestTextMateOfEverySubject(t *testing.T) {
+	for _, s := range namedSubjects(t) {
+		if len(s.g.Terminals()) > 1 {
+			require.Contains(t, textMate(t, s.g, "C++"), `"scopeName": "source.c++"`, s.name)
+		}
+	}
+}
+
+// The region of b lies inside that of a, so both must end at the closer of b.
+func TestTextMateReplacesAMode(t *testing.T) {
+	g := gram.New().
+		Literal("<", lexer.Push("a")).Literal("|", lexer.In("a"), lexer.Pop(), lexer.Push("b")).Literal(">", lexer.In("b"), lexer.Pop()).
+		Rule("S").Is("<", "|", ">").MustBuild()
+	src := textMate(t, g, "x")
+	require.Contains(t, src, `"end": ">"`)
+	require.Contains(t, src, `"end": "(?=>)"`)
+}
+
+func TestTextMateRefusals(t *testing.T) {
+	for _, c := range []struct {
+		g              *gram.Grammar
+		language, want string
+	}{
+		{nil, "x", "the grammar is nil"},
+		{parse("S = name"), "my language", "cannot name a language"},
+		{gram.New().Terminals("a").Rule("S").Is("a").MustBuild(), "x", "no token to colour"},
+		{gram.New().Token("blank", `a*`).Rule("S").Is("blank").MustBuild(), "x", "empty"},
+	} {
+		_, err := codegen.TextMate(c.g, c.language)
+		require.ErrorContains(t, err, c.want)
+	}
+}
