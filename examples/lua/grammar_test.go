@@ -124,27 +124,23 @@ var notSyntax = regexp.MustCompile(`no visible label|break outside a loop|label 
 func TestEditsAgreeWithLuac(t *testing.T) {
 	p := parser(t)
 	eachSet(t, func(t *testing.T, files []string) {
-		r, judged, accepted := testkit.Rand(1), 0, 0
-		for range *edits {
-			name := files[r.IntN(len(files))]
-			src := testkit.Read(t, name)
-			tree, err := p.ParseString(src)
-			require.NoError(t, err)
-			all := tokens(tree)
-			at, other := all[r.IntN(len(all))], all[r.IntN(len(all))].Text()
-			if at.Name() == "shebang" {
+		var sources []string
+		for _, name := range files {
+			sources = append(sources, testkit.Read(t, name))
+		}
+		var made, judged, accepted int
+		for m := range testkit.Mistakes(t, p, sources, 1) {
+			if made == *edits {
+				break
+			}
+			made++
+			verdict := luac(t, m.Text)
+			// The first line is special to luac only if it starts with "#".
+			if notSyntax.MatchString(verdict) || strings.Contains(m.Old+m.New, "#!") {
 				continue
 			}
-			edit := []string{"", other, other + " " + at.Text()}[r.IntN(3)]
-			start, end := at.Span()
-			src = src[:start] + " " + edit + " " + src[end:]
-
-			verdict := luac(t, src)
-			if notSyntax.MatchString(verdict) {
-				continue
-			}
-			_, err = p.ParseString(src)
-			require.Equal(t, verdict == "", err == nil, "%s:%s: %q to %q: luac says %q, and gram %v", name, at.Pos(), at.Text(), edit, verdict, err)
+			_, err := p.ParseString(m.Text)
+			require.Equal(t, verdict == "", err == nil, "%s: %v: luac says %q, and gram %v", files[m.Source], m, verdict, err)
 			if judged++; err == nil {
 				accepted++
 			}

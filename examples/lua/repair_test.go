@@ -19,31 +19,16 @@ import (
 // replaced so that it no longer parses. The new token is another of the file's.
 func brokenFiles(tb testing.TB, p gram.Parser, count int) []string {
 	tb.Helper()
-	var tokens [][]gram.Node
-	var sources []string
+	var sources, broken []string
 	for _, name := range testkit.LuaFiles(tb) {
-		src := testkit.Read(tb, name)
-		tree, err := p.ParseString(src)
-		require.NoError(tb, err)
-		all := slices.DeleteFunc(slices.Collect(tree.Root().Descendants()), func(n gram.Node) bool { return !n.IsToken() })
-		if len(all) > 0 {
-			tokens, sources = append(tokens, all), append(sources, src)
-		}
+		sources = append(sources, testkit.Read(tb, name))
 	}
-	var broken []string
-	for r := testkit.Rand(1); len(broken) < count; {
-		file := r.IntN(len(sources))
-		start, end := tokens[file][r.IntN(len(tokens[file]))].Span()
-		other := tokens[file][r.IntN(len(tokens[file]))].Text()
-		switch len(broken) % 3 {
-		case 0:
-			other = ""
-		case 1:
-			end = start
+	for m := range testkit.Mistakes(tb, p, sources, 1, testkit.Delete, testkit.Insert, testkit.Replace) {
+		if _, err := p.ParseString(m.Text, gram.Recover(gram.Stop)); err != nil {
+			broken = append(broken, m.Text)
 		}
-		src := sources[file][:start] + " " + other + " " + sources[file][end:]
-		if _, err := p.ParseString(src, gram.Recover(gram.Stop)); err != nil {
-			broken = append(broken, src)
+		if len(broken) == count {
+			break
 		}
 	}
 	return broken
