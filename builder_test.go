@@ -28,7 +28,7 @@ func TestBuildExplainsEachMistake(t *testing.T) {
 		"is the name of the end of input; rename this token": rule().Is("ID").Token("$end", "x"),
 		"has the same name as the token declared at":         rule().Is("ID").Rule("ID").Is("+"),
 		"rename the token":                                   rule().Is("ID").Keywords("ID"),
-		`token "ID" is already declared`:                     rule().Is("ID").Token("ID", "x"),
+		`token "ID" is already declared`:                     rule().Is("ID").Token("ID", `[a-z]+`),
 		"a token needs a name":                               rule().Is("ID").Token("", "x"),
 		`bad pattern for token "T"`:                          rule().Is("ID").Token("T", "("),
 		"bad pattern for skipped text":                       rule().Is("ID").Skip("["),

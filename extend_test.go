@@ -172,7 +172,7 @@ func TestExtendExplainsEachMistake(t *testing.T) {
 		"already placed by Above":                                      base.Extend().Left("&").Above("+").Below("*"),
 		`the level of "+" is declared by Left`:                         base.Extend().Right("&").Beside("+"),
 		`"*" already has the level`:                                    base.Extend().Left("*").Below("+"),
-		`token "N" is already declared`:                                base.Extend().Token("N", `x`),
+		`token "N" is already declared`:                                base.Extend().Token("N", `[0-9]+`),
 		"Indentation is already declared":                              indented.Extend().Indentation("A", "B", "C"),
 		"the grammar is nil":                                           (*gram.Grammar)(nil).Extend(),
 	} {

@@ -119,7 +119,7 @@ func TestIndentationInParsers(t *testing.T) {
 		check(t, outline(),
 			lines("a", "  b", "# c", "    d"), "ID NL INDENT ID NL INDENT ID NL DEDENT DEDENT",
 			lines("\uFEFFa (", "  1", " )", "b", ""), "ID ( N ) NL ID NL",
-			lines("a", " b", "\tc"), "3:1: the indentation mixes tabs and spaces; use one or the other throughout",
+			lines("a", " b", "\tc"), "3:1: the indentation mixes tabs and spaces so that its block depends on the width of a tab; indent it as the lines before it",
 			lines("a", " b (1", ""), `3:1: unexpected end of input, expected N or ")"; missing ")" for the "(" at 2:4`)
 	}
 }

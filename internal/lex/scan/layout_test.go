@@ -64,7 +64,7 @@ func TestIndentationPositionsAndMessages(t *testing.T) {
 		got = append(got, it.Pos.String()+"="+it.Text)
 	}
 	require.Equal(t, []string{"1:1=a", "1:3=\r\n", "2:3=", "2:3=b", "2:4=\n", "3:1=", "5:1=d", "5:2=", "5:2="}, got)
-	require.Equal(t, "2:1: the indentation mixes tabs and spaces; use one or the other throughout", x.errors(t, "a\n \tb"))
+	require.Equal(t, "3:1: the indentation mixes tabs and spaces so that its block depends on the width of a tab; indent it as the lines before it", x.errors(t, "a\n\tb\n        d"))
 	require.Equal(t, "3:1: the indentation of 2 matches no enclosing block; the nearest are at 0 and 4", x.errors(t, "a\n    b\n  d"))
 }
 
