@@ -37,7 +37,10 @@ func AST(g *gram.Grammar, opts ...Option) ([]byte, error) {
 		return nil, fmt.Errorf("codegen: %w", err)
 	}
 	w := &astWriter{schema: s}
-	if w.file(c.pkg); w.out.Len() > maxSource {
+	if err := w.file(c.pkg); err != nil {
+		return nil, fmt.Errorf("codegen: %w", err)
+	}
+	if w.out.Len() > maxSource {
 		return nil, fmt.Errorf("codegen: %w", limit.Exceeded(maxSource, "bytes of generated code", "use eval.Decode, which needs none"))
 	}
 	return format.Source(w.out.Bytes())
@@ -57,7 +60,7 @@ package %s
 
 import (
 	"cmp"
-	"slices"
+	"slices"%s
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen/decode"%s
@@ -119,9 +122,17 @@ func compareOffsets(a, b Node) int {
 func (Span) appendChildren(list []Node) []Node { return list }
 `
 
-func (w *astWriter) file(pkg string) {
-	build, imports := buildFunction(w.marked(), namespace{})
-	w.linef(astHeader, pkg, imports)
+func (w *astWriter) file(pkg string) error {
+	marked := w.marked()
+	build, imports, err := declaration(marked)
+	if err != nil {
+		return err
+	}
+	standard := ""
+	if needsNotation(marked) {
+		standard = "\n\"strings\""
+	}
+	w.linef(astHeader, pkg, standard, imports)
 	w.markers(w.token)
 	for _, t := range w.types {
 		w.declaration(t)
@@ -135,6 +146,7 @@ func (w *astWriter) file(pkg string) {
 	}
 	w.decoder()
 	w.linef("%s", build)
+	return nil
 }
 
 // goType returns how a value of t is spelt, or of a token if t is nil.
@@ -166,7 +178,7 @@ func (w *astWriter) declaration(t *astType) {
 		w.linef("// %s stands for\n//", t.name)
 	}
 	for _, a := range t.alts {
-		w.comment("//\t", "//\t    ", w.Symbols[a.Rule].Name+" = "+w.notate(cfg.Expr{Op: cfg.Seq, Items: a.Body}, false))
+		w.comment("//\t", "//\t    ", t.rule+" = "+w.notate(cfg.Expr{Op: cfg.Seq, Items: w.asOriginal(a.Body)}, false))
 	}
 	w.linef("type %s struct {\nSpan", t.name)
 	for _, f := range t.fields {

@@ -41,6 +41,7 @@ func decodeAll(t *testing.T, subjects []subject) (results []map[string][]string)
 }
 
 func TestASTValues(t *testing.T) {
+	const antlr = "grammar G; ID : [a-z]+ ; WS : ' ' -> skip ; "
 	cases := []struct{ rules, input, want string }{
 		{`S = "drop" lenient:("if" "exists")? table:name`, "drop if exists t", "S{Lenient:true Table:'t'}"},
 		{`S = "-"? number`, "-5", "S{Minus:true Number:'5'}"},
@@ -60,6 +61,15 @@ func TestASTValues(t *testing.T) {
 		{`E = "(" E ")" | name | op:"+" E %as sign | op:"-" E %as sign`, "(-a)", "LParenE{E:SignE{Op:'-' E:'a'}}"},
 		{`Node = span:Token Token  Token = name`, "a b", "Node2{Span2:Token2{Name:'a'} Token:Token2{Name:'b'}}"},
 
+		{`S = name "+" plus name  %token plus "[+][+]"`, "a + ++ b", "S{Name:'a' Name2:'b'}"},
+
+		// The versions of a rule of ANTLR's have one type, and its keywords no fields.
+		{antlr + `e : e '*' e | '-' e | l=e op=('+'|'-') r=e | e '!' | ID ;`, "-a*b-c!", "BangE{E:PlusE{L:MinusE{E:StarE{E:'a' E2:'b'}} Op:'-' R:'c'}}"},
+		{antlr + `e : e '*' e # Op | e '+' e # Op | ID # Name ;`, "a+b*c", "OpE{E:NameE{ID:'a'} Plus:true E2:OpE{E:NameE{ID:'b'} E2:NameE{ID:'c'} Star:true}}"},
+		{antlr + `ids : ids COMMA ID | ID ; COMMA : ',' ;`, "a,b,c", "Ids{IDs:['a' 'b' 'c']}"},
+		{antlr + `s : t+ EOF ; t : GO NOW? ID (';' | EOF) ; GO : [gG] [oO] '!' ; NOW : '!' ;`, "Go! ! a; go! b", "S{Ts:[T{Now:true ID:'a' Semicolon:true} T{ID:'b'}]}"},
+		{antlr + `s : STR ; Q : '"' -> more, pushMode(In) ; mode In; STR : '"' -> popMode ; C : . -> more ;`, `"x"`, `S{Str:'"x"'}`},
+
 		// What recovery inserts is no value, nor does it choose a type.
 		{`S = R*  R = verdict:("allow" | "deny") who:name ";"`, "deny a; b; deny c;", "S{Rs:[R{Verdict:'deny' Who:'a'} R{Who:'b'} R{Verdict:'deny' Who:'c'}]}"},
 		{`S = R*  R = V name ";"  V = "allow" %as yes | "deny" %as no`, "deny a; b;", "S{Rs:[R{V:NoV{} Name:'a'} R{Name:'b'}]}"},
@@ -69,11 +79,20 @@ func TestASTValues(t *testing.T) {
 	}
 	var subjects []subject
 	for _, c := range cases {
-		subjects = append(subjects, subject{name: c.rules, g: parse(strings.ReplaceAll(c.rules, "  ", "\n")), inputs: []string{c.input}})
+		s := subject{name: c.rules, inputs: []string{c.input}}
+		if strings.HasPrefix(c.rules, antlr) {
+			var err error
+			s.g, err = notation.Read("G.g4", c.rules)
+			require.NoError(t, err)
+		} else {
+			s.g = parse(strings.ReplaceAll(c.rules, "  ", "\n"))
+		}
+		subjects = append(subjects, s)
 	}
 	for i, got := range decodeAll(t, subjects) {
-		require.NotEmpty(t, got["LR, repair"], cases[i].rules)
-		for _, result := range slices.Concat(got["LR, repair"], got["LL, repair"]) {
+		results := slices.Concat(got["LR, repair"], got["LL, repair"], got["GLR, repair"])
+		require.NotEmpty(t, results, cases[i].rules)
+		for _, result := range results {
 			value, _, _ := strings.Cut(result, "\t")
 			assert.Equal(t, cases[i].want, value, cases[i].rules)
 		}

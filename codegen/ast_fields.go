@@ -1,9 +1,11 @@
 package codegen
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -57,11 +59,23 @@ func (f *field) key() string {
 	}
 }
 
-// isFixed reports whether s always has the same text, and so says nothing where it
+// isFixed reports whether sym always has the same text, and so says nothing where it
 // cannot be left out.
 func (s *schema) isFixed(sym cfg.Sym) bool {
-	in := s.Lexicon.Indent
-	return s.Symbols[sym].Class == cfg.Literal || in != nil && (sym == in.Newline || sym == in.Indent || sym == in.Dedent)
+	return s.spelling(sym) != "" || s.Symbols[sym].Class == cfg.External && s.Lexicon.Supplies(sym)
+}
+
+// spelling returns the text of a keyword or a mark, and "" for any other symbol.
+func (s *schema) spelling(sym cfg.Sym) string {
+	if !s.IsTerminal(sym) {
+		return ""
+	}
+	return s.spellings[sym]
+}
+
+// isWord reports whether a fixed symbol is a keyword, rather than a mark.
+func (s *schema) isWord(sym cfg.Sym) bool {
+	return text.IsWord(cmp.Or(s.spelling(sym), s.Symbols[sym].Name))
 }
 
 // fields marks what has a value in p, and returns the fields that it fills.
@@ -141,7 +155,7 @@ func (s *schema) flag(p *part) []*field {
 	}
 	f.fixed = strings.Join(names, " ")
 	f.name = f.fixed
-	if !strings.ContainsFunc(f.name, text.IsWordRune) {
+	if !strings.ContainsFunc(f.name, unicode.IsLower) {
 		f.name = strings.Join(each(names, exported), " ")
 	}
 	return []*field{f}
@@ -170,7 +184,7 @@ func (s *schema) name(p *part, all []*field) []*field {
 
 // choice returns the fields of some branches, which share those that are alike. A
 // branch that would not show by a field of its own gets a flag.
-func (s *schema) choice(branches []*part) (all []*field) {
+func (s *schema) choice(branches []*part) []*field {
 	fields := each(branches, s.fields)
 	branchesWith := map[string]int{}
 	for _, list := range fields {
@@ -178,7 +192,6 @@ func (s *schema) choice(branches []*part) (all []*field) {
 			branchesWith[key]++
 		}
 	}
-	byKey := map[string][]*field{}
 	for i, branch := range branches {
 		shows := func(f *field) bool {
 			return branch.needs(f) && (branchesWith[f.key()] == 1 || f.named && f.fixed != "")
@@ -186,8 +199,16 @@ func (s *schema) choice(branches []*part) (all []*field) {
 		if len(branches) > 1 && !slices.ContainsFunc(fields[i], shows) {
 			fields[i] = append(fields[i], s.flag(branch)...)
 		}
+	}
+	return share(fields)
+}
+
+// share returns the fields of some branches, with those that are alike made one.
+func share(branches [][]*field) (all []*field) {
+	byKey := map[string][]*field{}
+	for _, fields := range branches {
 		used := map[string]int{}
-		for _, f := range fields[i] {
+		for _, f := range fields {
 			key := f.key()
 			if n := used[key]; n < len(byKey[key]) {
 				byKey[key][n].absorb(f)
@@ -229,7 +250,7 @@ func (s *schema) loop(round *part, all []*field) []*field {
 		return all
 	}
 	f := &field{name: "item", group: new(*round)}
-	if literals := s.literals(round); literals != nil && text.IsWord(s.Symbols[literals[0].sym].Name) {
+	if literals := s.literals(round); literals != nil && s.isWord(literals[0].sym) {
 		f.name = s.Symbols[literals[0].sym].Name
 	}
 	*round = part{op: cfg.Seq, items: []*part{f.group}, field: f}
@@ -240,7 +261,7 @@ func (s *schema) loop(round *part, all []*field) []*field {
 func (s *schema) fieldName(symbols []cfg.Sym) string {
 	names := each(symbols, func(sym cfg.Sym) string { return s.Symbols[sym].Name })
 	switch fixed := !slices.ContainsFunc(symbols, func(sym cfg.Sym) bool { return !s.isFixed(sym) }); {
-	case fixed && slices.ContainsFunc(names, func(name string) bool { return !text.IsWord(name) }):
+	case fixed && slices.ContainsFunc(symbols, func(sym cfg.Sym) bool { return !s.isWord(sym) }):
 		return "op"
 	case fixed:
 		return "keyword"

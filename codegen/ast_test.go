@@ -50,10 +50,10 @@ func TestASTIgnoresTransforms(t *testing.T) {
 
 func TestASTNames(t *testing.T) {
 	src := ast(t, parse(`
-if_stmt = IF_STMT user_id <3 d> 名 walk
+if_stmt = IF_STMT user_id $"3 d" 名 walk
 IF_STMT = name name
 user_id = name
-<3 d> = name
+$"3 d" = name
 名 = name
 walk = name`))
 	for _, name := range []string{"IfStmt", "IfStmt2", "UserID", "X3D", "X名", "Walk2"} {
@@ -66,7 +66,7 @@ func TestASTRefusals(t *testing.T) {
 	require.Contains(t, ast(t, wide(2000)), "Name2000 ")
 	for want, g := range map[string]*gram.Grammar{
 		"the grammar is nil":         nil,
-		"2000 symbols in one struct": wide(2001),
+		"2000 symbols in one alternative": wide(2001),
 		"has an empty closer":        gram.New().Token("a", "a", lexer.BlockComment("")).Rule("S").Is("a").MustBuild(),
 	} {
 		_, err := codegen.AST(g)

@@ -19,7 +19,10 @@ type schema struct {
 	ofRule map[cfg.Sym]*astType
 	unions map[string]*astType // by their symbols
 	bodies map[*cfg.Alt]*part
-	labels map[*cfg.Alt]string
+	labels map[*part]string // of the bodies that have one
+
+	original  []cfg.Sym // by symbol; see originals
+	spellings []string  // by terminal
 }
 
 // An astType is a struct or a sealed interface.
@@ -27,6 +30,8 @@ type astType struct {
 	name string
 	alts []*cfg.Alt // that it comes from; none for a group or a union
 	doc  string     // what it is, if it has no alts
+
+	split bool // its rule only leads to other versions of itself in some alternative, and so is inlined
 
 	// A struct has these.
 	rule, label string // of its nodes; no rule for a group
@@ -41,32 +46,28 @@ type astType struct {
 	in []*astType // the interfaces that it is a member of, directly or not
 }
 
-// maxSymbols bounds the symbols of one struct, as its automaton may have an edge
+// maxSymbols bounds the symbols of one alternative, as its automaton may have an edge
 // between any two.
 const maxSymbols = 2000
 
 func newSchema(g *cfg.Grammar) (*schema, error) {
 	s := &schema{
 		Grammar: g, token: &astType{name: "Token"}, ofRule: map[cfg.Sym]*astType{}, unions: map[string]*astType{},
-		bodies: map[*cfg.Alt]*part{}, labels: map[*cfg.Alt]string{},
+		bodies: map[*cfg.Alt]*part{}, labels: map[*part]string{}, original: originals(g), spellings: g.Spellings(),
 		names: reserve("Decode", "Grammar", "Node", "Span", "Token", "TokenKind", "Walk"),
 	}
-	rules := g.Rules()
+	rules := slices.DeleteFunc(g.Rules(), func(rule cfg.Sym) bool { return s.original[rule] != rule })
 	for _, rule := range rules { // rules have the first pick of names
-		s.ofRule[rule] = &astType{name: s.names.add(exported(g.Symbols[rule].Name))}
+		s.ofRule[rule] = &astType{name: s.names.add(exported(g.Symbols[rule].Name)), rule: g.Symbols[rule].Name}
 	}
 	for _, a := range g.Alts {
-		t := s.ofRule[a.Rule]
-		t.alts, s.bodies[a] = append(t.alts, a), newPart(cfg.Expr{Op: cfg.Seq, Items: a.Body})
-	}
-	var structs []*astType
-	for _, rule := range rules {
-		structs = append(structs, s.divide(s.ofRule[rule])...)
-	}
-	for _, t := range structs {
-		if err := s.checkSize(t); err != nil {
+		if err := checkSize(a); err != nil {
 			return nil, err
 		}
+		s.add(a)
+	}
+	for _, rule := range rules {
+		s.divide(s.ofRule[rule])
 	}
 	for _, rule := range rules {
 		t := s.ofRule[rule]
@@ -80,30 +81,41 @@ func newSchema(g *cfg.Grammar) (*schema, error) {
 	return s, nil
 }
 
-func (s *schema) checkSize(t *astType) error {
+// add gives an alternative to the type of its rule. Copies share one body.
+func (s *schema) add(a *cfg.Alt) {
+	t := s.ofRule[s.original[a.Rule]]
+	if s.forwards(a) {
+		t.split = true
+		return
+	}
+	if i := slices.IndexFunc(t.alts, func(other *cfg.Alt) bool { return s.isCopy(a, other) }); i >= 0 {
+		s.bodies[a] = s.bodies[t.alts[i]]
+		return
+	}
+	t.alts = append(t.alts, a)
+	s.bodies[a] = newPart(cfg.Expr{Op: cfg.Seq, Items: s.asOriginal(a.Body)})
+}
+
+func checkSize(a *cfg.Alt) error {
 	size := 0
-	for _, a := range t.alts {
-		for e := range cfg.Walk(a.Body) {
-			if e.Op == cfg.Ref {
-				size++
-			}
+	for e := range cfg.Walk(a.Body) {
+		if e.Op == cfg.Ref {
+			size++
 		}
 	}
 	if size > maxSymbols {
-		return &cfg.Problem{Origin: t.alts[0].Origin, Err: limit.Exceeded(maxSymbols, "symbols in one struct", "move some to a rule")}
+		return &cfg.Problem{Origin: a.Origin, Err: limit.Exceeded(maxSymbols, "symbols in one alternative", "move some to a rule")}
 	}
 	return nil
 }
 
 // divide makes the type of a rule a struct, or an interface with a struct for each
-// label and each other alternative that is more than one symbol. It returns the structs.
-func (s *schema) divide(t *astType) []*astType {
-	rule := s.Symbols[t.alts[0].Rule]
-	t.rule = rule.Name
+// label and each other alternative that is more than one symbol.
+func (s *schema) divide(t *astType) {
 	var byLabel [][]*cfg.Alt
 	for _, a := range t.alts {
 		symbols, single := s.bodies[a].choices()
-		i := slices.IndexFunc(byLabel, func(alts []*cfg.Alt) bool { return a.Label != "" && alts[0].Label == a.Label })
+		i := slices.IndexFunc(byLabel, func(alts []*cfg.Alt) bool { return shareStruct(alts[0], a) })
 		switch {
 		case single && a.Label == "":
 			t.symbols = union(t.symbols, symbols)
@@ -114,21 +126,40 @@ func (s *schema) divide(t *astType) []*astType {
 		}
 	}
 	if len(byLabel)+len(t.symbols) == 1 || len(byLabel) == 0 && s.areTerminals(t.symbols) || s.listItem(t) != nil {
-		return []*astType{t}
+		if t.split {
+			s.label(t)
+		}
+		return
 	}
 	t.isInterface = true
+	if t.split { // its versions are in the order of precedence
+		slices.SortStableFunc(byLabel, func(a, b []*cfg.Alt) int {
+			return cmp.Or(cmp.Compare(a[0].Origin.Line, b[0].Origin.Line), cmp.Compare(a[0].Origin.Column, b[0].Origin.Column))
+		})
+	}
 	for _, alts := range byLabel {
 		name := exported(cmp.Or(alts[0].Label, s.distinction(alts[0])))
 		if !strings.HasSuffix(name, t.name) || name == t.name {
 			name += t.name
 		}
-		name = s.names.add(name)
-		t.variants = append(t.variants, &astType{name: name, alts: alts, rule: rule.Name, label: name})
-		for _, a := range alts {
-			s.labels[a] = name
-		}
+		variant := &astType{name: s.names.add(name), alts: alts, rule: t.rule}
+		s.label(variant)
+		t.variants = append(t.variants, variant)
 	}
-	return t.variants
+}
+
+// shareStruct reports whether two alternatives of a type have the same label, or are
+// versions of one.
+func shareStruct(a, b *cfg.Alt) bool {
+	return a.Label == b.Label && (a.Label != "" || areVersions(a, b))
+}
+
+// label gives the alternatives of a struct its name, so that they keep their nodes in an inlined rule.
+func (s *schema) label(t *astType) {
+	t.label = t.name
+	for _, a := range t.alts {
+		s.labels[s.bodies[a]] = t.name
+	}
 }
 
 func (s *schema) areTerminals(symbols []cfg.Sym) bool {
@@ -140,11 +171,11 @@ func (s *schema) areTerminals(symbols []cfg.Sym) bool {
 func (s *schema) distinction(a *cfg.Alt) (name string) {
 	for e := range cfg.Walk(a.Body) {
 		switch {
-		case e.Op != cfg.Ref || e.Sym == a.Rule:
-		case s.Symbols[e.Sym].Class == cfg.Literal, e.Sym == cfg.Error:
+		case e.Op != cfg.Ref || s.original[e.Sym] == s.original[a.Rule]:
+		case s.spelling(e.Sym) != "", e.Sym == cfg.Error:
 			return s.Symbols[e.Sym].Name
 		case name == "":
-			name = s.Symbols[e.Sym].Name
+			name = s.Symbols[s.original[e.Sym]].Name
 		}
 	}
 	return cmp.Or(name, "empty")
@@ -156,7 +187,7 @@ func (s *schema) listItem(t *astType) (item []cfg.Sym) {
 	if len(t.alts) != 2 || t.alts[0].Label != "" || t.alts[1].Label != "" {
 		return nil
 	}
-	recursive := 0
+	rule, recursive := s.original[t.alts[0].Rule], 0
 	for _, a := range t.alts {
 		var values [][]cfg.Sym
 		for _, p := range s.bodies[a].items {
@@ -168,12 +199,12 @@ func (s *schema) listItem(t *astType) (item []cfg.Sym) {
 				values = append(values, symbols)
 			}
 		}
-		if len(values) == 2 && slices.Equal(values[0], []cfg.Sym{a.Rule}) {
+		if len(values) == 2 && slices.Equal(values[0], []cfg.Sym{rule}) {
 			values, recursive = values[1:], recursive+1
 		}
 		switch {
 		case len(a.Body) == 0:
-		case len(values) != 1, slices.Contains(values[0], a.Rule), item != nil && !slices.Equal(item, values[0]):
+		case len(values) != 1, slices.Contains(values[0], rule), item != nil && !slices.Equal(item, values[0]):
 			return nil
 		default:
 			item = values[0]
@@ -186,7 +217,7 @@ func (s *schema) listItem(t *astType) (item []cfg.Sym) {
 }
 
 func (s *schema) isSeparator(sym cfg.Sym) bool {
-	return s.isFixed(sym) && (s.Symbols[sym].Class != cfg.Literal || slices.Contains([]string{",", ";", ".", "\n"}, s.Symbols[sym].Name))
+	return s.isFixed(sym) && slices.Contains([]string{"", ",", ";", ".", "\n"}, s.spelling(sym))
 }
 
 // analyse finds the fields of the struct of a rule or a variant.
@@ -203,6 +234,8 @@ func (s *schema) analyse(t *astType) {
 				}
 			}
 		}
+	} else if len(t.alts) == 2 && areVersions(t.alts[0], t.alts[1]) {
+		s.reconcile(t.body.items)
 	} else if s.fields(t.body); t.body.field != nil { // alternatives cannot stand in one field together
 		for _, body := range t.body.items {
 			body.field = t.body.field
@@ -303,15 +336,22 @@ func (s *schema) marked() *cfg.Grammar {
 	d := s.Decls
 	d.Symbols, d.Alts = slices.Clone(s.Symbols), nil
 	d.NameFields, d.Scopes = nil, nil // they speak of the fields and labels that are replaced
-	for rule, t := range s.ofRule {
-		symbol := *s.Symbols[rule]
-		symbol.Inline, symbol.Collapse = t.isInterface, false
+	for _, rule := range s.Rules() {
+		t, symbol := s.ofRule[s.original[rule]], *s.Symbols[rule]
+		symbol.Inline = t.isInterface || t.split || s.original[rule] != rule
+		symbol.Collapse = false
 		d.Symbols[rule] = &symbol
 	}
 	for _, a := range s.Alts {
 		alt := *a
-		if alt.Label = s.labels[a]; len(a.Body) > 0 {
-			alt.Body = s.bodies[a].exprs()
+		body, rule := s.bodies[a], s.original[a.Rule]
+		alt.Label, alt.Node = s.labels[body], nil
+		if a.Node != nil && (alt.Label != "" || !s.ofRule[rule].isInterface) {
+			alt.Node = d.Symbols[rule]
+		}
+		if body != nil && len(a.Body) > 0 {
+			alt.Body = body.exprs()
+			restoreVersions(alt.Body, a.Body)
 		}
 		d.Alts = append(d.Alts, &alt)
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"go/format"
 	"go/token"
-	"slices"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
@@ -49,7 +48,7 @@ func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
 	if err != nil {
 		return nil, err
 	}
-	if rep.Lexicon.ANTLR || slices.ContainsFunc(rep.Written().Alts, func(a *cfg.Alt) bool { return a.Node != nil }) {
+	if needsNotation(rep.Written()) {
 		return nil, errors.New("codegen: a generated parser cannot declare ANTLR's lexer rules or %node; embed the grammar file, and give it to notation.Read and glr.New")
 	}
 	table, err := llgen.Build(rep.TopDown().Trimmed(), 1)

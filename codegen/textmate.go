@@ -15,6 +15,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/codegen/internal/onig"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
 )
@@ -88,8 +89,9 @@ type highlighter struct {
 // A lexeme is a pattern, or one alternative of a pattern for skipped text.
 type lexeme struct {
 	*cfg.Pattern
-	re  *syntax.Regexp
-	nfa onig.NFA
+	re       *syntax.Regexp
+	nfa      onig.NFA
+	spelling string // of a keyword or a mark; empty for any other token, and for skipped text
 }
 
 func newHighlighter(g *cfg.Grammar, language string) *highlighter {
@@ -97,7 +99,7 @@ func newHighlighter(g *cfg.Grammar, language string) *highlighter {
 	for _, p := range g.Lexicon.Patterns {
 		alternatives := []*syntax.Regexp{p.Syntax}
 		switch {
-		case p.Contextual && !p.IsLiteral():
+		case p.Contextual && p.Spelling() == "":
 			continue // only a parser knows where it is one
 		case p.IsLiteral() && p.AnyCase:
 			alternatives[0] = &syntax.Regexp{Op: syntax.OpLiteral, Rune: []rune(p.Text), Flags: syntax.FoldCase}
@@ -106,13 +108,13 @@ func newHighlighter(g *cfg.Grammar, language string) *highlighter {
 		case p.Sym == cfg.NoSym && isPlain(p):
 			alternatives = apart(p.Syntax)
 		}
-		modes := p.Modes
-		if modes == nil {
-			modes = []string{cfg.DefaultMode}
-		}
 		for _, re := range alternatives {
-			for _, mode := range modes {
-				h.modes[mode] = append(h.modes[mode], &lexeme{p, re, onig.Compile(re)})
+			x := &lexeme{Pattern: p, re: re, nfa: onig.Compile(re)}
+			if p.IsLiteral() || p.Sym != cfg.NoSym && isPlain(p) {
+				x.spelling = p.Spelling()
+			}
+			for _, mode := range p.AllModes() {
+				h.modes[mode] = append(h.modes[mode], x)
 			}
 		}
 	}
@@ -142,7 +144,7 @@ func (h *highlighter) rules(mode string) (rules []tmRule) {
 	for _, x := range h.modes[mode] {
 		switch {
 		case x.Pop && x.Push == "" && mode != cfg.DefaultMode: // it is the End of a region
-		case x.IsLiteral():
+		case x.spelling != "":
 			literals = append(literals, x)
 		case !isPlain(x.Pattern) || !x.isBlank():
 			patterns = append(patterns, x)
@@ -152,7 +154,11 @@ func (h *highlighter) rules(mode string) (rules []tmRule) {
 	for _, x := range onig.LongestFirst(patterns, func(x *lexeme) onig.NFA { return x.nfa }) {
 		rules = append(rules, h.rule(x, mode))
 		if begin, end := x.delimiters(); end != "" && h.scope(x) != "" {
-			rules = append(rules, x.multiline(h.scope(x), begin, end))
+			r := x.multiline(h.scope(x), begin, end)
+			if onig.IsRecursive(x.re) {
+				r = h.nested(r)
+			}
+			rules = append(rules, r)
 		}
 	}
 	return rules
@@ -180,25 +186,44 @@ func (h *highlighter) literals(literals []*lexeme, mode string) (rules []tmRule)
 	return rules
 }
 
-// guard returns what keeps a literal from matching the start of a longer token.
+// guard returns the trailing context of x, and what keeps a literal from matching
+// the start of a longer token.
 func (h *highlighter) guard(x *lexeme, mode string) string {
-	if !x.IsLiteral() {
-		return ""
+	context := x.context()
+	if x.spelling == "" {
+		return context
 	}
 	var next []rune
 	for _, other := range h.modes[mode] {
-		if !other.Contextual {
-			next = append(next, other.nfa.After(x.Text)...)
+		switch rest, longer := strings.CutPrefix(other.spelling, x.spelling); {
+		case other.Contextual:
+		case longer && rest != "" && !text.IsWord(x.spelling): // "..." hides "." only where all of it stands
+			context += "(?!" + onig.Quote(rest) + other.context() + ")"
+		default:
+			next = append(next, other.nfa.After(x.spelling)...)
 		}
 	}
 	if next == nil {
+		return context
+	}
+	return context + "(?!" + onig.Class(onig.Merge(next)) + ")"
+}
+
+func (x *lexeme) context() string {
+	return lookahead("=", x.FollowedBy) + lookahead("!", x.NotFollowedBy)
+}
+
+// lookahead returns an assertion about the text that follows, unless pattern is empty.
+func lookahead(sense, pattern string) string {
+	re, err := syntax.Parse(pattern, syntax.Perl)
+	if pattern == "" || err != nil { // the lexer has reported the error
 		return ""
 	}
-	return "(?!" + onig.Class(onig.Merge(next)) + ")"
+	return "(?" + sense + onig.Format(re) + ")"
 }
 
 func (h *highlighter) rule(x *lexeme, mode string) tmRule {
-	scope, opener := h.scope(x), onig.Format(x.re)+h.guard(x, mode)
+	scope, opener := h.scope(x), x.format(x.Push != "", "(%s)")+h.guard(x, mode)
 	if x.Close == cfg.LineEnd {
 		opener += ".*"
 	}
@@ -214,9 +239,7 @@ func (h *highlighter) rule(x *lexeme, mode string) tmRule {
 	escape := onig.Quote(string(x.Escape))
 	switch {
 	case x.Nests:
-		name := "nested " + r.Begin
-		r.Patterns = include(name)
-		h.repository[name] = r
+		r = h.nested(r)
 	case string(x.Escape) == x.Close:
 		r.End += "(?!" + r.End + ")"
 		r.Patterns = []tmRule{h.escape(escape + escape)}
@@ -226,6 +249,22 @@ func (h *highlighter) rule(x *lexeme, mode string) tmRule {
 	if x.OneLine {
 		r.End += `|(?=\n)`
 	}
+	return r
+}
+
+// format returns the pattern of x. If wanted, it writes a delimiter by the template.
+func (x *lexeme) format(wanted bool, template string) string {
+	if wanted && x.Delimiter {
+		return onig.FormatGroup(x.re, template)
+	}
+	return onig.Format(x.re)
+}
+
+// nested returns a region that can hold itself.
+func (h *highlighter) nested(r tmRule) tmRule {
+	name := "nested " + r.Begin
+	r.Patterns = append(r.Patterns, include(name)...)
+	h.repository[name] = r
 	return r
 }
 
@@ -239,7 +278,7 @@ func (h *highlighter) region(x *lexeme, scope, opener string) tmRule {
 	var closers []string
 	for modes, i := []string{x.Push}, 0; i < len(modes); i++ {
 		for _, other := range h.modes[modes[i]] {
-			switch closer := onig.Format(other.re) + h.guard(other, modes[i]); {
+			switch closer := other.format(x.Delimiter, `\1`) + h.guard(other, modes[i]); {
 			case !other.Pop, slices.Contains(modes, other.Push), slices.Contains(closers, closer):
 			case other.Push == "":
 				closers = append(closers, closer)
@@ -255,7 +294,7 @@ func (h *highlighter) region(x *lexeme, scope, opener string) tmRule {
 	switch {
 	case strings.HasPrefix(scope, "string"), strings.HasPrefix(scope, "comment"):
 		r.Name = scope
-	case x.Push == cfg.DefaultMode:
+	case x.Push == cfg.DefaultMode && !x.Pop:
 		r.Name = "meta.embedded." + h.language // themes undo the colour of a string around it
 	case scope != "":
 		r.BeginCaptures = map[string]tmRule{"0": {Name: scope}}

@@ -25,8 +25,12 @@ func (h *highlighter) scope(x *lexeme) string {
 		return ""
 	case x.IsLiteral() && !isPlain(x.Pattern) && strings.ContainsAny(x.Text, quotes):
 		scope = "string.quoted"
-	case x.IsLiteral():
-		scope = literalScope(name)
+	case x.spelling != "":
+		scope = literalScope(strings.ToLower(x.spelling))
+	case x.More && x.Push != "" && isQuote(first), x.Delimiter && x.Push != "":
+		scope = "string.quoted"
+	case x.More:
+		return ""
 	case x.Sym == cfg.NoSym, strings.Contains(name, "comment"):
 		scope = "comment"
 	case strings.Contains(name, "regex"):
@@ -76,13 +80,17 @@ func (x *lexeme) isBlank() bool {
 
 // ends returns the text that every match of x starts with, and that it ends with.
 func (x *lexeme) ends() (begin, end string) {
-	if x.re.Op != syntax.OpConcat {
+	whole := x.re
+	for whole.Op == syntax.OpCapture {
+		whole = whole.Sub[0]
+	}
+	if whole.Op != syntax.OpConcat {
 		return "", ""
 	}
-	if first := x.re.Sub[0]; first.Op == syntax.OpLiteral {
+	if first := whole.Sub[0]; first.Op == syntax.OpLiteral {
 		begin = string(first.Rune)
 	}
-	for _, re := range slices.Backward(x.re.Sub[1:]) {
+	for _, re := range slices.Backward(whole.Sub[1:]) {
 		if re.Op == syntax.OpPlus && re.Sub[0].Op == syntax.OpLiteral { // as in \*+/
 			return begin, string(re.Sub[0].Rune) + end
 		}
@@ -112,7 +120,7 @@ func (x *lexeme) delimiters() (begin, end string) {
 // multiline returns a region for the matches of x that do not end on their first line.
 func (x *lexeme) multiline(scope, begin, end string) tmRule {
 	r := tmRule{Name: scope, Begin: onig.Quote(begin), End: onig.Quote(end)}
-	if x.nfa.After(begin+`\`+end) != nil { // a backslash hides the closer
+	if x.nfa.After(begin+end) == nil && x.nfa.After(begin+`\`+end) != nil { // a backslash hides the closer
 		r.Patterns = []tmRule{{Match: `\\.`}}
 	}
 	return r

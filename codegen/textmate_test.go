@@ -42,6 +42,36 @@ func TestTextMateReplacesAMode(t *testing.T) {
 	require.Contains(t, src, `"end": "(?=>)"`)
 }
 
+func TestTextMateFollowsTheLexer(t *testing.T) {
+	for _, c := range []struct{ file, src, mode, want string }{
+		{"a.gram", "%token float `\\d+\\.` notfollowedby(`\\.`)\nS = float", "default", `[0-9]+\.(?!\.)`},
+		{"a.gram", "%literal \"f\" followedby(`\\(`)\nS = \"f\"", "default", `(?:f)(?=\()`},
+		{"a.gram", "%skip `(?s)\\{-.*?-\\}`\nS = 'a'", "default", `\{-[\s\S]*?-\}`},
+		{"a.gram", "S = '.' | '...'", "default", `(?:\.)(?!\.\.)`},
+		{"a.gram", "%literal \"<\" push(in)\n%literal \">\" in(in) pop\n%inherit in default\nS = 'if' | '<' S '>'", "in", `(?:if)`},
+		{"a.gram", heredoc, "default", `<<([A-Z]+)`},
+		{"a.gram", heredoc, "default", `^\1`},
+		{"G.g4", "grammar G; s : IF ID ; IF : 'if' ; ID : [a-z]+ ;", "default", `(?:if)(?![a-z])`},
+	} {
+		g, err := notation.Read(c.file, c.src)
+		require.NoError(t, err)
+		var file struct {
+			Repository map[string]struct {
+				Patterns []struct{ Match, Begin, End string }
+			}
+		}
+		require.NoError(t, json.Unmarshal([]byte(textMate(t, g, "x")), &file))
+		var patterns []string
+		for _, r := range file.Repository[c.mode].Patterns {
+			patterns = append(patterns, r.Match, r.Begin, r.End)
+		}
+		require.Contains(t, patterns, c.want, c.src)
+	}
+}
+
+const heredoc = "%token open `<<([A-Z]+)` push(doc) delimiter\n%token close `(?m)^([A-Z]+)` in(doc) pop delimiter\n" +
+	"%token line `[^\\n]+|\\n` in(doc)\nS = open line* close"
+
 func TestTextMateRefusals(t *testing.T) {
 	for _, c := range []struct {
 		g              *gram.Grammar

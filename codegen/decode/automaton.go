@@ -65,16 +65,25 @@ func (s *kindSets) of(sym cfg.Sym) kindSet {
 		return set
 	}
 	set := s.empty()
-	set.Add(cfg.Kind(sym))
-	for pending := []cfg.Sym{sym}; len(pending) > 0; pending = pending[1:] {
+	var pending []cfg.Sym
+	reach := func(sym cfg.Sym) {
+		if !set.Has(cfg.Kind(sym)) {
+			set.Add(cfg.Kind(sym))
+			pending = append(pending, sym)
+		}
+	}
+	for reach(sym); len(pending) > 0; pending = pending[1:] {
 		for _, a := range s.alts[pending[0]] {
-			if set.Add(a.Kind); a.Label != "" {
+			if a.Node != nil { // all the versions of a rule get one set, so the first edge fits
+				reach(a.Node.ID)
+			}
+			set.Add(a.Kind)
+			if a.Named() || !s.Symbols[a.Rule].Inline {
 				continue
 			}
 			for e := range cfg.Walk(a.Body) {
-				if s.Symbols[a.Rule].Inline && e.Op == cfg.Ref && !set.Has(cfg.Kind(e.Sym)) {
-					set.Add(cfg.Kind(e.Sym))
-					pending = append(pending, e.Sym)
+				if e.Op == cfg.Ref {
+					reach(e.Sym)
 				}
 			}
 		}

@@ -82,7 +82,7 @@ func TestCallersScanner(t *testing.T) {
 	require.Error(t, err)
 	root, err := policy.Decode(tree)
 	require.NoError(t, err)
-	require.Equal(t, policy.Token{Kind: policy.DenyToken, Text: "DENY"}, root.Rules[0].Verdict)
+	require.Equal(t, policy.Token{Span: policy.Span{End: 4}, Kind: policy.DenyToken, Text: "DENY"}, root.Rules[0].Verdict)
 	require.Equal(t, "name ann", fmt.Sprint(root.Rules[0].Users[0].Kind, " ", root.Rules[0].Users[0].Text))
 }
 

@@ -19,7 +19,7 @@ type Language struct {
 	// Build returns the grammar, in which each gram.Field stands for a field of a
 	// struct. The fields of a struct are numbered from 0 as they first appear. A
 	// Field that holds others is a group: a struct that has no node of its own.
-	// Only rules that choose among single symbols and labelled alternatives are
+	// Only rules that choose among single symbols and named alternatives are
 	// inlined, so a node has exactly one child for each symbol that it matched.
 	Build func() (*gram.Grammar, error)
 
@@ -84,8 +84,10 @@ func (l *Language) resolve() error {
 
 	alts := map[Kind][]*cfg.Alt{}
 	for _, a := range marked.Alts {
-		k := Kind{marked.Symbols[a.Rule].Name, a.Label}
-		alts[k] = append(alts[k], a)
+		if a.Named() || !marked.Symbols[a.Rule].Inline {
+			k := Kind{marked.Shapes.Kinds[a.Kind].Symbol.Name, a.Label}
+			alts[k] = append(alts[k], a)
+		}
 	}
 	sets := newKindSets(marked)
 	l.automata, l.byRule = make([]*automaton, len(marked.Shapes.Kinds)), map[cfg.Sym][]*automaton{}
@@ -93,9 +95,10 @@ func (l *Language) resolve() error {
 		if alts[k] == nil {
 			return fmt.Errorf("the grammar has no %q with the label %q", k.Rule, k.Label)
 		}
-		a, first := newAutomaton(i, alts[k], sets), alts[k][0]
-		l.automata[first.Kind] = a
-		l.byRule[first.Rule] = append(l.byRule[first.Rule], a)
+		a, kind := newAutomaton(i, alts[k], sets), alts[k][0].Kind
+		rule := marked.Shapes.Kinds[kind].Symbol.ID
+		l.automata[kind] = a
+		l.byRule[rule] = append(l.byRule[rule], a)
 	}
 	l.starts = map[cfg.Sym]kindSet{}
 	for _, rule := range marked.Starts {

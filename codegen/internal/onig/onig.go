@@ -7,12 +7,51 @@ import (
 	"fmt"
 	"regexp"
 	"regexp/syntax"
+	"slices"
 	"strings"
 	"unicode"
 )
 
-// Format returns a pattern for re.
-func Format(re *syntax.Regexp) string {
+// Format returns a pattern for re. It has no numbered groups. An empty named group
+// calls the group of that name, as in the patterns of ANTLR's recursive rules.
+func Format(re *syntax.Regexp) string { return FormatGroup(re, "") }
+
+// FormatGroup is like [Format], but writes the first group of re by a template, in
+// which %s stands for its content: "(%s)" captures it, and `\1` refers back.
+func FormatGroup(re *syntax.Regexp, template string) string {
+	f := formatter{firstGroup: template, called: map[string]bool{}}
+	f.findCalls(re)
+	return f.format(re)
+}
+
+// IsRecursive reports whether re calls a group.
+func IsRecursive(re *syntax.Regexp) bool {
+	return isCall(re) || slices.ContainsFunc(re.Sub, IsRecursive)
+}
+
+func isCall(re *syntax.Regexp) bool {
+	return re.Op == syntax.OpCapture && re.Name != "" && re.Sub[0].Op == syntax.OpEmptyMatch
+}
+
+type formatter struct {
+	firstGroup string
+	called     map[string]bool // the groups that are called, and not yet written
+}
+
+func (f formatter) findCalls(re *syntax.Regexp) {
+	if isCall(re) {
+		f.called[re.Name] = true
+	}
+	for _, sub := range re.Sub {
+		f.findCalls(sub)
+	}
+}
+
+func (f formatter) format(re *syntax.Regexp) string {
+	lazy := ""
+	if re.Flags&syntax.NonGreedy != 0 {
+		lazy = "?"
+	}
 	switch re.Op {
 	case syntax.OpLiteral:
 		if re.Flags&syntax.FoldCase != 0 {
@@ -22,17 +61,30 @@ func Format(re *syntax.Regexp) string {
 	case syntax.OpCharClass:
 		return Class(re.Rune)
 	case syntax.OpCapture:
-		return Format(re.Sub[0])
+		return f.group(re)
 	case syntax.OpConcat:
-		return strings.Join(formatAll(re.Sub), "")
+		return strings.Join(f.formatAll(re.Sub), "")
 	case syntax.OpAlternate:
-		return "(?:" + strings.Join(formatAll(LongestFirst(re.Sub, Compile)), "|") + ")"
+		return "(?:" + strings.Join(f.formatAll(LongestFirst(re.Sub, Compile)), "|") + ")"
 	case syntax.OpStar, syntax.OpPlus, syntax.OpQuest:
-		return operand(re.Sub[0]) + spellings[re.Op]
+		return f.operand(re.Sub[0]) + spellings[re.Op] + lazy
 	case syntax.OpRepeat:
-		return operand(re.Sub[0]) + strings.Replace(fmt.Sprintf("{%d,%d}", re.Min, re.Max), "-1", "", 1)
+		return f.operand(re.Sub[0]) + strings.Replace(fmt.Sprintf("{%d,%d}", re.Min, re.Max), "-1", "", 1) + lazy
 	}
 	return spellings[re.Op]
+}
+
+func (f formatter) group(re *syntax.Regexp) string {
+	switch {
+	case isCall(re):
+		return `\g<_` + re.Name + ">"
+	case f.called[re.Name]:
+		delete(f.called, re.Name)
+		return "(?<_" + re.Name + ">" + f.format(re.Sub[0]) + ")"
+	case re.Cap == 1 && f.firstGroup != "":
+		return strings.Replace(f.firstGroup, "%s", f.format(re.Sub[0]), 1)
+	}
+	return f.format(re.Sub[0])
 }
 
 var spellings = map[syntax.Op]string{
@@ -42,22 +94,32 @@ var spellings = map[syntax.Op]string{
 	syntax.OpWordBoundary: `\b`, syntax.OpNoWordBoundary: `\B`,
 }
 
-func formatAll(list []*syntax.Regexp) (all []string) {
+func (f formatter) formatAll(list []*syntax.Regexp) (all []string) {
 	for _, re := range list {
-		all = append(all, Format(re))
+		all = append(all, f.format(re))
 	}
 	return all
 }
 
-func operand(re *syntax.Regexp) string {
-	switch {
-	case re.Op == syntax.OpCapture:
-		return operand(re.Sub[0])
-	case re.Op == syntax.OpLiteral && len(re.Rune) == 1, re.Op == syntax.OpAlternate,
-		re.Op == syntax.OpCharClass, re.Op == syntax.OpAnyChar, re.Op == syntax.OpAnyCharNotNL:
-		return Format(re)
+func (f formatter) operand(re *syntax.Regexp) string {
+	if isAtom(re) {
+		return f.format(re)
 	}
-	return "(?:" + Format(re) + ")"
+	return "(?:" + f.format(re) + ")"
+}
+
+// isAtom reports whether an operator can follow the pattern for re.
+func isAtom(re *syntax.Regexp) bool {
+	switch re.Op {
+	case syntax.OpCapture:
+		return isAtom(re.Sub[0])
+	case syntax.OpLiteral:
+		return len(re.Rune) == 1
+	case syntax.OpAlternate, syntax.OpCharClass, syntax.OpAnyChar, syntax.OpAnyCharNotNL:
+		return true
+	default:
+		return false
+	}
 }
 
 // Quote returns a pattern for exactly s.

@@ -24,6 +24,8 @@ func TestFormat(t *testing.T) {
 	for pattern, want := range map[string]string{
 		`\d+|0x[[:xdigit:]]+`: `(?:0x[0-9A-Fa-f]+|[0-9]+)`,
 		`a|ab`:                `a(?:b|)`,
+		`(?s)<.*?>`:           `<[\s\S]*?>`,
+		`(?P<c><(?P<c>)*>)`:   `(?<_c><(?:\g<_c>)*>)`,
 		`(?i)if`:              `(?i:IF)`,
 		`[^\]^\n-]é`:          `[^\n\-\]-\^]\x{E9}`,
 		`(?s)(?P<n>ab){2,}.`:  `(?:ab){2,}[\s\S]`,

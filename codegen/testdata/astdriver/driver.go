@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
-	"github.com/gram/gram/earley"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 )
@@ -20,11 +20,12 @@ type node interface{ Offsets() (start, end int) }
 
 type generated struct {
 	grammar *gram.Grammar
+	dropped map[string]string // by terminal, the text of the tokens that are in no field
 	decode  func(*gram.Tree) (root any, walk []node, err error)
 }
 
 func adapt[Root any, Node node](g *gram.Grammar, decode func(*gram.Tree) (Root, error), walk func(Node, func(Node) bool)) generated {
-	return generated{g, func(tree *gram.Tree) (any, []node, error) {
+	return generated{g, map[string]string{}, func(tree *gram.Tree) (any, []node, error) {
 		root, err := decode(tree)
 		var all []node
 		if n, ok := any(root).(Node); ok && err == nil {
@@ -58,8 +59,12 @@ func main() {
 			run("LL, repair", down, gram.Repair)
 			run("LL, panic", down, gram.Panic)
 		}
-		if general, err := earley.New(p.grammar); err == nil && upErr != nil {
-			run("Earley", general, gram.Stop)
+		if upErr == nil {
+			continue
+		}
+		if general, err := glr.New(p.grammar); err == nil {
+			run("GLR", general, gram.Stop)
+			run("GLR, repair", general, gram.Repair)
 		}
 	}
 	if err := gob.NewEncoder(os.Stdout).Encode(results); err != nil {
@@ -95,9 +100,13 @@ func (p generated) describe(parser gram.Parser, src string, recovery gram.Recove
 	}
 	for n := range tree.Root().Descendants() {
 		start, end := n.Span()
-		if varies := n.IsToken() && start < end && !strings.EqualFold(n.Text(), n.Name()) && strings.TrimSpace(n.Text()) != ""; varies && parseErr == nil && !tokens[[2]int{start, end}] {
-			return fmt.Sprintf("fault: the token %v is lost from %v", n, tree)
+		if !n.IsToken() || strings.TrimSpace(n.Text()) == "" || parseErr != nil || tokens[[2]int{start, end}] {
+			continue
 		}
+		if other, ok := p.dropped[n.Name()]; ok && !strings.EqualFold(other, n.Text()) {
+			return fmt.Sprintf("fault: the token %v, which can also be %q, is lost from %v", n, other, tree)
+		}
+		p.dropped[n.Name()] = n.Text()
 	}
 	var b strings.Builder
 	if count := dump(&b, reflect.ValueOf(root)); count != len(nodes) {

@@ -14,7 +14,7 @@ func (d *Decls) Merged() Decls {
 	if !slices.ContainsFunc(d.Alts, func(a *Alt) bool { return a.Node != nil }) {
 		return m
 	}
-	owners := d.owners()
+	owners := d.Owners()
 	m.Symbols, m.Shapes, m.Alts = slices.Clone(d.Symbols), new(*d.Shapes), nil
 	for rule, owner := range owners {
 		if rule == owner {
@@ -45,8 +45,8 @@ func (d *Decls) Merged() Decls {
 	return m
 }
 
-// owners returns, for each inlined rule that always yields one node of some rule, that rule.
-func (d *Decls) owners() map[Sym]Sym {
+// Owners returns, for each inlined rule that always yields one node of some rule, that rule.
+func (d *Decls) Owners() map[Sym]Sym {
 	owners := map[Sym]Sym{}
 	ownerOf := func(a *Alt) (Sym, bool) {
 		switch {

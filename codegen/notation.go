@@ -1,0 +1,58 @@
+package codegen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/notation"
+)
+
+// needsNotation reports whether g has what only the .gram form can declare.
+func needsNotation(g *cfg.Grammar) bool {
+	return g.Lexicon.ANTLR || slices.ContainsFunc(g.Alts, func(a *cfg.Alt) bool { return a.Node != nil })
+}
+
+// declaration is like buildFunction, but takes any grammar. It prefers the calls of
+// a builder, which link no reader of grammar files.
+func declaration(g *cfg.Grammar) (src, imports string, err error) {
+	if !needsNotation(g) {
+		src, imports = buildFunction(g, namespace{})
+		return src, imports, nil
+	}
+	text, err := notation.Format(public.Grammar(g))
+	if err != nil {
+		return "", "", err
+	}
+	// The text has backquotes, so it cannot be one raw string.
+	lines := each(strings.Split(strings.TrimSpace(text), "\n"), backquote)
+	src = fmt.Sprintf(`func declareGrammar() (*gram.Grammar, error) {
+		return notation.Parse("generated.gram", strings.Join(grammarLines, "\n")%s)
+	}
+
+	var grammarLines = []string{
+		%s,
+	}`, matchOptions(g), strings.Join(lines, ",\n"))
+	return src, "\n\"github.com/gram/gram/notation\"", nil
+}
+
+// matchOptions returns an option for each hole that notation.Format leaves, each after a comma.
+func matchOptions(g *cfg.Grammar) (all string) {
+	space, skips := namespace{}, 0
+	for _, p := range g.Lexicon.Patterns {
+		name, hole := "skip", ""
+		if p.Sym == cfg.NoSym {
+			skips++
+			hole = fmt.Sprint(name, skips)
+		} else {
+			name = g.Symbols[p.Sym].Name
+			hole = name
+		}
+		if p.Match != nil {
+			all += fmt.Sprintf(",\nnotation.Match(%q, %s)", hole, space.add("match", name))
+		}
+	}
+	return all
+}
