@@ -10,8 +10,9 @@ import (
 // An Action is a function tied to a label, rule, token or action symbol. The
 // zero Action does nothing.
 type Action struct {
-	key    string
-	origin cfg.Origin
+	key     string
+	origin  cfg.Origin
+	ignores bool
 
 	state, in, out reflect.Type // state and out may be nil
 	newCall        func() call  // nil if the function is
@@ -43,7 +44,7 @@ func Do[S, A any](key string, fn func(S, A) error) Action {
 // a line. The actions of their children still run.
 func Ignore(key string) Action {
 	a := newAction(key, true, func(any, struct{}) (none struct{}, _ error) { return none, nil })
-	a.state, a.out = nil, nil
+	a.state, a.out, a.ignores = nil, nil, true
 	return a
 }
 

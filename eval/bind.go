@@ -177,11 +177,13 @@ func withMinus(s string, numeric bool) string {
 	if rest, twice := strings.CutPrefix(s, "-"); twice && numeric {
 		return rest
 	}
-	if numeric || s != "" && strings.IndexByte("0123456789.", s[0]) >= 0 {
+	if numeric || startsNumber(s) {
 		return "-" + s
 	}
 	return s
 }
+
+func startsNumber(s string) bool { return s != "" && strings.IndexByte("0123456789.", s[0]) >= 0 }
 
 // refine returns the text of an item as p wants it: unquoted, or joined.
 func (b *binder) refine(p *put, i index, text string) (string, error) {

@@ -373,7 +373,7 @@ func (c *checker) terminal(t cfg.Sym, r role, s state, sc scope) state {
 		return c.resultOf(h, s, cfg.Kind(t), sc)
 	}
 	mute := c.mute[t] && !c.sole[child{sc.soleIn, t}] && (r != choice || c.layout.terse)
-	if slot := c.layout.slotOf(fieldID(sc.field)); mute && (sc.hushed || r == sign && slot != nil && slot.numeric) {
+	if slot := c.layout.slotOf(fieldID(sc.field)); mute && (sc.hushed || r == divider || r == sign && slot != nil && slot.textual) {
 		return s
 	}
 	return c.value(s, cfg.Kind(t), tokenText, sc.field, mute)

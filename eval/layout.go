@@ -57,6 +57,7 @@ type slot struct {
 	member
 	fieldID fieldID   // that it takes, if any
 	numeric bool      // it holds numbers
+	textual bool      // it holds numbers, or anything else but bools that is made from text
 	convert converter // for a label
 
 	// In an argument.
@@ -69,6 +70,11 @@ type slot struct {
 	target *target
 	list   *shape // if it is a collection
 	opens  []bool // by kind: such a node, if it is alone, is the whole collection
+}
+
+func newSlot(m member) *slot {
+	t := element(m.typ)
+	return &slot{member: m, element: -1, numeric: isNumeric(t), textual: converterOf(t) != nil && t.Kind() != reflect.Bool, convert: converterOf(m.typ)}
 }
 
 // within returns the slot's part of arg.
@@ -234,7 +240,8 @@ func (p *program) addMembers(l *layout, t reflect.Type, fields contents) error {
 // addSlot adds a slot for m, which takes the given field unless that is nil.
 func (p *program) addSlot(l *layout, m member, field *content) *slot {
 	m.flag = field != nil && element(m.typ).Kind() == reflect.Bool && p.isFlag(field)
-	s := &slot{member: m, id: len(l.slots), element: -1, puts: make([]put, len(p.types)), convert: converterOf(m.typ), numeric: isNumeric(element(m.typ))}
+	s := newSlot(m)
+	s.id, s.puts = len(l.slots), make([]put, len(p.types))
 	isSlice := m.typ.Kind() == reflect.Slice && s.convert == nil
 	s.gathers = isSlice || m.flag
 	for i := range s.puts {

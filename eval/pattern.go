@@ -12,7 +12,8 @@ import (
 // and collapsed rule was, and the role of each literal. Few nodes need that.
 //
 // An inlined rule that holds itself is entered again by a jump, and may then return
-// to any caller. That accepts too much, but the children have been parsed already.
+// to any caller. That accepts too much, but the children have been parsed already,
+// and the true caller is tried first, which keeps brackets paired.
 type pattern struct {
 	steps []step
 	start stepID
@@ -30,6 +31,8 @@ const (
 	take                 // one child
 	enter                // a restored rule
 	leave                // it
+	recur                // jump to next[0]; the rule should then leave next[1] for next[2]
+	exit                 // an inlined rule that holds itself, for one of next; the last is the first caller
 	accept               // the end of the children
 )
 
@@ -155,12 +158,16 @@ func (b *patternBuilder) symbol(e *cfg.Expr, f stepFields, next stepID) stepID {
 
 func (b *patternBuilder) inline(use ruleUse, next stepID) stepID {
 	if ends, ok := b.open[use]; ok {
-		b.steps[ends[1]].next = slices.Insert(b.steps[ends[1]].next, 0, next)
-		return ends[0]
+		if next == ends[1] { // a tail call
+			return ends[0]
+		}
+		end := &b.steps[ends[1]]
+		end.op, end.next = exit, slices.Insert(end.next, 0, next)
+		return b.add(step{op: recur}, ends[0], ends[1], next)
 	}
-	entry, exit := b.add(step{}), b.add(step{}, next)
-	b.open[use] = [2]stepID{entry, exit}
-	body := b.options(bodiesOf(b.making[use.rule]), use.fields, exit)
+	entry, end := b.add(step{}), b.add(step{}, next)
+	b.open[use] = [2]stepID{entry, end}
+	body := b.options(bodiesOf(b.making[use.rule]), use.fields, end)
 	b.steps[entry].next = []stepID{body}
 	delete(b.open, use)
 	return entry
@@ -168,9 +175,10 @@ func (b *patternBuilder) inline(use ruleUse, next stepID) stepID {
 
 // A trial is a step on the way to a match.
 type trial struct {
-	step  stepID
-	child int32 // the next to match
-	tried int32 // how many ways on
+	step   stepID
+	child  int32 // the next to match
+	tried  int32 // how many ways on
+	caller int32 // the place in the path of the last recur that has not returned, or 0
 }
 
 // match returns the steps by which p accepts some siblings, or nil. It backtracks,
@@ -185,7 +193,7 @@ func (b *binder) match(p *pattern, children []index) []trial {
 			b.path = path
 			return path
 		}
-		next, ok := b.wayOn(&p.steps[t.step], t, children)
+		next, ok := b.wayOn(p, path, children)
 		if !ok {
 			path = path[:len(path)-1]
 			continue
@@ -199,31 +207,50 @@ func (b *binder) match(p *pattern, children []index) []trial {
 	return nil
 }
 
-// wayOn returns the next way on from t that has not been tried. An error node may
-// stand between any two children, and for any number of them.
-func (b *binder) wayOn(s *step, t *trial, children []index) (trial, bool) {
-	n := int(t.tried)
+// wayOn returns the next way on from the end of a path that has not been tried. An
+// error node may stand between any two children, and for any number of them.
+func (b *binder) wayOn(p *pattern, path []trial, children []index) (trial, bool) {
+	t := &path[len(path)-1]
+	s, n, next := &p.steps[t.step], int(t.tried), trial{step: t.step, child: t.child, caller: t.caller}
 	t.tried++
-	if s.op != take && s.op != accept {
-		if n >= len(s.next) {
-			return trial{}, false
+	switch s.op {
+	case take, accept:
+	case recur:
+		next.step, next.caller = s.next[0], int32(len(path)-1)
+		return next, n == 0
+	case exit:
+		if n == 0 {
+			next.step = s.next[len(s.next)-1]
+			if from := path[t.caller]; t.caller > 0 && p.steps[from.step].next[1] == t.step {
+				next.step, next.caller = p.steps[from.step].next[2], from.caller
+			}
+			return next, true
 		}
-		return trial{step: s.next[n], child: t.child}, true
+		n--
+		fallthrough
+	default:
+		if n < len(s.next) {
+			next.step = s.next[n]
+		}
+		return next, n < len(s.next)
 	}
 	if int(t.child) == len(children) {
-		return trial{}, false
+		return next, false
 	}
 	switch it := &b.items[children[t.child]]; {
 	case it.kind != errorKind && it.flags&extra == 0:
-		if n == 0 && s.op == take && b.takes(s, it) {
-			return trial{step: s.next[0], child: t.child + 1}, true
+		if n > 0 || s.op != take || !b.takes(s, it) {
+			return next, false
 		}
+		next.step, next.child = s.next[0], t.child+1
 	case n == 0:
-		return trial{step: t.step, child: t.child + 1}, true
+		next.child++
 	case n == 1 && s.op == take && it.flags&extra == 0:
-		return trial{step: s.next[0], child: t.child}, true
+		next.step = s.next[0]
+	default:
+		return next, false
 	}
-	return trial{}, false
+	return next, true
 }
 
 func (b *binder) takes(s *step, it *item) bool {

@@ -349,7 +349,7 @@ func (p *planner) planRecord(sh *shape, k cfg.Kind) method {
 	p.spliceSpine(sh, r, rule, fields)
 	sh.layout = new(layout)
 	for i, m := range r.members {
-		s := &slot{member: m, numeric: isNumeric(element(m.typ)), convert: converterOf(m.typ)}
+		s := newSlot(m)
 		switch c := r.fields[i]; {
 		case c != nil:
 			s.flag = p.isFlag(c)

@@ -97,10 +97,7 @@ func (p *planner) splicesAnywhere(elem reflect.Type, k cfg.Kind) bool {
 	if p.fitsOne(elem, k) || isCollection(elem) || elem == nodeType || !p.isList(rule) {
 		return false
 	}
-	if p.isSpine(rule) && slices.ContainsFunc(p.alts[rule], func(a *cfg.Alt) bool { return p.childless(a.Body, nil) }) {
-		return true
-	}
-	return isStructured(elem) && p.Symbols[rule].Inline && k == cfg.Kind(rule)
+	return p.isTail(rule) || isStructured(elem) && p.Symbols[rule].Inline && k == cfg.Kind(rule)
 }
 
 // fitsOne reports whether t is a struct or an interface that is meant for nodes of kind k.
@@ -128,22 +125,55 @@ func (s *schema) isList(rule cfg.Sym) bool {
 	return wraps || s.repeats(rule)
 }
 
-func (s *schema) repeats(rule cfg.Sym) bool { return s.fieldsOf(rule).loops() || s.isSpine(rule) }
+func (s *schema) repeats(rule cfg.Sym) bool {
+	return s.fieldsOf(rule).loops() || s.isSpine(rule) || slices.ContainsFunc(s.alts[rule], s.leadsTail)
+}
+
+// isTail reports whether a rule is a recursive list that may be empty.
+func (s *schema) isTail(rule cfg.Sym) bool {
+	return s.isSpine(rule) && slices.ContainsFunc(s.alts[rule], func(a *cfg.Alt) bool { return s.childless(a.Body, nil) })
+}
+
+// leadsTail reports whether a is the first item of a list and then its tail, as
+// Items → Item Rest is for Rest → "," Item Rest | ε.
+func (s *schema) leadsTail(a *cfg.Alt) bool {
+	refs, _ := s.references(a.Body)
+	if len(refs) < 2 {
+		return false
+	}
+	tail := refs[len(refs)-1]
+	return s.isTail(tail) && slices.ContainsFunc(s.alts[tail], func(more *cfg.Alt) bool {
+		again, _ := s.references(more.Body)
+		return slices.Equal(again, refs)
+	})
+}
 
 // wrappedList returns the list that is all there is to a rule but literals, as in
-// Block → "{" Stmts? "}".
+// Block → "{" Stmts? "}". That may wrap a list in its turn.
 func (s *schema) wrappedList(rule cfg.Sym) (cfg.Sym, bool) {
-	list := cfg.NoSym
+	list := s.wrapped(rule)
+	for seen, x := []cfg.Sym{cfg.NoSym, rule}, list; !slices.Contains(seen, x); x = s.wrapped(x) {
+		if s.repeats(x) {
+			return list, true
+		}
+		seen = append(seen, x)
+	}
+	return cfg.NoSym, false
+}
+
+// wrapped returns the one symbol that a rule has beside literals, or cfg.NoSym.
+func (s *schema) wrapped(rule cfg.Sym) cfg.Sym {
+	only := cfg.NoSym
 	for _, a := range s.alts[rule] {
 		refs, loops := s.references(a.Body)
-		if loops || len(refs) > 1 || len(refs) == 1 && list != cfg.NoSym && refs[0] != list {
-			return cfg.NoSym, false
+		if loops || len(refs) > 1 || len(refs) == 1 && only != cfg.NoSym && refs[0] != only {
+			return cfg.NoSym
 		}
 		if len(refs) == 1 {
-			list = refs[0]
+			only = refs[0]
 		}
 	}
-	return list, list != cfg.NoSym && list != rule && s.repeats(list)
+	return only
 }
 
 // references lists the symbols in some items that are not mute, and reports
@@ -335,6 +365,26 @@ func (p *planner) wantsCollapsed(t reflect.Type, rule cfg.Sym, only cfg.Kind) bo
 		return false
 	case p.mute[only] && !text.IsWord(p.Symbols[only].Name):
 		return own
+	case own && t.Kind() == reflect.Interface && !p.wrapsVariant(t, rule, only):
+		return true
 	}
 	return taker != nil || len(p.onlyChildren(p.making[only], true)) == 0 && (p.isToken(only) || !isRecord(t) || own)
+}
+
+// wrapsVariant reports whether looking through nodes of kind k can lead to a variant
+// of an interface, other than that for the given rule.
+func (p *planner) wrapsVariant(iface reflect.Type, rule cfg.Sym, k cfg.Kind) bool {
+	seen := map[cfg.Kind]bool{cfg.Kind(rule): true}
+	for queue := []cfg.Kind{k}; len(queue) > 0; queue = queue[1:] {
+		k := queue[0]
+		if seen[k] {
+			continue
+		}
+		if p.fitsOne(iface, k) {
+			return true
+		}
+		seen[k] = true
+		queue = append(queue, sortedKinds(p.onlyChildren(p.making[k], true))...)
+	}
+	return false
 }

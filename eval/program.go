@@ -75,6 +75,7 @@ func (h *handler) restacks() bool {
 
 func compile(g *cfg.Grammar, result reflect.Type, actions []Action) (*program, error) {
 	p := &program{schema: newSchema(g), types: make([]reflect.Type, groupNode+1), widest: 1}
+	p.findDividers()
 	kinds := len(p.Symbols) + len(g.Shapes.Actions)
 	p.byKind, p.gathered = make([]*handler, kinds), make([]bool, kinds)
 	for _, a := range actions {

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,9 +15,10 @@ import (
 type role uint8
 
 const (
-	plain  role = 1 << iota // only syntax
-	choice                  // a value, like the "true" of a rule with no node: Value → number | "true"
-	sign                    // a "+" or "-" that may vary, before a number
+	plain   role = 1 << iota // only syntax
+	choice                   // a value, like the "true" of a rule with no node: Value → number | "true"
+	sign                     // a "+" or "-" that may vary, before a number
+	divider                  // syntax of an inlined list, which the Field around the list does not name
 )
 
 func (s *schema) roleOf(e *cfg.Expr) role { return max(s.roles[e], plain) }
@@ -62,6 +64,29 @@ func (s *schema) findRolesIn(e *cfg.Expr) {
 			}
 		})
 	default:
+	}
+}
+
+// findDividers keeps the literals of an inlined list from an argument that takes the
+// list by its Field. A decoder has no need of this, since it restores the list's node.
+func (s *schema) findDividers() {
+	for _, a := range s.Alts {
+		if refs, _ := s.references(a.Body); len(refs) > 0 && !s.isGroup(a.Rule) && s.inlined(a) && s.isList(a.Rule) {
+			s.markDividers(a.Body)
+		}
+	}
+}
+
+func (s *schema) markDividers(items []cfg.Expr) {
+	for i := range items {
+		switch e := &items[i]; {
+		case s.isLiteral(e) && s.roleOf(e) == plain:
+			s.roles[e] = divider
+		case e.Op == cfg.Ref && s.isGroup(e.Sym):
+			s.markDividers(s.making[e.Sym][0].Body)
+		case e.Op != cfg.Field:
+			s.markDividers(e.Items)
+		}
 	}
 }
 
@@ -192,6 +217,9 @@ func (s *schema) markerOf(k cfg.Kind) (*marker, error) {
 	fields, _ := s.contentsOf(s.making[k], restoreNone)
 	for _, c := range fields {
 		for t, r := range c.roles {
+			if r&divider != 0 && c.field <= cfg.Unnamed {
+				r = r&^divider | plain
+			}
 			if s.mute[t] {
 				roles[t] |= r
 				all |= r
@@ -261,6 +289,8 @@ func (it *item) cast(r role) {
 		it.class = chosen
 	case r&sign != 0:
 		it.flags |= isSignFlag
+	case r&divider != 0:
+		it.field, it.flags = fieldID(cfg.Unnamed), it.flags|renamed
 	}
 }
 
@@ -272,7 +302,7 @@ func (b *binder) attachSigns(l *layout, children []index) {
 		if it.class != mute || it.flags&(isSignFlag|missing) != isSignFlag {
 			continue
 		}
-		if s := l.slotOf(it.field); s != nil && (!s.numeric || it.field != b.items[next].field) {
+		if s := l.slotOf(it.field); s != nil && (it.field != b.items[next].field || !b.takesSigned(s, next)) {
 			continue
 		}
 		it.class = gap
@@ -280,6 +310,12 @@ func (b *binder) attachSigns(l *layout, children []index) {
 			b.negate(next)
 		}
 	}
+}
+
+// takesSigned reports whether s takes an item and the sign before it as one value. A
+// slice of strings has room for both, so there the item must look like a number.
+func (b *binder) takesSigned(s *slot, i index) bool {
+	return s.numeric || s.textual && (s.convert != nil || s.typ.Kind() == reflect.Pointer || startsNumber(b.text(i)))
 }
 
 // negate puts a minus before an item, and before the value in it if it has only one.

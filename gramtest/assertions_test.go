@@ -9,6 +9,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/eval"
 	"github.com/gram/gram/gramtest"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
@@ -136,4 +137,15 @@ func TestSameLanguageIsBounded(t *testing.T) {
 	g := testkit.Grammar("S -> S a | a")
 	require.True(t, gramtest.SameLanguage(t, g, g, 100))
 	fails(t, func(t gramtest.T) bool { return gramtest.SameLanguage(t, g, g, 1<<30) }, "limit exceeded", "use a length of 1413 at most")
+}
+
+func TestNoUnseenTokens(t *testing.T) {
+	g := gram.New().Keywords("import", "public").Token("name", `[a-z]+`).Skip(` `).
+		Rule("Import").Is("import", gram.Opt("public"), gram.Field("name", "name"), gram.Opt(";")).MustBuild()
+	d := eval.MustNewDecoder[struct{ Name string }](g)
+	require.True(t, gramtest.NoUnseenTokens(t, d, ";", `Import: "public"`))
+
+	fails(t, func(t gramtest.T) bool { return gramtest.NoUnseenTokens(t, d, ";") }, "\tImport: \"public\"\nput each in a Field")
+	fails(t, func(t gramtest.T) bool { return gramtest.NoUnseenTokens(t, d, ";", "public", "name") }, `["name"] name no unseen token`)
+	fails(t, func(t gramtest.T) bool { return gramtest.NoUnseenTokens(t, nil) }, "is nil")
 }
