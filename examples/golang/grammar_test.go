@@ -146,6 +146,7 @@ func TestTrees(t *testing.T) {
 		"*[]T(x)":               `(UnaryExpr "*" (Conversion (SliceType "[" "]" "T") "(" "x" ")"))`,
 		"new(*[]T)":             `(CallExpr "new" "(" (PointerType "*" (SliceType "[" "]" "T")) ")")`,
 		"f(func()(x))":          `(FunctionType "func" (Signature (Parameters "(" ")") (Parameters "(" (ParameterDecl "x") ")")))`,
+		"switch x.(type) {}":    `(SwitchStmt "switch" (TypeSwitchGuard "x" "." "(" "type" ")") "{" "}")`,
 		"type T[P *C] int":      `(TypeDef "T" (ArrayType "[" (BinaryExpr "P" "*" "C") "]" "int"))`,
 		"type T[P *C,] int":     `(TypeDef "T" (TypeParameters "[" (TypeParamDecl "P" (PointerType "*" "C")) "," "]") "int")`,
 	} {
@@ -164,11 +165,12 @@ func TestEdges(t *testing.T) {
 			"_ = []any{0_7, 09.5, 08i, 0x_f.p1, 0x.1p-2i, 0b1, 0O7, 1., .1e+1_0, 'é', '\\'', '\\377', \"\\u00e9\", `\\\n`}",
 			"_ = [...]int{1: 2}", "_ = a[:]; _ = a[:1:2]", "f(a, b...,)", "f[[]int, *T,](x)", "_ = struct{ T }.M", "_ = (<-chan int)(c)",
 			"var _ struct { a [3]int; b[int]; *c.d `tag` }", "type I interface { ~int | *T; m(...int) }", "type A[T any] = []T", "var π٣ int",
+			"const c int", "var _ [...]int", "_ = []byte(a, b)", "_ = func()", "_ = x.(type)", // for a type checker to refuse
 		},
 		false: {
 			"x y", "if x\n{}", "if x == T{} {}", "if x {}\nelse {}", "f(a\n)", "_ = []int{1\n}", "_ = f(){}", "_ = a[]", "_ = a[1::3]",
 			"_ = 09", "_ = 1__0", "_ = 0x1.0", "_ = 0b2", "_ = 'ab'", "_ = ''", `_ = "\'"`, `_ = '\400'`, "_ = \"\n\"", "/*",
-			"var f func(a, b int, string)", "var x", "func f() {}", "import \"a\"", "goto", "var ٣ int",
+			"var f func(a, b int, string)", "var x", "func f() {}", "import \"a\"", "goto", "switch x := y {}", "var ٣ int",
 		},
 	} {
 		for _, body := range bodies {
