@@ -22,13 +22,21 @@ import (
 
 var jsonFiles = []string{"twitter_status", "citm_catalog", "canada_geometry", "golang_source"}
 
-// readJSON returns one of the files that ship with Go.
-func readJSON(name string) (string, error) {
+func goroot() (string, error) {
 	root, err := exec.Command("go", "env", "GOROOT").Output()
 	if err != nil {
 		return "", fmt.Errorf("%w: go env GOROOT: %w", errSkipped, err)
 	}
-	packed, err := os.ReadFile(filepath.Join(strings.TrimSpace(string(root)), "src/encoding/json/internal/jsontest/testdata", name+".json.zst"))
+	return strings.TrimSpace(string(root)), nil
+}
+
+// readJSON returns one of the files that ship with Go.
+func readJSON(name string) (string, error) {
+	root, err := goroot()
+	if err != nil {
+		return "", err
+	}
+	packed, err := os.ReadFile(filepath.Join(root, "src/encoding/json/internal/jsontest/testdata", name+".json.zst"))
 	if err != nil {
 		return "", fmt.Errorf("%w: %w", errSkipped, err)
 	}

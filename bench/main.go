@@ -29,6 +29,7 @@ var groups = []struct {
 }{
 	{"json", benchJSON},
 	{"glr", benchGLR},
+	{"go", benchGo},
 	{"lua", benchLua},
 	{"expr", benchExpr},
 	{"startup", benchStartup},
