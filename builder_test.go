@@ -175,15 +175,15 @@ func TestLint(t *testing.T) {
 	rewritten, err := transform.ToLL(testkit.Calc())
 	require.NoError(t, err)
 	assert.Empty(t, rewritten.Lint())
-	assert.Empty(t, rule().Is("set", "ID").SoftKeywords("set").MustBuild().Lint())
+	assert.Empty(t, rule().Is("set", "ID").Or("ID").SoftKeywords("set").MustBuild().Lint())
 	for want, b := range map[string]*gram.Builder{
-		"rule T matches no input":                       rule().Is("ID").Or("T").Rule("T").Is("T", "ID"),
-		"rule T is never reached":                       rule().Is("ID").Rule("T").Is("ID"),
-		"(S ⇒ T ⇒ S)":                                   rule().Is("ID").Or("T").Rule("T").Is("S"),
-		"Many(P) repeats something that can be empty":   rule().Is(gram.Many("P")).Rule("P").Is(gram.Opt("ID")),
-		"terminal N is in no rule":                      rule().Is("ID").Token("N", `\d`),
-		`the level of ["%"] is used by no rule`:         rule().Is("ID").Left("%"),
-		`soft keyword "set" can come in the same place`: rule().Is("set", "ID").Or("ID").SoftKeywords("set"),
+		"rule T matches no input":                     rule().Is("ID").Or("T").Rule("T").Is("T", "ID"),
+		"rule T is never reached":                     rule().Is("ID").Rule("T").Is("ID"),
+		"(S ⇒ T ⇒ S)":                                 rule().Is("ID").Or("T").Rule("T").Is("S"),
+		"Many(P) repeats something that can be empty": rule().Is(gram.Many("P")).Rule("P").Is(gram.Opt("ID")),
+		"terminal N is in no rule":                    rule().Is("ID").Token("N", `\d`),
+		`the level of ["%"] is used by no rule`:       rule().Is("ID").Left("%"),
+		`soft keyword "set" hides ID in "set" ID ID`:  rule().Is("set", "ID").Or("ID", "ID", "ID").SoftKeywords("set"),
 	} {
 		assert.Contains(t, fmt.Sprint(b.MustBuild().Lint()), want)
 	}

@@ -107,8 +107,8 @@ func (l *linter) unused() {
 	}
 }
 
-// softKeywords looks for an LR state that can take both a soft keyword and the
-// token that it falls back to, and shifts at least one.
+// softKeywords looks for input that is lost because one token does not tell a soft
+// keyword from a name. A grammar with conflicts is for glr, which loses none.
 func (l *linter) softKeywords() {
 	if !l.Lexicon.HasSoft() {
 		return
@@ -117,18 +117,22 @@ func (l *linter) softKeywords() {
 	if err != nil {
 		return // a parser's constructor reports it
 	}
-	table, err := lrgen.Build(l.BottomUp().Trimmed(), lrgen.LALR, 0)
-	if err != nil {
+	table, err := lrgen.BuildUnrolling(l.Grammar, lrgen.IELR, 0)
+	if err != nil || len(table.Conflicts) > 0 {
 		return
 	}
 	for _, keyword := range l.Symbols[:l.Terminals] {
 		name := lexer.Fallback(keyword.ID)
-		both := func(s lrgen.State) bool {
-			return s.CanShift(keyword.ID) && (s.CanShift(name) || s.Taken(name) != cfg.NoProd) ||
-				s.CanShift(name) && s.Taken(keyword.ID) != cfg.NoProd
+		if name == cfg.NoSym {
+			continue
 		}
-		if name != cfg.NoSym && slices.ContainsFunc(table.States, both) {
-			l.warn(keyword.Origin, fmt.Sprintf("soft keyword %s can come in the same place as %s; there it is always the keyword", keyword, l.Symbols[name]))
+		lost := []string{keyword.String()}
+		for _, t := range table.Hides(keyword.ID, name) {
+			lost = append(lost, l.Symbols[t].String())
+		}
+		if len(lost) > 1 {
+			l.warn(keyword.Origin, fmt.Sprintf("soft keyword %s hides %s in %s, where one token does not tell them apart; use glr, or reserve the keyword",
+				keyword, l.Symbols[name], strings.Join(lost, " ")))
 		}
 	}
 }

@@ -92,6 +92,7 @@ func TestImportsPointDown(t *testing.T) {
 		{""},
 		{"/internal/api/public"},
 		{"/internal/parse/source"},
+		{"/internal/parse/repair"},
 		{"/internal/parse/engine"},
 		{"/ll", "/lr", "/lr/opprec", "/earley", "/lexer", "/transform", "/eval"},
 		{"/glr"},
@@ -100,7 +101,7 @@ func TestImportsPointDown(t *testing.T) {
 		{"/report", "/codegen", "/codegen/decode", "/codegen/descent/v2"},
 		{"/codegen/descent"},
 	}
-	const leaf, methods = -1, 5
+	const leaf, methods = -1, 6
 	layer := func(pkg string) int {
 		pkg = strings.TrimPrefix(pkg, module)
 		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })

@@ -89,7 +89,7 @@ func TestModesInParsers(t *testing.T) {
 	check(t, interpolation(),
 		`"a#{f({k:"}"})}b"`, `" text #{ ID ( { ID : " text " } ) } text "`,
 		`}`, `1:1: unexpected "}": there is nothing open for it to close`,
-		`"a#{b`, `1:6: unexpected end of input, expected "}" or "("`)
+		`"a#{b`, `1:6: unexpected end of input, expected "}" or "("; missing "}" for the "#{" at 1:3`)
 }
 
 func TestModesArePerParse(t *testing.T) {

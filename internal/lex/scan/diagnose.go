@@ -41,6 +41,9 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 		return errShort
 	}
 	err := &Error{Unfinished: m.Stop == len(l.src)}
+	if goal != nil {
+		err.Meant = goal.Sym
+	}
 	if goal != nil && (m.Stop > l.pos+l.charLen(l.pos) || l.prog.inFreeText(m.Last)) {
 		err.Msg = l.malformed(goal, m.Stop)
 	} else if l.prog.bytes {
@@ -113,7 +116,7 @@ func (l *Lexer) notClosed(r *rule, end int) *Error {
 	if _, lineEnd := text.Line(body, 0); strings.ContainsAny(body[:1], `"'`) && strings.ContainsAny(body[:lineEnd], curlyQuotes) {
 		msg += "; a curly quote does not close it"
 	}
-	return &Error{Msg: msg, Unfinished: end == len(l.src)}
+	return &Error{Msg: msg, Unfinished: end == len(l.src), Meant: r.Sym}
 }
 
 // malformed is the message for a token of r that cannot go on with src[stop].

@@ -161,7 +161,8 @@ func (l *Lexer) align(t *token.Token) error {
 	case m.width < top.width:
 		return l.rejectMargin(t, fmt.Sprintf("the indentation of %d matches no enclosing block; the nearest are at %d and %d", m.blanks, y.levels.below.peek().blanks, top.blanks))
 	}
-	if y.phase, y.open = inLine, true; m == top {
+	y.phase = inLine
+	if m == top {
 		return errSkipped
 	}
 	y.levels = l.margins.push(y.levels, m)

@@ -44,7 +44,8 @@ type state = State // so that it can be embedded beside the method
 // An Error reports text that is no token. Scanning can go on after it.
 type Error struct {
 	Msg        string
-	Unfinished bool // the input ended inside a token, so more of it could help
+	Unfinished bool    // the input ended inside a token, so more of it could help
+	Meant      cfg.Sym // the kind of that token; cfg.NoSym for skipped text, and cfg.End if it is not known
 }
 
 func (e *Error) Error() string { return e.Msg }
@@ -293,6 +294,7 @@ func (l *Lexer) reject(t *token.Token, end int, err *Error) error {
 	l.fill(t, cfg.Error, l.pos-l.held, end)
 	l.pos, l.held = end, 0
 	if l.prog.indent != nil { // what the layout reports later must not lie before this
+		l.layout.open = l.layout.open || t.Start < t.End
 		l.layout.phase, l.layout.lastEnd = inLine, l.base+end
 	}
 	return err

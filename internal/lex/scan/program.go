@@ -38,7 +38,7 @@ type Program struct {
 	bytes                   bool // each byte is a character
 	antlr                   bool // see cfg.Lexicon.ANTLR
 
-	samples func() []string     // by terminal
+	samples func() [][]sample   // by mode and terminal
 	goals   func() []dfa.RuleID // by dfa.State
 }
 

@@ -9,40 +9,52 @@ import (
 	"github.com/gram/gram/internal/lex/dfa"
 )
 
-// Sample returns a short, readable text that lexes as t, in some mode. It returns
-// false if t has no pattern, or a match function that no guess satisfies.
-func (p *Program) Sample(t cfg.Sym) (string, bool) {
-	if t < 0 || int(t) >= len(p.symbols) {
-		return "", false
-	}
-	s := p.samples()[t]
-	return s, s != ""
+// A sample is a short, readable text that lexes as a terminal in some mode.
+type sample struct {
+	rule       *rule  // nil if the mode has no pattern for the terminal
+	text       string // empty if it has a match function that no guess satisfies
+	startsLine bool   // it matches only there
 }
 
-func (p *Program) findSamples() []string {
-	samples := make([]string, len(p.symbols))
-	for _, r := range p.rules {
-		if r.IsLiteral() && !r.opens() {
-			samples[r.Sym] = r.Text
+// Sample returns the text of a sample of t, in the first mode that has one.
+func (p *Program) Sample(t cfg.Sym) (string, bool) {
+	for _, samples := range p.samples() {
+		if 0 <= t && int(t) < len(samples) && samples[t].text != "" {
+			return samples[t].text, true
 		}
 	}
-	// Text that is the token wherever it stands is better than text that is so
-	// only at the start of a line, or only when another token yields.
-	for _, outright := range [...]bool{true, false} {
-		for _, start := range p.dfa.Starts {
-			for _, s := range slices.Compact([]dfa.State{start.MidLine, start.LineStart}) {
-				p.addSamples(samples, s, outright)
+	return "", false
+}
+
+func (p *Program) findSamples() [][]sample {
+	all := make([][]sample, len(p.modes))
+	for i, m := range p.modes {
+		samples, start := make([]sample, len(p.symbols)), p.dfa.Starts[i]
+		for _, id := range slices.Backward(m.rules) {
+			if r := &p.rules[id]; r.IsLiteral() && !r.opens() && r.Sym != cfg.NoSym {
+				samples[r.Sym] = sample{rule: r, text: r.Text}
+			} else if r.Sym != cfg.NoSym && samples[r.Sym].text == "" {
+				samples[r.Sym].rule = r
 			}
 		}
+		// Text that is the token wherever it stands is better than text that is so
+		// only at the start of a line, or only when another token yields.
+		for _, outright := range [...]bool{true, false} {
+			p.addSamples(samples, start.MidLine, outright, false)
+			if start.LineStart != start.MidLine {
+				p.addSamples(samples, start.LineStart, outright, true)
+			}
+		}
+		all[i] = samples
 	}
-	return samples
+	return all
 }
 
-func (p *Program) addSamples(samples []string, start dfa.State, outright bool) {
+func (p *Program) addSamples(samples []sample, start dfa.State, outright, startsLine bool) {
 	for label, s := range p.dfa.Samples(start) {
 		for i, id := range p.dfa.Winners[label] {
-			if r := &p.rules[id]; s != "" && r.Sym != cfg.NoSym && samples[r.Sym] == "" && (i == 0 || !outright) {
-				samples[r.Sym] = p.complete(r, start, s)
+			if r := &p.rules[id]; s != "" && r.Sym != cfg.NoSym && samples[r.Sym].text == "" && (i == 0 || !outright) {
+				samples[r.Sym] = sample{r, p.complete(r, start, s), startsLine}
 			}
 		}
 	}

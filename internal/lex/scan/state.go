@@ -23,7 +23,7 @@ func (l *Lexer) State() State {
 // Restore goes back or forth to a state. From a reader, that state must not lie
 // before [Lexer.Keep].
 func (l *Lexer) Restore(s State) {
-	l.state, l.lineEnd = s, 0
+	l.state, l.lineEnd, l.fatal = s, 0, nil
 	l.pos -= l.base
 }
 

@@ -57,6 +57,9 @@ type Stack struct {
 	kept   []Lexeme // for a prefix of Tokens
 }
 
+// Clone returns a copy of s.
+func (s *Stack) Clone() Stack { return Stack{slices.Clone(s.Tokens), slices.Clone(s.kept)} }
+
 // Truncate leaves the first n tokens.
 func (s *Stack) Truncate(n int) {
 	s.Tokens = s.Tokens[:n]

@@ -31,6 +31,10 @@ type Parse interface {
 	// Recovering says that the input has an error, so that any of its trees will do.
 	Recovering()
 
+	// Forked reports whether readings compete on s. A copy of it is then valid only
+	// until the real stack changes.
+	Forked(s *Stack) bool
+
 	// Readings returns plain stacks for the readings that compete on s, if some do.
 	Readings(m *Machine, s *Stack) []Stack
 

@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"slices"
+
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/move"
@@ -18,6 +20,8 @@ type Machine struct {
 	spare   Stack
 	token   [1]token.Token
 	memo    memo
+
+	dropped, returned int // moves before those of real, and among them
 }
 
 // Reset starts a parse whose stack may hold maxDepth states after each token.
@@ -28,7 +32,7 @@ func (m *Machine) Reset(d Driver, start, maxDepth int) {
 		*m = Machine{}
 		m.step = func(r *Run, tokens []token.Token) (int, Stop) { return m.Step(r, tokens) }
 	}
-	m.Driver, m.effects, m.memo = d, nil, memo{}
+	m.Driver, m.effects, m.memo, m.dropped, m.returned = d, nil, memo{}, 0, 0
 	m.real.Purpose = Real
 	if d != nil {
 		m.effects = d.Effects()
@@ -69,9 +73,43 @@ func (m *Machine) Depth() int { return len(m.real.top) }
 
 // Moves returns the moves made since the last call. They are valid until Take.
 func (m *Machine) Moves() []move.Move {
-	moves := m.real.Moves
-	m.real.Moves = moves[:0]
+	moves := m.real.Moves[m.returned:]
+	m.real.Moves, m.dropped, m.returned = m.real.Moves[:0], m.dropped+len(m.real.Moves), 0
 	return moves
+}
+
+// A Snapshot is the real stack at one time.
+type Snapshot struct {
+	states []State
+	made   int // moves, in the whole parse
+}
+
+// Snapshot returns the real stack as it is now.
+func (m *Machine) Snapshot() Snapshot {
+	return Snapshot{slices.Clone(m.real.top), m.dropped + len(m.real.Moves)}
+}
+
+// MovesBefore is Moves for those that were made before s.
+func (m *Machine) MovesBefore(s *Snapshot) []move.Move {
+	m.real.Moves, m.dropped = slices.Delete(m.real.Moves, 0, m.returned), m.dropped+m.returned
+	m.returned = s.made - m.dropped
+	return m.real.Moves[:m.returned]
+}
+
+// Restore goes back to s, and forgets the moves since. Moves has returned none of them.
+func (m *Machine) Restore(s *Snapshot) {
+	m.real.Moves = m.real.Moves[:s.made-m.dropped]
+	m.Adopt(&Stack{top: s.states})
+}
+
+// Replay returns the stack after s and some tokens that the driver took from there.
+func (m *Machine) Replay(s *Snapshot, tokens []token.Token) Stack {
+	stack := Stack{top: slices.Clone(s.states)}
+	m.Trial(&stack, nil, func(r *Run) bool {
+		r.Drive(m.step, tokens)
+		return true
+	})
+	return stack
 }
 
 // Copy returns a copy of the real stack, which is valid until that changes.

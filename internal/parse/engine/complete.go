@@ -32,6 +32,7 @@ func (p *Parser) Complete(src string, offset int, opts []gram.ParseOption) (gram
 	}
 	r.completing = true
 	c := r.complete(src, offset)
+	r.flush()
 	_, err := r.out.finish()
 	return c, err
 }
@@ -39,7 +40,7 @@ func (p *Parser) Complete(src string, offset int, opts []gram.ParseOption) (gram
 func (r *run) complete(src string, offset int) gram.Completion {
 	t := r.Peek(r.queue.Accepts)
 	for ; t != nil && !r.beingTyped(*t, offset); t = r.Peek(r.queue.Accepts) {
-		if !r.takeNext() {
+		if !r.advance(1) {
 			r.recover()
 		}
 	}
@@ -55,18 +56,33 @@ func (r *run) complete(src string, offset int) gram.Completion {
 		c.End = len(src) - len(strings.TrimLeftFunc(src[offset:], text.IsWordRune))
 	}
 	next := r.candidates(&typed, expected)
+	bad, _ := errors.AsType[*scan.Error](r.peek(0).Err)
+	if bad != nil && bad.Unfinished && bad.Meant > cfg.Error && expected.Has(bad.Meant) {
+		next.Add(bad.Meant)
+	}
+	if typed.Text == "" && r.inComment(src[:offset]) {
+		clear(next)
+	}
 	c.Next = public.Set(r.lang.bnf.Grammar, next)
 
-	bad, _ := errors.AsType[*scan.Error](r.peek(0).Err)
 	if typed.Text != "" && next.Empty() && (bad == nil || !bad.Unfinished) {
-		r.out.report(r.syntaxError(expected, r.inside()))
+		e, _ := r.syntaxError(expected, r.inside())
+		r.out.report(e)
 	}
 	t = r.Peek(r.queue.Accepts)
-	for t != nil && t.Kind != cfg.End && r.takeNext() {
+	for t != nil && t.Kind != cfg.End && r.advance(1) {
 		t = r.Peek(r.queue.Accepts)
 	}
+	r.flush() // for known mistakes
 	c.Complete = t != nil && t.Kind == cfg.End && r.takes(cfg.End) && len(r.errs) == 0
 	return c
+}
+
+// inComment reports whether a letter typed at the end of src, after all its tokens, would
+// be skipped as part of the text before it.
+func (r *run) inComment(src string) bool {
+	state, rest := r.queue.State(r.queue.Before(r.queue.Count())), src[min(r.last().End, len(src)):]
+	return strings.TrimSpace(rest) != "" && r.lang.lexer.Skips(state, rest+"a") && !r.lang.lexer.Skips(state, "a")
 }
 
 // beingTyped reports whether t is the last token and more of it may be to come,

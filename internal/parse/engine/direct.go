@@ -45,6 +45,7 @@ func (d *Direct) Flush() bool {
 		d.Out.Flush()
 	}
 	if d.in.Transient() && !d.Out.Holding() {
+		d.keep()
 		d.queue.Release(nil)
 	}
 	d.Abort(d.Out.Sink.Err())

@@ -1,157 +1,250 @@
 package engine
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
-	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/lex/token"
-	"github.com/gram/gram/internal/parse/driver"
+	"github.com/gram/gram/internal/parse/repair"
+	"github.com/gram/gram/internal/parse/source"
 )
 
-// handle lets the caller's handler correct e. A fix must let the parser take a
-// real token or end, so a handler cannot make it loop.
-func (r *run) handle(e *gram.SyntaxError) bool {
-	fix := r.settings.Handler(e)
-	b := r.lang.bnf
-	from, to := r.machine.Copy(), driver.Stack{}
-	var changes []change
-	for _, symbol := range fix.Insert {
-		t, ok := public.Find(b.Symbols[:b.Terminals], symbol)
-		if !ok || t <= cfg.Error {
-			r.Abort(fmt.Errorf("gram.OnError: cannot insert %q, which is not a terminal of this grammar; take it from its Lookup method", symbol.Name()))
-			return true
-		}
-		if !r.machine.Try(&from, t, nil) {
-			return false
-		}
-		changes = append(changes, change{insert, t})
-	}
-	deleted := 0
-	for ; deleted < fix.Delete && !r.peek(deleted).Final() && r.Tick(); deleted++ {
-		changes = append(changes, change{kind: remove})
-	}
-	// Deleting is progress in itself, so the next token may be a new error.
-	if deleted == 0 && !r.step(&to, &from, r.peek(0).Kind) {
-		return false
-	}
-	r.correct(e, changes)
-	return true
+// An editor carries out a repair, and writes it down as edits of the text.
+type editor struct {
+	*run
+	at     source.Cursor
+	found  int          // the offset of the error
+	left   token.Lexeme // what the corrected text ends with so far
+	edits  []gram.Edit
+	opener token.Lexeme // of the pair that the repair closes or drops; of the kind NoSym if none
+
+	// Under indentation, a line whose start is edited gets its margin written anew.
+	unindented bool
 }
 
-// correct makes changes that the driver is known to take, and records them on e.
-func (r *run) correct(e *gram.SyntaxError, changes []change) {
-	left := r.last() // what the corrected text ends with so far
-	for i, c := range changes {
-		rest := changes[i+1:]
-		switch c.kind {
-		case keep:
-			if t := r.Peek(r.queue.Accepts); t != nil && r.takeNext() {
-				left = r.last()
-			}
-		case insert:
-			e.Repair = append(e.Repair, r.insertion(c.t, &left, rest))
-			at := r.in.Position(r.peek(0).Token)
-			if last := r.last(); last.Kind != cfg.NoSym && !r.skipping() {
-				at = last.After()
-			}
-			r.take(r.in.Insert(c.t, at))
-		case remove:
-			e.Repair = append(e.Repair, r.deletion(&left, rest))
-			r.discard(1)
+// correct makes changes that the driver is known to take, and records them on e. It
+// returns the opener of the pair that they mend, which may be of the kind NoSym.
+func (r *run) correct(e *gram.SyntaxError, fix *repair.Repair) token.Lexeme {
+	q := &r.queue
+	ed := editor{run: r, at: q.Before(fix.From), found: e.Found.Pos.Offset, left: r.last()}
+	ed.opener.Kind = cfg.NoSym
+	passed := 0
+	for i, c := range fix.Changes {
+		switch rest := fix.Changes[i+1:]; c.Verb {
+		case repair.Insert:
+			ed.insert(c, rest, fix.OwnLine)
+			continue
+		case repair.Delete:
+			ed.delete(rest)
+		case repair.Keep, repair.Cut:
+			ed.keep(c)
 		}
+		passed++
 	}
+	ed.indent()
+	e.Repair = ed.tidy()
+	q.Seek(ed.at, passed)
+	return ed.opener
 }
 
-// insertion returns the edit that inserts t, and makes left the inserted text.
-// It goes after the token before, unless it replaces a token or starts a line.
-func (r *run) insertion(t cfg.Sym, left *token.Lexeme, rest []change) gram.Edit {
-	next := r.in.Lexeme(r.peek(0).Token)
-	then := slices.IndexFunc(rest, func(c change) bool { return c.kind != insert })
-	replaces := then >= 0 && rest[then].kind == remove
+// peek returns the next item, as the parser would take it, and the cursor after it.
+func (ed *editor) peek() (source.Item, source.Cursor) {
+	return ed.reader.Peek(&repair.Config{Stack: ed.machine.Copy(), At: ed.at})
+}
+
+func (ed *editor) keep(c repair.Change) {
+	it, after := ed.peek()
+	if it.Start < it.End {
+		ed.indent()
+	}
+	it.Kind = ed.reader.Kind(new(ed.machine.Copy()), it.Kind, after)
+	if c.Verb == repair.Cut {
+		after, _ = ed.queue.Cut(it.Token, after, c.End)
+		it.End = c.End
+	}
+	ed.take(it.Token)
+	ed.at, ed.left = after, ed.last()
+}
+
+// insert inserts a token. Its text goes after the token before, unless it replaces a
+// token or starts a line.
+func (ed *editor) insert(c repair.Change, rest []repair.Change, ownLine bool) {
+	q, left := &ed.queue, &ed.left
+	if c.Late {
+		ed.at, _ = q.PassLineEnd(ed.at)
+	}
+	next, _ := ed.peek()
+	before := *q.State(ed.at)
+	ed.at, _ = q.Insert(ed.at, c.Insert)
+	after := q.State(ed.at)
+
+	then := slices.IndexFunc(rest, func(c repair.Change) bool { return c.Verb != repair.Insert })
+	replaces := then >= 0 && rest[then].Verb == repair.Delete
 	at := left.End
-	breaks := t == r.lang.layout().Newline // blanks after it would count as margin
-	if replaces || breaks || r.skipping() || left.Text == "" || strings.ContainsAny(left.Text[len(left.Text)-1:], "\r\n") {
+	if replaces || ed.skipping() || left.Text == "" || strings.ContainsAny(left.Text[len(left.Text)-1:], "\r\n") {
 		at = max(at, next.Start)
 	}
-	sample := r.sample(t, left.End)
-	spaced := sample
-	if left.End == at {
-		spaced = r.spacer(left.Text, sample) + spaced
+	if from := after.Offset(); q.Stateful() && (at < from || !before.SameModes(after) || strings.Trim(ed.between(from, at), " \t") != "") {
+		at = from // what lies between would be read otherwise
+	}
+	sample := q.Lexer().Spell(&before, c.Insert)
+	edit := gram.Edit{Insert: true, Kind: public.Symbol(ed.lang.bnf.Symbols[c.Insert]), Start: at, End: at, Text: sample}
+	margin, fresh := ed.unindent(&before, &edit)
+	switch {
+	case fresh && sample != "":
+		edit.Text += margin + sample
+		ed.unindented = false
+	case fresh:
+	case ed.startsLine(c, at, ownLine, &before):
+		edit.Text = "\n" + ed.marginOfOpener() + sample
+	case left.End == at:
+		edit.Text = ed.lang.lexer.Spacer(&before, left.Text, sample) + sample
 	}
 	if !replaces && (len(rest) == 0 || then == 0) {
-		spaced += r.spacer(sample, r.textAt(at, next.Token))
+		edit.Text += ed.lang.lexer.Spacer(after, sample, ed.textAt(at, next.Token))
 	}
-	left.Text, left.End = sample, at
-	return gram.Edit{Insert: true, Kind: public.Symbol(r.lang.bnf.Symbols[t]), Start: at, End: at, Text: spaced}
+	ed.edits = append(ed.edits, edit)
+	_, fresh = q.Lexer().Margin(after)
+	ed.unindented = ed.unindented || fresh
+	left.Kind, left.Text, left.End = c.Insert, sample, at
+	ed.takeMissing(c.Insert, next.Token)
 }
 
-// sample returns a text for t, which is to stand at the given offset. Layout has
-// one only in a text in memory, whose margins are known.
-func (r *run) sample(t cfg.Sym, at int) string {
-	layout := r.lang.layout()
-	src, whole := r.in.Source()
-	if !whole || t != layout.Newline && t != layout.Indent {
-		sample, _ := r.lang.lexer.Sample(t)
-		return sample
-	}
-	const longest = 1 << 10 // of a line, to keep the parse linear
-	before := strings.TrimRight(src[max(at-longest, 0):at], "\r\n")
-	line := before[strings.LastIndexAny(before, "\r\n")+1:]
-	margin := line[:len(line)-len(strings.TrimLeft(line, " \t"))]
-	if t == layout.Newline {
-		return "\n" + margin
-	}
-	return cmp.Or(margin, " ")[:1]
-}
-
-// deletion returns the edit that deletes the next token.
-func (r *run) deletion(left *token.Lexeme, rest []change) gram.Edit {
-	t := public.Token(r.lang.bnf.Grammar, new(r.in.Lexeme(r.peek(0).Token)))
-	edit := gram.Edit{Kind: t.Kind, Start: t.Pos.Offset, End: t.End}
-	if left.End == edit.Start {
-		left.End = edit.End // it now touches whatever touched this token
-		if next := r.peek(1); len(rest) == 0 || rest[0].kind != remove || next.Start > edit.End {
-			edit.Text = r.spacer(left.Text, r.textAt(edit.End, next.Token))
+func (ed *editor) takeMissing(t cfg.Sym, next token.Token) {
+	if t == ed.awaited() && t != ed.lang.layout().Dedent && ed.opener.Kind == cfg.NoSym {
+		if opener := ed.openers.At(ed.in, len(ed.openers.Tokens)-1); !opener.Missing() && opener.Start < ed.found {
+			ed.opener = opener
 		}
 	}
-	return edit
+	at := ed.in.Position(next)
+	if last := ed.last(); last.Kind != cfg.NoSym && !ed.skipping() {
+		at = last.After()
+	}
+	ed.take(ed.in.Insert(t, at))
+}
+
+// startsLine reports whether an insertion needs a line ending before it: after a
+// terminator that the line's own ending would supply, or as the closer of a block.
+func (ed *editor) startsLine(c repair.Change, at int, ownLine bool, s *scan.State) bool {
+	lexicon := ed.lang.bnf.Lexicon
+	if lexicon.Terminator != nil {
+		return ed.queue.Stateful() && !c.Late && ed.left.Kind == lexicon.Terminator.Sym && ed.left.Text == ""
+	}
+	rest := strings.TrimLeft(ed.between(at, at+64), " \t")
+	return ownLine && lexicon.Indent == nil && rest != "" && strings.Contains("\r\n", rest[:1]) && ed.lang.lexer.Skips(s, "\n ")
+}
+
+// marginOfOpener returns the blanks that start the line of the innermost open bracket.
+func (ed *editor) marginOfOpener() string {
+	const longest = 1 << 10 // of a line, to keep the parse linear
+	if ed.awaited() == cfg.NoSym {
+		return ""
+	}
+	at := ed.openers.Tokens[len(ed.openers.Tokens)-1].Start
+	line := ed.between(max(at-longest, 0), at)
+	line = line[strings.LastIndexAny(line, "\r\n")+1:]
+	return line[:len(line)-len(strings.TrimLeft(line, " \t"))]
+}
+
+// delete deletes the next token.
+func (ed *editor) delete(rest []repair.Change) {
+	q, left := &ed.queue, &ed.left
+	it, after := ed.peek()
+	before := *q.State(ed.at)
+	ed.at, _ = q.Delete(ed.at, it.Token, after)
+	lexeme := ed.in.Lexeme(it.Token)
+	edit := gram.Edit{Kind: public.Token(ed.lang.bnf.Grammar, &lexeme).Kind, Start: it.Start, End: it.End}
+	if q.Stateful() && ed.lang.bnf.Lexicon.Supplies(it.Kind) && (it.Start == it.End || it.Kind == ed.lang.layout().Newline) {
+		edit.Start, edit.End = max(before.Offset(), left.End), q.Offset(ed.at) // with the blanks around it
+	}
+	if _, fresh := ed.unindent(&before, &edit); fresh {
+		left.Text = ""
+	} else if left.End == edit.Start {
+		left.End = edit.End // it now touches whatever touched this token
+		if next, _ := ed.peek(); len(rest) == 0 || rest[0].Verb != repair.Delete || next.Start > edit.End {
+			edit.Text = ed.lang.lexer.Spacer(q.State(ed.at), left.Text, ed.textAt(edit.End, next.Token))
+		}
+	}
+	if ed.lang.pairs.Closer(it.Kind) != cfg.NoSym && it.Kind != ed.awaited() && it.Start < min(it.End, ed.found) {
+		ed.opener = lexeme
+	}
+	ed.edits = append(ed.edits, edit)
+	ed.discarded(it.Token)
+}
+
+// unindent makes an edit at the start of a line take its margin too, if the state s is
+// there. It then returns the margin of the innermost block.
+func (ed *editor) unindent(s *scan.State, edit *gram.Edit) (margin string, fresh bool) {
+	src, whole := ed.in.Source()
+	if margin, fresh = ed.queue.Lexer().Margin(s); !fresh || !whole || !ed.queue.Stateful() {
+		return "", false
+	}
+	from := 0
+	if n := len(ed.edits); n > 0 {
+		from = ed.edits[n-1].End
+	}
+	if edit.Start == edit.End || !edit.Insert && strings.TrimSpace(src[edit.Start:edit.End]) == "" {
+		edit.End = ed.queue.Offset(ed.at)
+		edit.Start = edit.End
+	}
+	edit.Start, edit.Text = from+len(strings.TrimRight(src[from:max(edit.Start, from)], " \t")), ""
+	edit.End = max(edit.End, edit.Start)
+	ownLine := ed.unindented && edit.Start == from || edit.Start == 0 || strings.ContainsAny(src[edit.Start-1:edit.Start], "\r\n")
+	if !ownLine && edit.Insert {
+		edit.Text = "\n" // the input ends without one
+	}
+	ed.unindented = true
+	return margin, true
+}
+
+// indent gives the next token the margin that edits before it on its line have removed.
+func (ed *editor) indent() {
+	src, whole := ed.in.Source()
+	if !ed.unindented || !whole {
+		return
+	}
+	ed.unindented = false
+	config := repair.Config{Stack: ed.machine.Copy(), At: ed.at}
+	it, after := ed.reader.Peek(&config)
+	for ; it.Start == it.End && !it.Final(); it, after = ed.reader.Peek(&config) {
+		config.At = after
+	}
+	last := &ed.edits[len(ed.edits)-1]
+	if it.Final() || it.Start < last.End || strings.Trim(src[last.End:it.Start], " \t") != "" {
+		return
+	}
+	margin, _ := ed.queue.Lexer().Margin(ed.queue.State(after))
+	last.End, last.Text = it.Start, last.Text+margin
+}
+
+// tidy returns the edits, less the blanks that they would only put back.
+func (ed *editor) tidy() []gram.Edit {
+	src, _ := ed.in.Source()
+	for i := range ed.edits {
+		e := &ed.edits[i]
+		for ed.queue.Stateful() && e.Start < min(e.End, len(src)) && e.Text != "" && e.Text[0] == src[e.Start] && strings.Contains(" \t", e.Text[:1]) {
+			e.Start, e.Text = e.Start+1, e.Text[1:]
+		}
+	}
+	return ed.edits
+}
+
+// between returns what there is of a text in memory between two offsets.
+func (ed *editor) between(from, to int) string {
+	src, _ := ed.in.Source()
+	to = min(to, len(src))
+	return src[min(from, to):to]
 }
 
 // textAt returns some of the input at an offset that is not past next.
-func (r *run) textAt(offset int, next token.Token) string {
+func (ed *editor) textAt(offset int, next token.Token) string {
 	const enough = 32
-	if src, whole := r.in.Source(); whole {
-		return src[offset:min(offset+enough, len(src))]
-	} else if next.Start == offset {
-		return r.in.Text(next)
+	if _, whole := ed.in.Source(); !whole && next.Start == offset {
+		return ed.in.Text(next)
 	}
-	return ""
-}
-
-// spacer returns a blank if the token left would run into the text right, and a
-// blank keeps them apart.
-func (r *run) spacer(left, right string) string {
-	ends := func(src string) bool {
-		var lexer scan.Lexer
-		lexer.Reset(r.lang.lexer, "", src)
-		t, err := lexer.Next()
-		return err == nil && t.End == len(left)
-	}
-	if r.lang.bnf.Lexicon.Indent != nil && (strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "") {
-		return "" // a blank would change a margin
-	}
-	first, _ := utf8.DecodeRuneInString(right)
-	words := endsInWord(left) && text.IsWordRune(first) // a reader sees one, whatever the lexer does
-	if left == "" || right == "" || !words && ends(left+right) || !r.lang.words().Blanks {
-		return ""
-	}
-	return " "
+	return ed.between(offset, offset+enough)
 }

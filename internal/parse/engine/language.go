@@ -14,6 +14,7 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/parse/message"
+	"github.com/gram/gram/internal/parse/nesting"
 )
 
 // The defaults of the limits.
@@ -27,7 +28,7 @@ const (
 type Language struct {
 	bnf      *cfg.BNF
 	lexer    *scan.Program
-	brackets brackets
+	pairs    *nesting.Pairs
 	mistakes bool // some alternative is a known mistake
 	recovery settings.Recovery
 
@@ -43,9 +44,9 @@ func NewLanguage(b *cfg.BNF) (*Language, error) {
 	if err != nil {
 		return nil, err
 	}
-	l := &Language{bnf: b, lexer: lexer, brackets: newBrackets(b.Written()), recovery: settings.Stop}
+	l := &Language{bnf: b, lexer: lexer, pairs: nesting.NewPairs(b.Written()), recovery: settings.Stop}
 	l.shortest = sync.OnceValue(b.Shortest)
-	l.words = sync.OnceValue(func() *message.Vocabulary { return message.NewVocabulary(b.Written(), lexer) })
+	l.words = sync.OnceValue(func() *message.Vocabulary { return message.NewVocabulary(b.Written()) })
 	l.mistakes = slices.ContainsFunc(b.Written().Alts, func(a *cfg.Alt) bool { return a.Mistake != "" })
 	if l.mistakes || !b.Sync.Empty() || b.Uses(cfg.Error) {
 		l.recovery = settings.Panic

@@ -16,12 +16,12 @@ import (
 
 // syntaxError describes the next token as an error. inside is the innermost rule
 // under way that has a message, if the algorithm knows of one.
-func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) *gram.SyntaxError {
+func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) (e *gram.SyntaxError, hint message.Hint) {
 	g, it := s.lang.bnf.Grammar, s.peek(0)
 	found := s.in.Lexeme(it.Token)
 	expected = slices.Clone(expected)
 	expected.Remove(cfg.Error)
-	e := &gram.SyntaxError{Pos: gram.Position(found.Pos), Found: public.Token(g, &found), Expected: public.Set(g, expected)}
+	e = &gram.SyntaxError{Pos: gram.Position(found.Pos), Found: public.Token(g, &found), Expected: public.Set(g, expected)}
 	switch given, ok := errors.AsType[*gram.SyntaxError](it.Err); {
 	case ok:
 		e.Pos, e.Msg, e.Err = cmp.Or(given.Pos, e.Pos), given.Msg, given.Err
@@ -31,12 +31,12 @@ func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) *gram.Syntax
 	}
 	// Where the lexer knows no cause, what was expected is the best help.
 	if it.Err == nil || e.Msg == "unexpected "+scan.Describe(found.Text) {
-		e.Msg = s.lang.words().Message(&message.Site{
+		e.Msg, hint = s.lang.words().Message(&message.Site{
 			Found: found, Expected: expected, Previous: s.last(), Earlier: s.earlier, Start: s.Start(), Inside: inside,
 			Unclosed: func() (token.Lexeme, cfg.Sym) { return s.unclosed(found.Kind, expected) },
 		})
 	}
-	return e
+	return e, hint
 }
 
 // lacksPattern tells the author of a grammar that needs a scanner why its text

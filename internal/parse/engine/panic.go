@@ -2,24 +2,20 @@ package engine
 
 import (
 	"math"
+	"strings"
 
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/driver"
 	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/repair"
 	"github.com/gram/gram/internal/parse/source"
 )
 
-const (
-	// unwindReach bounds how much of the stack one recovery may give up, except
-	// at the end of input, which keeps many errors on a deep stack linear.
-	unwindReach = 256
-
-	// confirm is how many tokens must parse before a recovery is trusted, as in
-	// yacc and CPCT+.
-	confirm = 3
-)
+// unwindReach bounds how much of the stack one recovery may give up, except at the end
+// of input, which keeps many errors on a deep stack linear.
+const unwindReach = 256
 
 // A plan is a way to resume.
 type plan struct {
@@ -44,38 +40,103 @@ func (r *run) panic() {
 	if !r.machine.Catch(&r.machine, &s.caught.stack, unwindReach, &s.caught.log) {
 		s.caught = nil
 	}
+	r.withdrawOpeners()
+	defer r.reread()
 	for r.Tick() {
 		if it := r.peek(0); it.Fatal {
 			r.Abort(it.Err)
 			return
 		}
-		if s.resume() || s.skipBrackets() && (s.resumeAfter(s.peek(1).Kind, math.MaxInt) || s.resumeAfterEnd()) {
+		if s.resume() || s.skip() {
 			return
 		}
-		r.discard(1)
 	}
 }
 
-// skipBrackets skips to the closing bracket, if the next token opens a pair.
-func (s *skipper) skipBrackets() bool {
-	closer := s.lang.brackets.closer(s.peek(0).Kind)
-	if closer == cfg.NoSym {
+// reread drops the lookahead, so that contextual tokens match there once the parser can be asked.
+func (r *run) reread() {
+	if q := &r.queue; q.Stateful() && r.lang.lexer.Contextual() && r.fatal == nil {
+		q.Seek(q.Before(q.Count()), 0)
+	}
+}
+
+// withdrawOpeners makes the lexer leave the modes and brackets that are open but never
+// close. It would otherwise read all the rest as a string, or as one line.
+func (r *run) withdrawOpeners() {
+	q := &r.queue
+	for q.Stateful() && r.awaited() != cfg.NoSym {
+		top := len(r.openers.Tokens) - 1
+		c, ok := q.Withdraw(q.Before(q.Count()), r.openers.Tokens[top].Kind)
+		if !ok {
+			return
+		}
+		if _, closes := r.findPartner(r.openers.Tokens[top].Kind, 0); closes {
+			return
+		}
+		r.openers.Truncate(top)
+		q.Seek(c, 0)
+	}
+}
+
+// findPartner is findCloser for an opener. A quote that is its own closer looks closed
+// even when it is not, so it must close on its line.
+func (r *run) findPartner(opener cfg.Sym, from int) (int, bool) {
+	closer := r.lang.pairs.Closer(opener)
+	end, ok := r.findCloser(closer, from)
+	for i := from; ok && closer == opener && i < end; i++ {
+		if strings.ContainsAny(r.in.Text(r.peek(i).Token), "\r\n") {
+			return 0, false
+		}
+	}
+	return end, ok
+}
+
+// skip skips the next token or, if it opens a pair, all the pair. It reports whether the
+// parse has resumed after that.
+func (s *skipper) skip() bool {
+	q, first := &s.queue, s.peek(0).Kind
+	if s.lang.pairs.Closer(first) == cfg.NoSym {
+		s.discard(1)
 		return false
 	}
-	end, ok := s.findCloser(closer, 1)
-	s.discard(end)
-	return ok
+	closesOuter := first == s.awaited() // a quote
+	end, closes := s.findPartner(first, 1)
+	if closes && !closesOuter {
+		s.discard(end)
+		if s.resumeAfter(s.peek(1).Kind, math.MaxInt) || s.resumeAfterEnd() {
+			return true
+		}
+	}
+	s.discard(1)
+	if !closes && !closesOuter && q.Stateful() {
+		if c, ok := q.Withdraw(q.Before(q.Count()), first); ok {
+			q.Seek(c, 0)
+		}
+		q.DropCursors()
+	}
+	return false
 }
 
 // discard skips n tokens.
 func (r *run) discard(n int) {
 	for range n {
 		r.peek(0)
-		r.setAside(r.queue.Skip())
+		r.discarded(r.queue.Skip())
 	}
-	if most := max(r.queue.Limit(), source.DefaultMaxTokens); len(r.skipped) > most {
+}
+
+// discarded sets aside a token that was skipped.
+func (r *run) discarded(t token.Token) {
+	r.setAside(t)
+	r.mayDiscard(len(r.skipped) - 1)
+}
+
+// mayDiscard reports whether one more token may be skipped after n, and otherwise aborts.
+func (r *run) mayDiscard(n int) bool {
+	if most := max(r.queue.Limit(), source.DefaultMaxTokens); n >= most {
 		r.Abort(limit.Exceeded(most, "tokens skipped for one error", "declare more Sync tokens, or raise gram.MaxTokens"))
 	}
+	return r.Tick()
 }
 
 // resume tries to go on at the next token, or just after it.
@@ -97,7 +158,7 @@ func (s *skipper) resume() bool {
 		return s.follow(s.plan(cfg.NoSym, t), false)
 	case s.lang.bnf.Sync.Empty(): // then any token will do, if the parse bears it out
 		p := s.plan(cfg.NoSym, t)
-		return p != nil && s.goesOn(p, 0, confirm) && s.follow(p, false)
+		return p != nil && s.goesOn(p, 0, repair.Confirm) && s.follow(p, false)
 	}
 	return s.resumeAfterEnd()
 }
@@ -113,7 +174,7 @@ func (s *skipper) synchronize(t cfg.Sym) bool {
 	if at == nil || !s.goesOn(at, 0, 2) {
 		if next == s.lang.layout().Indent { // the block goes with its broken first line
 			return s.resumeAfter(next, math.MaxInt)
-		} else if p := s.plan(t, next); p != nil && at != nil && s.goesOn(p, 1, confirm) {
+		} else if p := s.plan(t, next); p != nil && at != nil && s.goesOn(p, 1, repair.Confirm) {
 			cost = math.MaxInt
 		}
 	}
@@ -134,12 +195,12 @@ func (r *run) synchronizes(t cfg.Sym) bool {
 // broken function would be skipped, in search of a ";" that is in no block.
 func (s *skipper) resumeAfterEnd() bool {
 	last := s.peek(0).Kind
-	block := s.lang.bnf.Symbols[last].Name == "}" || last == s.lang.layout().Dedent
+	block := s.lang.pairs.EndsBlock(last) || last == s.lang.layout().Dedent
 	if s.caught != nil || !block && !s.synchronizes(last) {
 		return false
 	}
 	for _, end := range [...]cfg.Sym{last, cfg.NoSym} {
-		if p := s.plan(end, s.peek(1).Kind); p != nil && s.goesOn(p, 1, confirm) {
+		if p := s.plan(end, s.peek(1).Kind); p != nil && s.goesOn(p, 1, repair.Confirm) {
 			s.discard(1)
 			return s.follow(p, true)
 		}
@@ -179,7 +240,7 @@ func (s *skipper) plan(last, t cfg.Sym) *plan {
 
 func (r *run) unwind(last, t cfg.Sym) *plan {
 	goal := driver.Goal{Last: last, Next: t, Reach: unwindReach, Fits: func(s *driver.Stack) bool { return t == cfg.NoSym || r.fits(s, t) }}
-	goal.Opens = func(x cfg.Sym) bool { return r.lang.brackets.closer(x) != cfg.NoSym }
+	goal.Opens = func(x cfg.Sym) bool { return r.lang.pairs.Closer(x) != cfg.NoSym }
 	if t == cfg.End && last == cfg.NoSym {
 		goal.Reach = math.MaxInt
 	}
@@ -194,17 +255,9 @@ func (r *run) unwind(last, t cfg.Sym) *plan {
 // goesOn reports whether, after p and skipping some tokens, the parser takes n
 // more or all the input.
 func (r *run) goesOn(p *plan, skip, n int) bool {
-	from, to := p.stack.Clone(), driver.Stack{}
-	for i := range n {
-		kind := r.peek(skip + i).Kind
-		if !r.step(&to, &from, kind) {
-			return false
-		} else if kind == cfg.End {
-			break
-		}
-		from, to = to, from
-	}
-	return true
+	q := &r.queue
+	defer q.DropCursors()
+	return r.reader.Reads(&repair.Config{Stack: p.stack, At: q.Before(q.Count() + skip)}, n)
 }
 
 // follow carries out p, unless it is nil. An error in the next few tokens is
@@ -222,7 +275,7 @@ func (s *skipper) follow(p *plan, synchronized bool) bool {
 	}
 	s.quiet = 0
 	if !synchronized || s.unpaired {
-		s.quiet = s.queue.Count() + confirm
+		s.quiet = s.queue.Count() + repair.Confirm
 	}
 	return true
 }

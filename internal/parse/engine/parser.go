@@ -20,10 +20,12 @@ import (
 type Parser struct {
 	*Language
 	driver   driver.Driver
-	bottomUp driver.BottomUp // the same, or nil
-	holes    bool            // scripts have operations to put back in order
-	deferred bool            // scripts can run only once the derivation is whole
-	renames  bool            // a shift may say that a soft keyword is a name
+	bottomUp driver.BottomUp       // the same, or nil
+	holes    bool                  // scripts have operations to put back in order
+	deferred bool                  // scripts can run only once the derivation is whole
+	soft     bool                  // there are soft keywords, and the driver does not decide them
+	fallback func(cfg.Sym) cfg.Sym // for those
+	renames  bool                  // a shift may say that a soft keyword is a name
 }
 
 // NewParser returns the parser that runs d over the productions of b.
@@ -42,6 +44,10 @@ func (l *Language) NewParser(d driver.Driver) *Parser {
 	p.deferred = p.bottomUp != nil && !l.bnf.Plain()
 	p.holes = slices.ContainsFunc(d.Effects(), func(e move.Effect) bool { return len(e.Ops) > 0 && e.Ops[0].Code == cfg.Hole })
 	p.renames = slices.ContainsFunc(d.Effects(), func(e move.Effect) bool { return e.Verb == move.ShiftName })
+	p.soft, p.fallback = !p.renames && l.bnf.Lexicon.HasSoft(), l.lexer.Fallback
+	if !p.soft {
+		p.fallback = func(cfg.Sym) cfg.Sym { return cfg.NoSym }
+	}
 	return p
 }
 

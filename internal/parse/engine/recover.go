@@ -4,13 +4,21 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/driver"
+	"github.com/gram/gram/internal/parse/message"
+	"github.com/gram/gram/internal/parse/repair"
 )
 
 // recovery is what a run remembers from one error to the next.
 type recovery struct {
+	reader  repair.Reader
+	holds   bool // moves are held back, so that a repair can lie before its error
+	history []checkpoint
+	rival   rival
+
 	quiet      int   // errors are follow-on until this many tokens are taken
 	repaired   int64 // steps spent on repairs
 	unpaired   bool  // the last panic broke out of brackets that close further on
@@ -20,8 +28,11 @@ type recovery struct {
 // recover deals with a token that cannot come next. Unless the parse ends, the
 // next token can.
 func (r *run) recover() {
-	if it := r.peek(0); it.Fatal {
-		r.Abort(it.Err)
+	if it := r.peek(0); it.Fatal || !r.holds {
+		r.flush()
+		if it.Fatal {
+			r.Abort(it.Err)
+		}
 	}
 	if r.fatal != nil {
 		return
@@ -29,22 +40,47 @@ func (r *run) recover() {
 	if r.general != nil {
 		r.general.Recovering()
 	}
-	defer r.queue.Reread()
 	if r.followOn() && r.settings.Handler == nil && r.settings.Recovery == settings.Panic {
 		r.panic()
+	} else {
+		r.resolve(r.syntaxError(r.expected(), r.inside()))
+	}
+	r.queue.DropCursors()
+	r.rival = rival{}
+	r.poll()
+	r.save()
+}
+
+// resolve reports e, and goes on by the handler's fix, by a repair or in panic mode.
+func (r *run) resolve(e *gram.SyntaxError, hint message.Hint) {
+	s, found, msg := &r.settings, r.peek(0).Token, e.Msg
+	var fix *repair.Repair
+	if len(r.errs) < s.MaxErrors && s.Handler != nil {
+		fix = r.ask(e)
+	}
+	if len(r.errs) < s.MaxErrors && s.Recovery == settings.Repair && fix == nil && r.fatal == nil {
+		fix = r.search(hint)
+	}
+	if fix != nil {
+		r.rewind(fix.From)
+	}
+	r.flush()
+	if r.out.Sink.Err() != nil { // it comes before e
 		return
 	}
-	e := r.syntaxError(r.expected(), r.inside())
 	if r.tracer != nil {
-		r.tracer.report("error", cmp.Or(r.upcoming(), new(r.peek(0).Token)))
+		r.tracer.report("error", cmp.Or(r.upcoming(), &found))
 	}
 	switch {
 	case !r.out.report(e):
 		r.giveUp()
-	case r.settings.Handler != nil && r.handle(e):
-	case r.settings.Recovery == settings.Stop:
+	case r.fatal != nil:
+	case fix != nil:
+		if opener := r.correct(e, fix); e.Msg == msg {
+			r.reword(e, hint, opener)
+		}
+	case s.Recovery == settings.Stop:
 		r.Abort(errStopped)
-	case r.settings.Recovery == settings.Repair && r.repair(e):
 	default:
 		r.panic()
 	}
@@ -54,15 +90,23 @@ func (r *run) recover() {
 // near, and no synchronizing token has set the parser right since.
 func (r *run) followOn() bool {
 	taken := r.queue.Count()
-	moved := taken > r.quiet-confirm
+	moved := taken > r.quiet-repair.Confirm
 	return taken < r.quiet && (r.unpaired || !moved || !r.synchronizes(r.previous.Kind))
 }
 
 // expected returns exactly the terminals that can come next.
 func (r *run) expected() cfg.Set {
+	set := r.expectedOn(new(r.machine.Copy()))
+	if r.rival.expected != nil && r.rival.number == r.queue.Count() {
+		set.Union(r.rival.expected)
+	}
+	return set
+}
+
+func (r *run) expectedOn(s *driver.Stack) cfg.Set {
 	set := r.lang.bnf.NewSet()
 	for t := range cfg.Sym(r.lang.bnf.Terminals) {
-		if r.takes(t) {
+		if r.fits(s, t) {
 			set.Add(t)
 		}
 	}
@@ -97,18 +141,6 @@ func (r *run) innermost(s driver.Stack) *cfg.Symbol {
 		}
 	}
 	return nil
-}
-
-// step sets to to the stack after from takes a token of the given kind, which
-// may be a soft keyword.
-func (r *run) step(to, from *driver.Stack, kind cfg.Sym) bool {
-	for ; kind != cfg.NoSym && kind != cfg.Error; kind = r.lang.lexer.Fallback(kind) {
-		to.Set(from)
-		if r.machine.Try(to, kind, nil) {
-			return true
-		}
-	}
-	return false
 }
 
 // adopt makes the stack of p the real one, and makes the moves that led to it.

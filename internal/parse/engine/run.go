@@ -5,10 +5,12 @@ import (
 	"sync"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/driver"
 	"github.com/gram/gram/internal/parse/move"
+	"github.com/gram/gram/internal/parse/repair"
 	"github.com/gram/gram/internal/parse/source"
 )
 
@@ -22,6 +24,7 @@ type run struct {
 	maxDepth int          // of the driver's stack
 	eager    bool         // something of the caller's may notice when moves are applied
 	done     bool
+	softened []softened // storage for takeSoft
 
 	recovery
 }
@@ -63,34 +66,51 @@ func (r *run) begin(p *Parser, in source.Input, opts []gram.ParseOption) error {
 	}
 	r.machine.Reset(d, r.start, r.maxDepth)
 	r.player.reset(p, &r.Session)
+	r.holds = s.Recovery == settings.Repair && (s.Sink == nil || !r.in.Transient() && s.Handler == nil)
+	r.reader = repair.Reader{Machine: &r.machine, Queue: &r.queue, Fallback: p.fallback}
 	r.feed(nil)
-	r.flush()
+	r.pause()
 	return nil
 }
 
 // parse is the main loop: a batch of tokens from the source, through the driver, to
 // the sink.
 func (r *run) parse() {
+	most := math.MaxInt
+	if r.tracer != nil {
+		most = 1 // keep step with the actions
+	}
 	for !r.done && r.fatal == nil {
-		batch := r.queue.Batch()
-		if r.tracer != nil {
-			batch = batch[:min(len(batch), 1)] // keep step with the actions
-		}
-		n, stuck := r.feed(batch)
-		r.queue.Advance(n)
-		switch {
-		case n > 0 && batch[n-1].Kind == cfg.End:
-			r.flush()
-			r.accept()
-		case stuck && r.soften(&batch[n]):
-		case stuck || n == 0:
-			r.flush()
+		if !r.advance(most) {
 			r.recover()
-		case r.eager || r.queue.Pending() >= flushAt:
-			r.flush()
-			r.forget()
 		}
 	}
+}
+
+// advance takes up to the given number of tokens, and reports false if it meets an error.
+func (r *run) advance(most int) bool {
+	batch := r.queue.Batch()
+	batch = batch[:min(len(batch), most)]
+	var n int
+	var stuck bool
+	if r.parser.soft {
+		n, stuck = r.takeSoft(batch)
+	} else {
+		n, stuck = r.feed(batch)
+	}
+	r.queue.Advance(n)
+	if n > 0 && batch[n-1].Kind == cfg.End {
+		r.flush()
+		r.accept()
+		return true
+	}
+	if stuck || n == 0 {
+		return false
+	}
+	if r.eager || r.queue.Pending() >= flushAt {
+		r.pause()
+	}
+	return true
 }
 
 // flushAt is how many tokens make a batch of moves worth applying.
@@ -100,29 +120,22 @@ const flushAt = 128
 // at the next.
 func (r *run) feed(tokens []token.Token) (n int, stuck bool) {
 	n, stuck = r.machine.Take(tokens)
+	r.note(tokens[:n])
 	if r.machine.Depth() > r.maxDepth && (n == 0 || tokens[n-1].Kind != cfg.End) {
-		r.tooDeep(r.in.Position(r.peek(max(n-1, 0)).Token))
+		r.tooDeep(r.last().Pos)
 	}
 	return n, stuck
 }
 
-// soften turns a soft keyword that has no action into the token that it falls back
-// on, if that has one.
-func (r *run) soften(t *token.Token) bool {
-	name := r.lang.lexer.Fallback(t.Kind)
-	if name == cfg.NoSym || !r.takes(name) {
-		return false
-	}
-	t.Kind = name
-	return true
+// flush applies all the moves so far.
+func (r *run) flush() {
+	r.history = r.history[:0]
+	r.emit(r.machine.Moves(), r.queue.Taken())
 }
 
-// flush applies the moves so far, and checks that the parse may go on.
-func (r *run) flush() { r.emit(r.queue.Taken()) }
-
-// emit is flush, for the moves that took the given tokens.
-func (r *run) emit(tokens []token.Token) {
-	moves := r.machine.Moves()
+// emit applies moves, given the tokens that were taken meanwhile, and checks that the
+// parse may go on.
+func (r *run) emit(moves []move.Move, tokens []token.Token) {
 	if n := len(tokens); n > 0 && tokens[n-1].Kind == cfg.End && r.fatal == nil { // it makes no node
 		last := len(moves) - 1
 		for moves[last].Code != move.ShiftCode {
@@ -130,17 +143,16 @@ func (r *run) emit(tokens []token.Token) {
 		}
 		moves = moves[:last]
 	}
-	r.note(tokens)
 	if r.fatal == nil {
 		r.apply(moves, tokens)
 	}
 	r.Abort(r.out.Sink.Err())
-	r.poll()
 }
 
 // forget lets a stream drop the tokens that have been applied.
 func (r *run) forget() {
 	if r.in.Transient() && r.derivation == nil && r.general == nil && !r.out.Holding() {
+		r.keep()
 		r.queue.Release(r.waiting)
 	}
 }
@@ -159,17 +171,8 @@ func (r *run) take(t token.Token) bool {
 	if n, _ := r.feed(tokens); n == 0 {
 		return false
 	}
-	r.emit(tokens)
+	r.emit(r.machine.Moves(), tokens)
 	return true
-}
-
-// takeNext gives the driver the token that Peek returned, if it can have it.
-func (r *run) takeNext() bool {
-	batch := r.queue.Batch()
-	n, _ := r.feed(batch[:min(len(batch), 1)])
-	r.queue.Advance(n)
-	r.flush()
-	return n > 0
 }
 
 // takes reports whether t can come next.

@@ -25,20 +25,26 @@ type Session struct {
 	in       *token.Input // the queue's
 	lexed    bool         // the tokens come straight from the built-in lexer
 
-	previous token.Lexeme // the last token taken; spelled out only if the input is transient
-	earlier  cfg.Sym      // the kind of the one before it
-	openers  token.Stack  // the brackets that are open
-	searched int          // tokens looked at by findCloser
+	notes
+	searched int // tokens looked at by findCloser
 
 	errs  gram.ErrorList
 	fatal error
 	ticks uint8
 }
 
+// notes is what messages need to know of the tokens that were taken.
+type notes struct {
+	previous token.Lexeme // the last of them
+	kept     bool         // previous has been spelled out
+	earlier  cfg.Sym      // the kind of the one before it
+	openers  token.Stack  // the brackets that are open
+}
+
 // open starts a parse in a session that is new or closed.
 func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (err error) {
 	s.lang, s.in = l, s.queue.Input()
-	s.previous.Kind, s.earlier = cfg.NoSym, cfg.NoSym
+	s.previous.Kind, s.kept, s.earlier = cfg.NoSym, false, cfg.NoSym
 	if s.start, err = l.configure(&s.settings, opts); err != nil {
 		return err
 	}
@@ -86,11 +92,28 @@ func (s *Session) Peek(takes func(cfg.Sym) bool) *token.Token {
 	if !s.Tick() {
 		return nil
 	}
-	t := &batch[0]
-	if name := s.lang.lexer.Fallback(t.Kind); name != cfg.NoSym && !takes(t.Kind) && takes(name) {
+	keyword := batch[0].Kind
+	name := s.lang.lexer.Fallback(keyword)
+	if name == cfg.NoSym || !takes(name) {
+		return &batch[0]
+	}
+	isName := !takes(keyword) || s.followsOnly(name, keyword)
+	t := &s.queue.Batch()[0] // looking ahead may have moved it
+	if isName {
 		t.Kind = name
 	}
 	return t
+}
+
+// followsOnly reports whether the token after the next can follow name somewhere in the
+// grammar, and keyword nowhere. It stands in for a trial, where there is no stack to try.
+func (s *Session) followsOnly(name, keyword cfg.Sym) bool {
+	if s.lang.lexer.Contextual() {
+		return false
+	}
+	follow, next := s.lang.bnf.Sets().Follow, s.peek(1).Kind
+	follows := func(t cfg.Sym) bool { return follow[t].Has(next) || follow[t].Has(s.lang.lexer.Fallback(next)) }
+	return follows(name) && !follows(keyword)
 }
 
 // peek returns the item that comes after i others, or the final one.
@@ -105,17 +128,22 @@ func (s *Session) Advance() {
 // note remembers what messages need to know of tokens that were taken.
 func (s *Session) note(tokens []token.Token) {
 	for _, t := range tokens[max(len(tokens)-2, 0):] {
-		s.earlier, s.previous.Token = s.previous.Kind, t
+		s.earlier, s.previous.Token, s.kept = s.previous.Kind, t, false
 	}
 	s.nest(tokens)
-	if len(tokens) > 0 && s.in.Transient() {
-		s.previous = s.in.Lexeme(s.previous.Token)
+}
+
+// keep spells out the tokens of the notes, before a transient input forgets them.
+func (s *Session) keep() {
+	if s.in.Transient() {
+		s.previous, s.kept = s.last(), true
+		s.openers.Keep(s.in)
 	}
 }
 
 // last returns the last token taken, which is of the kind NoSym if there is none.
 func (s *Session) last() token.Lexeme {
-	if s.in.Transient() {
+	if s.kept {
 		return s.previous
 	}
 	return s.in.Lexeme(s.previous.Token)
@@ -162,7 +190,8 @@ func (s *Session) Abort(err error) {
 // those in expected could. inside is the innermost rule under way that has a
 // message, or nil.
 func (s *Session) Reject(expected cfg.Set, inside *cfg.Symbol) {
-	s.errs = append(s.errs, s.syntaxError(expected, inside))
+	e, _ := s.syntaxError(expected, inside)
+	s.errs = append(s.errs, e)
 }
 
 // Err returns the errors of the parse so far, or nil.

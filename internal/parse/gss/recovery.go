@@ -12,6 +12,9 @@ import (
 // Recovering implements [driver.Parse].
 func (p *parse) Recovering() { p.lenient = true }
 
+// Forked implements [driver.Parse].
+func (p *parse) Forked(s *driver.Stack) bool { return s.Peek(0) >= firstHandle }
+
 // tops returns the nodes whose stacks stand for the readings of s, if it has a handle.
 func (p *parse) tops(s *driver.Stack) (tops []edgeID) {
 	const most = 16

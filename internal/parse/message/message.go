@@ -25,8 +25,15 @@ type Site struct {
 	Unclosed func() (opener token.Lexeme, closer cfg.Sym) // closer is cfg.NoSym if no bracket lacks one
 }
 
-// Message says what is wrong at s.
-func (v *Vocabulary) Message(s *Site) string {
+// A Hint is the end of a message, which suggests that a terminal is missing.
+type Hint struct {
+	Text    string // empty if there is none
+	Insert  cfg.Sym
+	Earlier bool // it belongs in place of the token before the one found
+}
+
+// Message says what is wrong at s, and returns the hint that this ends in.
+func (v *Vocabulary) Message(s *Site) (string, Hint) {
 	found, expected, previous := &s.Found, s.Expected, s.Previous.Kind
 	what := v.found(found)
 	reserved := found.Kind != cfg.Error && v.isKeyword(found.Kind) && len(v.Matching(found.Text, expected)) > 0
@@ -34,17 +41,21 @@ func (v *Vocabulary) Message(s *Site) string {
 		what = "keyword " + what
 	}
 	if rule := cmp.Or(v.awaitedRule(expected, previous), s.Inside); rule != nil {
-		return "unexpected " + what + "; " + rule.Message
+		return "unexpected " + what + "; " + rule.Message, Hint{}
 	}
 	if expected.Empty() {
-		return "unexpected " + what
+		return "unexpected " + what, Hint{}
 	}
 	list, named := v.describe(expected, previous)
 	msg := "unexpected " + what + ", expected " + list
 	if reserved && len(v.Matching(found.Text, named)) > 0 {
-		return msg + "; a keyword cannot be used as a name"
+		return msg + "; a keyword cannot be used as a name", Hint{}
 	}
-	return msg + cmp.Or(v.misspelling(s), v.missingBracket(s))
+	hint := v.misspelling(s)
+	if hint.Text == "" {
+		hint = v.Unclosed(s.Unclosed())
+	}
+	return msg + hint.Text, hint
 }
 
 // found describes a token.
@@ -60,9 +71,9 @@ func (v *Vocabulary) found(t *token.Lexeme) string {
 	case t.Text == "" && v.Lexicon.Terminator != nil && t.Kind == v.Lexicon.Terminator.Sym:
 		return "end of line"
 	case t.Text == "" || t.Kind == cfg.End || v.Lexicon.Indent != nil && t.Kind == v.Lexicon.Indent.Newline:
-		return v.name(t.Kind)
+		return text.WithoutArticle(v.name(t.Kind))
 	case v.Symbols[t.Kind].Class == cfg.Literal, v.Symbols[t.Kind].Class == cfg.External && v.Symbols[t.Kind].Name == t.Text:
-		return cmp.Or(v.Symbols[t.Kind].Display, quoted)
+		return cmp.Or(text.WithoutArticle(v.Symbols[t.Kind].Display), quoted)
 	case len(t.Text) > 1 && t.Text[0] == '"' && len(t.Text) <= longest:
 		quoted = text.Escape(t.Text) // it has its own quotes
 	}
@@ -71,20 +82,20 @@ func (v *Vocabulary) found(t *token.Lexeme) string {
 
 // misspelling suggests a keyword for the token found or, since a misspelt keyword
 // often passes for a name, for the one before it.
-func (v *Vocabulary) misspelling(s *Site) string {
+func (v *Vocabulary) misspelling(s *Site) Hint {
 	found, expected := &s.Found, s.Expected
 	isName := func(t *token.Lexeme) bool {
 		return t.Kind != cfg.NoSym && v.Symbols[t.Kind].Class != cfg.Literal && text.IsWord(t.Text)
 	}
 	if isName(found) {
 		if keyword, ok := v.nearKeyword(found.Text, expected); ok {
-			return fmt.Sprintf("; did you mean %q?", keyword)
+			return Hint{fmt.Sprintf("; did you mean %q?", keyword.Name), keyword.ID, false}
 		}
 	}
 	const shortest = 4 // shorter names are too often near a keyword by chance
 	previous, sets := &s.Previous, v.bnf().Sets()
 	if !isName(previous) || len(previous.Text) < shortest {
-		return ""
+		return Hint{}
 	}
 	fitting := slices.Clone(sets.First[s.Start])
 	if before := s.Earlier; before != cfg.NoSym {
@@ -96,17 +107,25 @@ func (v *Vocabulary) misspelling(s *Site) string {
 		}
 	}
 	if keyword, ok := v.nearKeyword(previous.Text, fitting); ok {
-		return fmt.Sprintf("; did you mean %q for %q?", keyword, previous.Text)
+		return Hint{fmt.Sprintf("; did you mean %q for %q?", keyword.Name, previous.Text), keyword.ID, true}
 	}
-	return ""
+	return Hint{}
 }
 
-// missingBracket points to the open bracket that lacks its closer, if there is one.
-func (v *Vocabulary) missingBracket(s *Site) string {
-	opener, closer := s.Unclosed()
+// Unclosed points to an opener that lacks its closer, unless that is cfg.NoSym.
+func (v *Vocabulary) Unclosed(opener token.Lexeme, closer cfg.Sym) Hint {
 	if closer == cfg.NoSym {
-		return ""
+		return Hint{}
 	}
-	opener.Pos.Filename = ""
-	return fmt.Sprintf("; missing %s for the %s at %s", v.name(closer), v.name(opener.Kind), opener.Pos)
+	return Hint{Text: "; missing " + v.name(closer) + " for " + v.locate(opener), Insert: closer}
+}
+
+// Surplus is the end of a message that points to an opener which is one too many.
+func (v *Vocabulary) Surplus(opener token.Lexeme) string {
+	return "; nothing closes " + v.locate(opener)
+}
+
+func (v *Vocabulary) locate(t token.Lexeme) string {
+	t.Pos.Filename = ""
+	return fmt.Sprintf("the %s at %s", text.WithoutArticle(v.name(t.Kind)), t.Pos)
 }

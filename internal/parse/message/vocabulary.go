@@ -11,16 +11,15 @@ import (
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
-	"github.com/gram/gram/internal/lex/scan"
 )
 
 // A Vocabulary puts sets of terminals into words. It knows only the grammar as
 // it was written, so every parser and every transform gives the same message.
 type Vocabulary struct {
 	*cfg.Grammar
-	Blanks bool // a blank can stand between tokens
 
 	patterns func() []tokenPattern
+	mistaken func() cfg.Set
 
 	mu    sync.Mutex
 	after map[cfg.Sym][]*cfg.Symbol // caches rulesAfter
@@ -32,12 +31,8 @@ type tokenPattern struct {
 }
 
 // NewVocabulary returns the vocabulary of a grammar as it was written.
-func NewVocabulary(g *cfg.Grammar, program *scan.Program) *Vocabulary {
+func NewVocabulary(g *cfg.Grammar) *Vocabulary {
 	v := &Vocabulary{Grammar: g, after: map[cfg.Sym][]*cfg.Symbol{}}
-	var lexer scan.Lexer
-	lexer.Reset(program, "", " ")
-	t, _ := lexer.Next()
-	v.Blanks = t.Kind == cfg.End
 	v.patterns = sync.OnceValue(func() (all []tokenPattern) {
 		for _, p := range g.Lexicon.Patterns {
 			if p.Sym != cfg.NoSym && !p.IsLiteral() {
@@ -48,7 +43,23 @@ func NewVocabulary(g *cfg.Grammar, program *scan.Program) *Vocabulary {
 		}
 		return all
 	})
+	v.mistaken = sync.OnceValue(v.onlyInMistakes)
 	return v
+}
+
+func (v *Vocabulary) onlyInMistakes() cfg.Set {
+	wrong, right := v.NewSet(), v.NewSet()
+	for _, p := range v.bnf().Prods {
+		for _, x := range p.Body {
+			if v.IsTerminal(x) && p.Alt.Written().Mistake != "" {
+				wrong.Add(x)
+			} else if v.IsTerminal(x) {
+				right.Add(x)
+			}
+		}
+	}
+	wrong.Subtract(right)
+	return wrong
 }
 
 func (v *Vocabulary) bnf() *cfg.BNF { return v.TopDown().Trimmed() }
@@ -68,25 +79,32 @@ func (v *Vocabulary) isKeyword(t cfg.Sym) bool {
 }
 
 // nearKeyword returns the keyword in set that word looks like a misspelling of.
-func (v *Vocabulary) nearKeyword(word string, set cfg.Set) (string, bool) {
+func (v *Vocabulary) nearKeyword(word string, set cfg.Set) (*cfg.Symbol, bool) {
 	var keywords []*cfg.Symbol
 	for t := range set.All() {
 		if v.isKeyword(t) {
 			keywords = append(keywords, v.Symbols[t])
 		}
 	}
-	return cfg.Nearest(word, keywords)
+	name, _ := cfg.Nearest(word, keywords)
+	if i := slices.IndexFunc(keywords, func(s *cfg.Symbol) bool { return s.Name == name }); i >= 0 {
+		return keywords[i], true
+	}
+	return nil, false
 }
 
 // Likeliest returns the terminals in the order in which they make good insertions
 // before the given text: literals that it may be mistyped for, then tokens such as
-// names, then punctuation, and last keywords. meant counts the first sort.
+// names, then punctuation, and last keywords. meant counts the first sort. Those that
+// stand only in known mistakes are left out.
 func (v *Vocabulary) Likeliest(next string) (order []cfg.Sym, meant int) {
 	var ranks [4][]cfg.Sym
 	near, _ := cfg.Nearest(next, v.Symbols[:v.Terminals])
 	for _, t := range v.Symbols[cfg.Error+1 : v.Terminals] {
 		rank := 2
 		switch {
+		case v.mistaken().Has(t.ID):
+			continue
 		case t.Class != cfg.Literal:
 			rank = 1
 		case t.Name == near || t.Name == next+next || next == t.Name+t.Name:

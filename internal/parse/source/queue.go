@@ -5,7 +5,6 @@ package source
 import (
 	"cmp"
 	"errors"
-	"maps"
 	"math"
 	"slices"
 
@@ -25,9 +24,9 @@ const batchLen = 256
 type Queue struct {
 	Accepts func(cfg.Sym) bool // whether the parser can take a contextual token next
 
-	lexer   scan.Lexer
-	scanner *scanner // nil if the lexer is read directly
-	asks    bool     // there are contextual tokens
+	lexer    scan.Lexer
+	scanner  *scanner // nil if the lexer is read directly
+	stateful bool     // it has state, and is read directly
 
 	tokens     []token.Token
 	from, head int // index tokens: the first that Taken has not returned, and the first not taken
@@ -37,13 +36,12 @@ type Queue struct {
 
 	failures map[int]error // by the number of the token
 	fatal    bool          // the last of them is no syntax error
-	marks    []mark        // of the batches that may have to be read again
-}
 
-// A mark is the state of the lexer before the token with the given number.
-type mark struct {
-	number int
-	state  scan.State
+	marks       []mark             // of the batches that may have to be read again
+	places      []place            // by Cursor
+	byOffset    map[int]Cursor     // the latest place at each
+	ask, asking func(cfg.Sym) bool // asking is ask, but sets asked
+	asked       bool
 }
 
 // An Item is a token of the lookahead.
@@ -58,14 +56,22 @@ func (it Item) Final() bool { return it.Kind == cfg.End || it.Fatal }
 
 // Open starts on in, which has been loaded.
 func (q *Queue) Open(g *cfg.Grammar, p *scan.Program, in Input, s *public.Settings) error {
-	q.most, q.asks = s.MaxTokens, p.Contextual()
+	q.most, q.stateful = s.MaxTokens, false
+	if q.asking == nil {
+		q.asking = func(t cfg.Sym) bool {
+			q.asked = true
+			return q.ask(t)
+		}
+	}
 	if in.scanner == nil && s.Filter == nil {
+		q.stateful = p.Stateful()
 		in.start(&q.lexer, p, s.Filename)
 		return nil
 	}
 	if s.Sink == nil {
 		q.most = cmp.Or(q.most, DefaultMaxTokens)
 	}
+	q.lexer.Reset(p, "", "") // to spell what is inserted
 	var err error
 	q.scanner, err = newScanner(g, p, in, s, q.Input())
 	return err
@@ -77,6 +83,8 @@ const DefaultMaxTokens = 10_000_000
 // Close lets go of the input and of all that is large.
 func (q *Queue) Close() {
 	q.lexer.Reset(nil, "", "")
+	q.DropCursors()
+	q.ask = nil
 	if cap(q.tokens) > 4*batchLen {
 		q.tokens = nil
 	}
@@ -113,9 +121,13 @@ func (q *Queue) Batch() []token.Token {
 
 // Peek returns the item that comes after i others, or the final one. Contextual
 // tokens do not match in what it has to read, as the parser's state there is unknown.
-func (q *Queue) Peek(i int) Item {
+func (q *Queue) Peek(i int) Item { return q.peek(i, acceptsNone) }
+
+func acceptsNone(cfg.Sym) bool { return false }
+
+func (q *Queue) peek(i int, accepts func(cfg.Sym) bool) Item {
 	for q.head+i >= len(q.tokens) && !q.ended {
-		q.read(func(cfg.Sym) bool { return false })
+		q.read(accepts)
 	}
 	at := min(q.head+i, len(q.tokens)-1)
 	it := Item{Token: q.tokens[at]}
@@ -128,7 +140,7 @@ func (q *Queue) Peek(i int) Item {
 // Ended reports whether the next token has been read, and is final.
 func (q *Queue) Ended() bool { return q.ended && q.head >= len(q.tokens)-1 }
 
-// Advance takes n tokens of a batch.
+// Advance takes n tokens of a batch or, if n is negative, puts some back.
 func (q *Queue) Advance(n int) { q.head += n }
 
 // Skip removes the next token, which has been peeked at and is not final. Those
@@ -143,11 +155,17 @@ func (q *Queue) Skip() token.Token {
 func (q *Queue) Pending() int { return q.head - q.from }
 
 // Taken returns the tokens taken since the last call. They are valid until the next read.
-func (q *Queue) Taken() []token.Token {
-	taken := q.tokens[q.from:q.head]
-	q.from = q.head
+func (q *Queue) Taken() []token.Token { return q.TakenBefore(q.Count()) }
+
+// TakenBefore is Taken for those before the token with the given number.
+func (q *Queue) TakenBefore(number int) []token.Token {
+	taken := q.tokens[q.from : number-q.dropped]
+	q.from += len(taken)
 	return taken
 }
+
+// Between returns the tokens from one number up to another. Taken has returned none of them.
+func (q *Queue) Between(from, to int) []token.Token { return q.tokens[from-q.dropped : to-q.dropped] }
 
 // Release lets the input forget all tokens but those in the queue and those held,
 // which are in order.
@@ -160,19 +178,6 @@ func (q *Queue) Release(held []token.Token) {
 			q.lexer.Keep = held[0].Start
 		}
 	}
-}
-
-// Reread drops the lookahead that was read without asking the parser, so that
-// contextual tokens match there once it can be asked.
-func (q *Queue) Reread() {
-	i := slices.IndexFunc(q.marks, func(m mark) bool { return m.number >= q.Count() })
-	if i < 0 || q.fatal {
-		return
-	}
-	m := q.marks[i]
-	q.lexer.Restore(m.state)
-	q.tokens, q.marks, q.ended = q.tokens[:m.number-q.dropped], q.marks[:0], false
-	maps.DeleteFunc(q.failures, func(number int, _ error) bool { return number >= m.number })
 }
 
 // read appends at least one token.
@@ -191,9 +196,11 @@ func (q *Queue) read(accepts func(cfg.Sym) bool) {
 	} else {
 		q.lexer.Accepts = accepts
 		n, err = q.lexer.Read(buf)
-		q.mark(first)
 	}
 	q.tokens = q.tokens[:first+n]
+	if q.stateful {
+		q.mark(first)
+	}
 	if last := buf[n-1].Kind; last <= cfg.Error {
 		q.ended = last == cfg.End
 		if !q.ended {
@@ -201,21 +208,10 @@ func (q *Queue) read(accepts func(cfg.Sym) bool) {
 		}
 	}
 	if over := q.dropped + len(q.tokens) - q.most; q.most > 0 && over > 0 && (over > 1 || !q.ended) {
-		q.tokens = q.tokens[:len(q.tokens)-over+1]
+		q.tokens = q.tokens[:max(len(q.tokens)-over, first)+1]
 		q.tokens[len(q.tokens)-1].Kind = cfg.Error
 		q.fail(limit.Exceeded(q.most, "tokens", "raise gram.MaxTokens, or check that the scanner returns io.EOF"))
 	}
-}
-
-// mark notes the state before the batch that was just read into tokens[first:].
-func (q *Queue) mark(first int) {
-	if !q.asks {
-		return
-	}
-	if first == q.head {
-		q.marks = q.marks[:0]
-	}
-	q.marks = append(q.marks, mark{q.dropped + first, q.lexer.Before})
 }
 
 // fail records why the last token is of the kind cfg.Error. err may be nil.
@@ -224,8 +220,15 @@ func (q *Queue) fail(err error) {
 		q.failures = map[int]error{}
 	}
 	q.failures[q.dropped+len(q.tokens)-1] = err
+	q.fatal = isFatal(err)
+	q.ended = q.fatal
+}
+
+func isFatal(err error) bool {
+	if err == nil {
+		return false
+	}
 	_, lexical := errors.AsType[*scan.Error](err)
 	bad, _ := errors.AsType[*gram.SyntaxError](err)
-	q.fatal = err != nil && !lexical && bad == nil
-	q.ended = q.fatal
+	return !lexical && bad == nil
 }

@@ -66,7 +66,7 @@ type sample struct {
 	name    string
 	grammar *gram.Builder
 	refused string
-	wider   string // a method that takes more sentences than the rest, and has its own tests
+	inexact string // methods whose expected set is for one reading of a soft keyword
 	opts    []gram.ParseOption
 	cases   map[string]string
 }
@@ -161,9 +161,9 @@ var everySample = []sample{
 	},
 	{
 		name:    "soft keyword",
-		wider:   "glr",
+		inexact: "backtrack backtrack-toll opprec earley",
 		grammar: base().SoftKeywords("set").Rule("S").Is("ID", "!").Or("set", "ID", "=", "N"),
-		cases:   map[string]string{"set set = 1": `(S "set" "set" "=" "1")`, "set !": "4 {ID}", "set set = set": "10 {N}"},
+		cases:   map[string]string{"set set = 1": `(S "set" "set" "=" "1")`, "set !": `(S "set" "!")`, "set set = set": "10 {N}"},
 	},
 	{
 		name:    "contextual token",
@@ -202,8 +202,6 @@ func TestEveryParser(t *testing.T) {
 			t.Run(s.name+"/"+m.name, func(t *testing.T) {
 				p, err := m.build(g)
 				switch {
-				case m.name == s.wider:
-					require.NoError(t, err)
 				case !s.refuses(m):
 					require.NoError(t, err)
 					s.check(t, g, p)
@@ -257,7 +255,7 @@ func TestEveryParserAgreesOnSentences(t *testing.T) {
 		}
 		first := map[string]string{}
 		for _, m := range everyMethod {
-			if s.refuses(m) || m.name == s.wider {
+			if s.refuses(m) {
 				continue
 			}
 			p := must(m.build(g))
@@ -265,7 +263,7 @@ func TestEveryParserAgreesOnSentences(t *testing.T) {
 				tree, err := p.ParseString(src, gram.Recover(gram.Stop))
 				if got := exact(tree, err); first[src] == "" {
 					first[src] = got
-				} else if m.name != "opprec" || err == nil || first[src][0] == '(' {
+				} else if m.name != "opprec" && !slices.Contains(strings.Fields(s.inexact), m.name) || err == nil || first[src][0] == '(' {
 					assert.Equal(t, first[src], got, "%s/%s on %q", s.name, m.name, src)
 				}
 			}

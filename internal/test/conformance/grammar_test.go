@@ -202,7 +202,7 @@ func TestCompletion(t *testing.T) {
 			"show users by all|":  "[ID] 14-17 false <nil>",
 			"show users <|":       "[<=] 11-12 false <nil>",
 			"show users <=|":      "[string] 13-13 false <nil>",
-			"show users <= 'a b|": "[] 14-18 false <nil>",
+			"show users <= 'a b|": "[string] 14-18 false <nil>",
 			"show x|":             `[] 5-6 false 1:6: unexpected ID "x", expected "all", "users" or "units"`,
 			"show by |":           `[] 8-8 false 1:6: unexpected "by", expected "all", "users" or "units"`,
 		} {

@@ -1,6 +1,7 @@
 package conformance
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -192,7 +193,7 @@ func checkRecovery(t *testing.T, p gram.Parser, src string, opts ...gram.ParseOp
 			continue
 		}
 		errs := syntaxErrors(t, err)
-		require.Equal(t, syntaxErrors(t, stopped)[0].Error(), errs[0].Error())
+		require.Equal(t, withoutHint(syntaxErrors(t, stopped)[0]), withoutHint(errs[0]))
 		again, errAgain := p.ParseString(src, opts...)
 		require.Equal(t, testkit.Dump(tree)+gram.Render(err, src), testkit.Dump(again)+gram.Render(errAgain, src))
 		if !slices.ContainsFunc(errs, func(e *gram.SyntaxError) bool { return e.Repair == nil }) && err.Error() == errs.Error() {
@@ -200,6 +201,12 @@ func checkRecovery(t *testing.T, p gram.Parser, src string, opts ...gram.ParseOp
 			require.NoError(t, err, "%q repaired to %q", src, applied(src, errs))
 		}
 	}
+}
+
+// withoutHint leaves out the end of a message, which agrees with the repair if there is one.
+func withoutHint(e *gram.SyntaxError) string {
+	msg, _, _ := strings.Cut(e.Error(), "; ")
+	return fmt.Sprint(msg, e.Found, e.Expected)
 }
 
 func TestRecoveryEndsAndCoversAnyInput(t *testing.T) {
@@ -223,7 +230,7 @@ func TestRecoveryEndsAndCoversAnyInput(t *testing.T) {
 	}
 }
 
-func TestHotLoopsPlaceLayoutAsMachinesDo(t *testing.T) {
+func TestBatchesPlaceLayoutAsSingleTokensDo(t *testing.T) {
 	g := base().Skip(`#`, lexer.LineComment()).Indentation("NL", "IN", "OUT").
 		Rule("File").Is(gram.Many("Line")).
 		Rule("Line").Is("Mark", "ID", "NL", gram.Opt("Block"), "Mark").

@@ -205,7 +205,7 @@ func TestRepairsAreCheapest(t *testing.T) {
 				e := syntaxErrors(t, err)[0]
 				if cost := len(e.Repair); cost <= 4 {
 					done, rest := strings.Fields(src[:e.Pos.Offset]), strings.Fields(src[e.Pos.Offset:])
-					require.True(t, repairable(p, g, done, rest, cost), "%q\n%v", src, g)
+					require.True(t, repairable(p, g, nil, strings.Fields(src), cost), "%q\n%v", src, g)
 					require.False(t, repairable(p, g, done, rest, cost-1), "%q\n%v", src, g)
 					checked++
 				}

@@ -1,0 +1,160 @@
+package conformance
+
+import (
+	"strings"
+	"testing"
+	"testing/iotest"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/gram/gram"
+	"github.com/gram/gram/glr"
+	"github.com/gram/gram/internal/test/testkit"
+	"github.com/gram/gram/lexer"
+	"github.com/gram/gram/lr"
+)
+
+var repairing = gram.Recover(gram.Repair)
+
+// oneError checks that src has one error under each recovery, and that its repair gives
+// a sentence. It returns that sentence and the message.
+func oneError(t *testing.T, p gram.Parser, src string, whole ...string) (repaired, msg string) {
+	t.Helper()
+	var errs gram.ErrorList
+	for _, mode := range []gram.Recovery{gram.Panic, gram.Repair} {
+		tree, err := p.ParseString(src, gram.Recover(mode))
+		errs = syntaxErrors(t, err)
+		require.Len(t, errs, 1, "%v: %q\n%v", mode, src, err)
+		testkit.CheckTree(t, tree, src)
+		assert.Subset(t, sound(tree), whole, "%v: %q", mode, src)
+	}
+	repaired = applied(src, errs)
+	_, err := p.ParseString(repaired)
+	require.NoError(t, err, "%q", repaired)
+	return repaired, errs[0].Error()
+}
+
+func TestUnclosedBracketUnderIndentation(t *testing.T) {
+	g := base().Indentation("NL", "IN", "OUT").Keywords("if").Sync("NL").
+		Rule("File").Is(gram.Many("Stmt")).
+		Rule("Stmt").Is("ID", "=", "Value", "NL").Or("if", "ID", ":", "NL", "IN", gram.Some("Stmt"), "OUT").
+		Rule("Value").Is("N").Or("(", gram.List("Value", ","), ")").MustBuild()
+	const rest = "\nb = 3\nif c:\n  d = (4,\n 5)\n  e = 6\nf = 7\n"
+	both(t, g, func(t *testing.T, p deterministic) {
+		repaired, msg := oneError(t, p, "a = (1, 2"+rest, "b = 3\n", "e = 6\n", "f = 7\n")
+		assert.Equal(t, "a = (1, 2)"+rest, repaired)
+		assert.Contains(t, msg, `missing ")" for the "(" at 1:5`)
+	})
+}
+
+func quoted() *gram.Grammar {
+	return base().Sync(";").
+		Literal(`"`, lexer.Push("string")).Literal(`"`, lexer.In("string"), lexer.Pop()).
+		Token("text", `[^"$]+`, lexer.In("string")).
+		Literal("${", lexer.In("string"), lexer.Push("default")).Literal("}", lexer.Pop()).
+		Rule("File").Is(gram.Many("Stmt")).
+		Rule("Stmt").Is("ID", "=", "Value", ";").
+		Rule("Value").Is("ID").Or(`"`, gram.Many(gram.OneOf("text", gram.Seq("${", "Value", "}"))), `"`).MustBuild()
+}
+
+func TestUnclosedQuoteOrInterpolation(t *testing.T) {
+	rest := strings.Repeat("\nb = \"c ${d} e\";", 151)
+	both(t, quoted(), func(t *testing.T, p deterministic) {
+		for _, c := range []struct{ src, want, names string }{
+			{`a = "open;`, `a = "open";`, `at 1:5`},
+			{`a = "x ${y z";`, `a = "x ${y} z";`, `at 1:8`},
+			{`a = "x ${y";`, `a = "x ${y}";`, `at 1:8`},
+			{`a = shut";`, `a = shut;`, `1:9: `},
+		} {
+			repaired, msg := oneError(t, p, c.src+rest, `b = "c ${d} e";`)
+			assert.Equal(t, c.want+rest, repaired)
+			assert.Contains(t, msg, c.names)
+		}
+	})
+}
+
+func TestContextualTokensFollowRecovery(t *testing.T) {
+	g := base().Token("regex", `/[a-z+]+/`, lexer.Contextual()).Sync(";").
+		Rule("File").Is(gram.Many("Stmt")).
+		Rule("Stmt").Is("ID", "=", gram.List(gram.OneOf("ID", "regex"), "/"), ";").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		repaired, _ := oneError(t, p, "a /b+/; c = d;", "c = d;")
+		assert.Equal(t, "a= /b+/; c = d;", repaired)
+
+		const src = "a = ; b = /c+/;"
+		oneError(t, p, src, "b = /c+/;")
+		for _, mode := range []gram.Recovery{gram.Panic, gram.Repair} {
+			_, err := p.ParseString(src, gram.Recover(mode), gram.Filter(func(s gram.Scanner) gram.Scanner { return s }))
+			assert.Len(t, syntaxErrors(t, err), 1, "%v through a filter", mode)
+			_, err = p.ParseReader(iotest.OneByteReader(strings.NewReader(src)), gram.Recover(mode))
+			assert.Len(t, syntaxErrors(t, err), 1, "%v from a reader", mode)
+		}
+	})
+}
+
+func TestKeywordsPairAsBracesDo(t *testing.T) {
+	for _, pair := range [][2]string{{"{", "}"}, {"begin", "end"}, {"do", "od"}} {
+		g := base().Sync(";").Keywords("while", pair[0], pair[1]).
+			Rule("File").Is(gram.Many("Stmt")).
+			Rule("Stmt").Is("ID", "=", "N", ";").Or("while", "ID", pair[0], gram.Many("Stmt"), pair[1]).MustBuild()
+		spell := strings.NewReplacer("{", pair[0], "}", pair[1]).Replace
+		both(t, g, func(t *testing.T, p deterministic) {
+			oneError(t, p, spell("while = { a = 1; b = 2; } c = 3;"), "c = 3;")
+
+			const whole = "while a {\n  while b {\n    c = 1;\n  }\n  d = 2;\n}\ne = 3;\n"
+			for _, src := range []string{strings.Replace(whole, "  }\n", "", 1), strings.Replace(whole, "}\ne", "e", 1)} {
+				repaired, _ := oneError(t, p, spell(src))
+				assert.Equal(t, spell(whole), repaired, "the indentation says where the block ends")
+			}
+			repaired, _ := oneError(t, p, spell(strings.Replace(whole, "c = 1;", "c = 1; }", 1)))
+			assert.Equal(t, spell(strings.Replace(whole, "c = 1;", "c = 1; ", 1)), repaired)
+		})
+	}
+}
+
+func TestCompletionWithinCommentsAndStrings(t *testing.T) {
+	g := base().Skip(`#`, lexer.LineComment()).Token("string", `"[^"]*"`).
+		Keywords("show", "users", "open").Rule("S").Is("show", "users").Or("open", "string").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		complete := func(src string) gram.Completion { return must(p.Complete(src, len(src))) }
+		assert.Empty(t, complete("show # all the us").Next.Names())
+		assert.Empty(t, complete("show # ").Next.Names())
+		assert.Equal(t, []string{"users"}, complete("show # all\n").Next.Names())
+		c := complete(`open "no`)
+		assert.Equal(t, []string{"string"}, c.Next.Names())
+		assert.Equal(t, 5, c.Start)
+	})
+}
+
+func names() *gram.Builder { return gram.New().Token("ID", `[a-z]+`).Skip(` `) }
+
+func TestSoftKeywordIsDecidedByWhatFollows(t *testing.T) {
+	g := names().SoftKeywords("type").Rule("S").Is("type", "ID").As("type").Or("ID", "=", "ID").As("assign").MustBuild()
+	assert.Empty(t, g.Lint())
+	for _, m := range everyMethod {
+		p, err := m.build(g)
+		if m.name == "opprec" {
+			continue
+		}
+		require.NoError(t, err, m.name)
+		for src, want := range map[string]string{"type t": "type", "type type": "type", "x = type": "assign", "type = x": "assign"} {
+			tree, err := p.ParseString(src)
+			require.NoError(t, err, "%s on %q", m.name, src)
+			assert.Equal(t, want, tree.Root().Label(), "%s on %q", m.name, src)
+		}
+	}
+	both(t, g, func(t *testing.T, p deterministic) {
+		_, err := p.ParseString("type")
+		assert.Equal(t, []string{"=", "ID"}, syntaxErrors(t, err)[0].Expected.Names())
+	})
+}
+
+func TestLintShowsWhatASoftKeywordStillHides(t *testing.T) {
+	g := names().SoftKeywords("match").Rule("S").Is("match", "(", "ID", ")", ":").Or("ID", "(", "ID", ")", ";").MustBuild()
+	require.Len(t, g.Lint(), 1)
+	assert.Contains(t, g.Lint()[0].Msg, `hides ID in "match" "(" ID ")" ";"`)
+	_, err := must(lr.New(g)).ParseString("match (a);")
+	require.Error(t, err)
+	must(must(glr.New(g)).ParseString("match (a);"))
+}
