@@ -22,7 +22,7 @@ type collection struct {
 	closed   []itemID
 	finished []Reduction
 	order    []cfg.Sym           // the symbols after a dot, as they turn up
-	symbols  bitset.Set[cfg.Sym] // the same, sorted
+	symbols  bitset.Set[cfg.Sym] // empty; for sorting them
 	moved    [][]itemID          // by symbol, the kernel that it leads to
 	target   []StateID           // by symbol
 	key      []byte
@@ -89,13 +89,12 @@ func (c *collection) closure(s StateID) {
 	}
 	slices.SortFunc(c.finished, func(a, b Reduction) int { return cmp.Compare(a.Prod, b.Prod) })
 	c.states[s].Reductions = c.reductions.clone(c.finished)
-	c.spend(1, len(c.closed)+len(c.symbols)/8+reductionSteps*len(c.finished))
+	c.spend(1, len(c.closed)+reductionSteps*len(c.finished))
 }
 
 func (c *collection) move(id itemID, x cfg.Sym) {
 	if len(c.moved[x]) == 0 {
 		c.order = append(c.order, x)
-		c.symbols.Add(x)
 		for _, p := range c.ByRule[x] {
 			c.closed = append(c.closed, c.first[p])
 		}
@@ -110,12 +109,26 @@ func (c *collection) goTo(s StateID) {
 		c.target[x] = c.find(c.moved[x])
 		c.moved[x] = c.moved[x][:0]
 	}
-	edges := c.edges.take(len(c.order))[:0]
-	for x := range c.symbols.All() {
-		edges = append(edges, Edge{x, c.target[x]})
+	c.sortOrder()
+	edges := c.edges.take(len(c.order))
+	for i, x := range c.order {
+		edges[i] = Edge{x, c.target[x]}
 	}
 	c.states[s].Edges = edges
 	c.order = c.order[:0]
+}
+
+// sortOrder sorts c.order. A bit set is the faster way for many symbols, but to scan
+// one for every state would be quadratic in the size of the grammar.
+func (c *collection) sortOrder() {
+	if len(c.order) < len(c.symbols) {
+		slices.Sort(c.order)
+		return
+	}
+	for _, x := range c.order {
+		c.symbols.Add(x)
+	}
+	c.order = slices.AppendSeq(c.order[:0], c.symbols.All())
 	clear(c.symbols)
 }
 
