@@ -149,3 +149,32 @@ func TestNoUnseenTokens(t *testing.T) {
 	fails(t, func(t gramtest.T) bool { return gramtest.NoUnseenTokens(t, d, ";", "public", "name") }, `["name"] name no unseen token`)
 	fails(t, func(t gramtest.T) bool { return gramtest.NoUnseenTokens(t, nil) }, "is nil")
 }
+
+func TestUnambiguous(t *testing.T) {
+	sums := func() *gram.Builder { return testkit.Builder("E -> E + E | ( E ) | n") }
+	unambiguous := func(b *gram.Builder, n int, opts ...gramtest.Option) func(gramtest.T) bool {
+		return func(t gramtest.T) bool { return gramtest.Unambiguous(t, b.MustBuild(), n, opts...) }
+	}
+	for _, b := range []*gram.Builder{
+		sums().Left("+"),
+		sums().Ordered(),
+		testkit.Builder("P -> a P a | b P b | ε"),
+		testkit.Builder("S -> A a | b", "A -> a A | ε").Greedy("a"),
+	} {
+		require.True(t, unambiguous(b, 100)(t))
+	}
+	fails(t, unambiguous(sums(), 100), "want no ambiguity", `E[n + n] "+" E[n]`, `E[n] "+" E[n + n]`)
+	fails(t, unambiguous(testkit.Builder("S -> a | B", "B -> a"), 0), `"a" has more than one tree`)
+
+	external := gram.New().Terminals("x").Rule("S").Is("S", "S").Or("x")
+	fails(t, unambiguous(external, 50), "S[x x] S[x]")
+
+	starts := testkit.Builder("S -> s", "E -> E E | n").Start("S", "E")
+	require.True(t, unambiguous(starts, 50)(t))
+	fails(t, unambiguous(starts, 50, gramtest.From("E")), "E matches it in more than one way")
+
+	fails(t, unambiguous(testkit.Builder("S -> A a", "A -> a A | ε").Greedy("a"), 9), "nothing was checked")
+	fails(t, unambiguous(testkit.Builder("S -> S | a"), 9), "cycle")
+	fails(t, unambiguous(sums(), -1), "cannot be negative")
+	fails(t, func(t gramtest.T) bool { return gramtest.Unambiguous(t, nil, 9) }, "never built")
+}

@@ -36,8 +36,8 @@ type Generator struct {
 	length int
 }
 
-// An Option changes a [Generator] or [SameLanguage]. The zero Option, and one that
-// does not apply, change nothing.
+// An Option changes a [Generator], [Unambiguous] or [SameLanguage]. The zero Option,
+// and one that does not apply, change nothing.
 type Option struct{ apply func(*config) }
 
 type config struct {
@@ -114,8 +114,16 @@ func NewGenerator(g *gram.Grammar, opts ...Option) (*Generator, error) {
 	return &Generator{d, lexer.NewWriter(r, given), c.length}, nil
 }
 
+// start returns the option that parses from the rule that [From] names.
+func (c config) start() gram.ParseOption {
+	if c.from == "" {
+		return gram.ParseOption{}
+	}
+	return gram.From(c.from)
+}
+
 // given returns the spellings by terminal.
-func (c *config) given(g *cfg.Grammar) (map[cfg.Sym][]string, error) {
+func (c config) given(g *cfg.Grammar) (map[cfg.Sym][]string, error) {
 	given := map[cfg.Sym][]string{}
 	for _, s := range c.spellings {
 		t, ok := g.Lookup(s.terminal)

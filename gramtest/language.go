@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 
 	"github.com/gram/gram"
@@ -24,14 +25,14 @@ const maxTokens = 1_000_000
 // more than 1,000,000 tokens in all.
 func SameLanguage(t T, a, b *gram.Grammar, length int, opts ...Option) bool {
 	t.Helper()
-	err := compare(a, b, length, configure(opts).from)
+	err := compare(a, b, length, configure(opts).start())
 	if err != nil {
 		t.Errorf("%v", err)
 	}
 	return err == nil
 }
 
-func compare(a, b *gram.Grammar, length int, from string) error {
+func compare(a, b *gram.Grammar, length int, from gram.ParseOption) error {
 	if length < 0 {
 		return fmt.Errorf("the length cannot be negative, as %d is", length)
 	}
@@ -88,23 +89,19 @@ type recognizer struct {
 	from    gram.ParseOption
 }
 
-func newRecognizer(g *gram.Grammar, from string) (recognizer, error) {
+func newRecognizer(g *gram.Grammar, from gram.ParseOption) (recognizer, error) {
 	expanded, err := transform.ExpandPrecedence(g)
 	if err != nil {
 		return recognizer{}, err
 	}
 	p, err := earley.New(expanded)
-	r := recognizer{grammar: g, parser: p}
-	if from != "" {
-		r.from = gram.From(from)
-	}
-	return r, err
+	return recognizer{g, p, from}, err
 }
 
 // after returns the terminals that can follow prefix. They are what the parser
 // expects when it meets bad text there.
 func (r recognizer) after(prefix []gram.Symbol) ([]gram.Symbol, error) {
-	s := &prefixScanner{grammar: r.grammar, prefix: prefix}
+	s := &symbolScanner{grammar: r.grammar, symbols: prefix}
 	_, err := r.parser.Parse(s, r.from)
 	e, ok := errors.AsType[*gram.SyntaxError](err)
 	if !ok {
@@ -116,20 +113,24 @@ func (r recognizer) after(prefix []gram.Symbol) ([]gram.Symbol, error) {
 	return slices.Collect(e.Expected.All()), nil
 }
 
-// A prefixScanner gives the namesakes of some terminals, each at the offset of its
-// index, and then bad text.
-type prefixScanner struct {
+// A symbolScanner gives the namesakes of some terminals, each at the offset of its
+// index, and then bad text or the end of input.
+type symbolScanner struct {
 	grammar *gram.Grammar
-	prefix  []gram.Symbol
+	symbols []gram.Symbol
+	whole   bool // the input ends after them
 	given   int
 }
 
-func (s *prefixScanner) Scan() (gram.Token, error) {
+func (s *symbolScanner) Scan() (gram.Token, error) {
 	pos := gram.Position{Offset: s.given}
-	if s.given++; pos.Offset < len(s.prefix) {
-		if kind, _ := s.grammar.Lookup(s.prefix[pos.Offset].Name()); kind.IsTerminal() {
+	s.given++
+	if pos.Offset < len(s.symbols) {
+		if kind, _ := s.grammar.Lookup(s.symbols[pos.Offset].Name()); kind.IsTerminal() {
 			return gram.Token{Kind: kind, Pos: pos}, nil
 		}
+	} else if s.whole {
+		return gram.Token{}, io.EOF
 	}
 	return gram.Token{}, &gram.SyntaxError{Pos: pos}
 }
