@@ -63,17 +63,27 @@ func buildTable(g *cfg.Grammar, maxStates int) (*lrgen.Table, error) {
 	if decides {
 		method = lrgen.IELR
 	}
+	plain := g.BottomUp().Trimmed()
 	if g.Ordered {
-		t, err := lrgen.Build(g.BottomUp().Trimmed(), method, maxStates)
-		if err != nil || len(t.Conflicts) > 0 {
+		t, err := lrgen.Build(plain, method, maxStates)
+		if err != nil || !decides {
 			return t, err
 		}
+		// Precedence and Greedy must not decide what only the lowering of a loop asks.
+		unrolled, err := lrgen.BuildUnrolling(g, method, maxStates)
+		switch {
+		case err != nil || len(t.Conflicts) == 0:
+			return unrolled, err
+		case len(unrolled.Unrolled) == 0:
+			return t, nil
+		}
+		return lrgen.Build(plain.Deciding(unrolled.Decided()), method, maxStates)
 	}
 	t, err := lrgen.BuildUnrolling(g, method, maxStates)
-	if err != nil || len(t.Conflicts) == 0 || len(t.Unrolled) == 0 || decides && !g.Ordered {
+	if err != nil || len(t.Conflicts) == 0 || len(t.Unrolled) == 0 || decides {
 		return t, err
 	}
-	return lrgen.Build(g.BottomUp().Trimmed(), method, maxStates)
+	return lrgen.Build(plain, method, maxStates)
 }
 
 func ambiguous(r forest.Report) error {

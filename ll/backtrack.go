@@ -10,6 +10,7 @@ import (
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/parse/source"
 	"github.com/gram/gram/internal/table/conflict"
+	"github.com/gram/gram/internal/table/lrgen"
 )
 
 // A Backtracker parses by recursive descent with full backtracking. It takes any
@@ -23,7 +24,8 @@ import (
 // Ambiguous input gets the first tree that such a search finds: going from the root
 // down and from left to right, each rule takes its earliest alternative, and each
 // Opt or loop goes on, wherever the rest of the input allows. Greedy and precedence
-// rule out just the choices that they rule out for [New].
+// rule out the choices that they rule out for [New], except on a terminal on which
+// they decide nothing for an LR parser that takes the grammar.
 //
 // A Backtracker stops at the first syntax error, and refuses options that ask for
 // recovery. Actions run, and known mistakes are reported, only once the whole input
@@ -49,7 +51,21 @@ func NewBacktracker(g *gram.Grammar, opts ...Option) (*Backtracker, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Backtracker{language, newDescentRules(b), c.maxSteps}, nil
+	return &Backtracker{language, newDescentRules(withNeededDeclarations(b)), c.maxSteps}, nil
+}
+
+// withNeededDeclarations returns b without the precedence and Greedy that an LR parser
+// shows to be needless. A descent chooses at each operator, so they would only make it
+// reject sentences. A transform has seen to this already.
+func withNeededDeclarations(b *cfg.BNF) *cfg.BNF {
+	if len(b.Levels) == 0 && b.Greedy.Empty() || b.Source != nil || b.CheckBottomUp() != nil {
+		return b
+	}
+	t, err := lrgen.BuildUnrolling(b.Grammar, lrgen.IELR, 0)
+	if err != nil || len(t.Conflicts) > 0 {
+		return b
+	}
+	return b.Deciding(t.Decided())
 }
 
 // leftRecursions returns b's cycles or, if it has none, a conflict for each group

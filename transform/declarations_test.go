@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -28,7 +29,10 @@ func TestGreedyBesideALoop(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := b.MustBuild()
-			for _, p := range []gram.Parser{newLR(t, g), toLL(t, g), newLR(t, must(t, transform.ExpandPrecedence, g))} {
+			forking := g.Extend().Ordered().Rule("S").Is("#", "ID").Or("#", "ID").MustBuild()
+			general, err := glr.New(forking)
+			require.NoError(t, err)
+			for _, p := range []gram.Parser{newLR(t, g), toLL(t, g), newLR(t, must(t, transform.ExpandPrecedence, g)), general} {
 				for _, src := range []string{"a [ ]", "a , b [ ]", "a [ b ]"} {
 					_, err := p.ParseString(src)
 					require.NoError(t, err)
@@ -62,16 +66,23 @@ func randomWithOperators(seed int) *gram.Grammar {
 
 func TestNeedlessDeclarationsRejectNothing(t *testing.T) {
 	t.Parallel()
-	methods := map[string]func(*gram.Grammar) (gram.Parser, error){
-		"LR":    func(g *gram.Grammar) (gram.Parser, error) { return lr.New(g) },
-		"LALR":  func(g *gram.Grammar) (gram.Parser, error) { return lr.New(g, lr.LALR) },
-		"LL(3)": func(g *gram.Grammar) (gram.Parser, error) { return ll.New(g, ll.Lookahead(3)) },
-		"ToLL": func(g *gram.Grammar) (gram.Parser, error) {
+	type method func(*gram.Grammar) (gram.Parser, error)
+	ifLR := func(build method) method {
+		return func(g *gram.Grammar) (gram.Parser, error) {
 			if _, err := lr.New(g); err != nil {
 				return nil, err
 			}
-			return ll.New(must(t, transform.ToLL, g))
-		},
+			return build(g)
+		}
+	}
+	methods := map[string]method{
+		"LR":           func(g *gram.Grammar) (gram.Parser, error) { return lr.New(g) },
+		"LALR":         func(g *gram.Grammar) (gram.Parser, error) { return lr.New(g, lr.LALR) },
+		"LL(3)":        func(g *gram.Grammar) (gram.Parser, error) { return ll.New(g, ll.Lookahead(3)) },
+		"GLR":          ifLR(func(g *gram.Grammar) (gram.Parser, error) { return glr.New(g) }),
+		"Ordered":      ifLR(func(g *gram.Grammar) (gram.Parser, error) { return glr.New(g.Extend().Ordered().MustBuild()) }),
+		"backtracking": ifLR(func(g *gram.Grammar) (gram.Parser, error) { return ll.NewBacktracker(g) }),
+		"ToLL":         ifLR(func(g *gram.Grammar) (gram.Parser, error) { return ll.New(must(t, transform.ToLL, g)) }),
 	}
 	checked := 0
 	for seed := range seeds(testkit.Size(200)) {

@@ -1,5 +1,7 @@
 package cfg
 
+import "slices"
+
 // A Verdict is what precedence makes of a choice between reducing by a
 // production and shifting a terminal. Every kind of table takes it from
 // [Decls.Verdict].
@@ -73,4 +75,15 @@ func (b *BNF) Choices(rule Sym) []Set {
 		set.Subtract(rejected)
 	}
 	return choices
+}
+
+// Deciding returns b with precedence and Greedy deciding only on the given terminals.
+func (b *BNF) Deciding(terminals Set) *BNF {
+	d := b.Decls
+	d.LevelOf, d.Greedy = make([]LevelID, len(d.LevelOf)), slices.Clone(d.Greedy)
+	d.Greedy.Intersect(terminals)
+	for t := range terminals.All() {
+		d.LevelOf[t] = b.LevelOf[t]
+	}
+	return NewBNF(New(d), b.Symbols, b.Prods)
 }

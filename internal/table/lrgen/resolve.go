@@ -56,6 +56,25 @@ func (r *Resolution) Conflict() bool {
 	return len(r.Reductions) > 1 || r.Shift && len(r.Reductions) > 0
 }
 
+// Decided returns the terminals on which precedence or Greedy rules out an action.
+func (t *Table) Decided() cfg.Set {
+	b := t.BNF
+	a, decided := automaton{BNF: b, states: t.States}, b.NewSet()
+	seen, twice := b.NewSet(), b.NewSet()
+	var r Resolution
+	for s := range StateID(len(t.States)) {
+		a.overlap(s, seen, twice)
+		for x := range twice.All() {
+			shift, prods := t.States[s].CanShift(x), t.States[s].Reducible(x)
+			r.Resolve(b, x, shift, prods)
+			if r.Shift != shift || len(r.Reductions) < len(prods) {
+				decided.Add(x)
+			}
+		}
+	}
+	return decided
+}
+
 // contested yields the cells that have several actions before any is resolved, in
 // order. It reuses their Reductions, and stops early if the budget runs out.
 func (a *automaton) contested() iter.Seq[Cell] {
