@@ -11,6 +11,7 @@ import (
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/parse/engine"
 	"github.com/gram/gram/internal/table/llgen"
+	"github.com/gram/gram/ll"
 )
 
 // An Option changes what is generated. The zero Option changes nothing.
@@ -56,7 +57,8 @@ func Generate(g *gram.Grammar, opts ...Option) ([]byte, error) {
 		return nil, fmt.Errorf("codegen: %w", err)
 	}
 	if len(table.Conflicts) > 0 {
-		return nil, &gram.ConflictError{Conflicts: public.Conflicts(table.Conflicts)}
+		_, err := ll.New(g) // whose report tries its fixes
+		return nil, err
 	}
 	src, err := generate(table, c)
 	if err != nil {

@@ -25,6 +25,7 @@ func NewTable(g *gram.Grammar, opts ...Option) (*Table, error) {
 	if err != nil {
 		return nil, fmt.Errorf("ll: %w", err)
 	}
+	allowTrials(t.Conflicts, c.lookahead)
 	return &Table{t}, nil
 }
 

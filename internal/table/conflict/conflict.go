@@ -64,6 +64,8 @@ type shared struct {
 
 	own       func() *table // the table itself, for trials
 	writtenLR func() *table // the default LR table of the grammar as it was written
+
+	toLL, factored func() *table // the LL table after that transform
 }
 
 // Share readies conflicts to be explained, and lets those of one table pool the
@@ -88,6 +90,8 @@ func newShared(c *Conflict) *shared {
 		analysis:  sync.OnceValue(func() *analysis { return analyze(c.BNF, c.Table) }),
 		ielr:      sync.OnceValue(func() map[place][]lrgen.Cell { return ielrConflicts(c.Table) }),
 		writtenLR: sync.OnceValue(func() *table { return buildLR(c.BNF.Written(), lrgen.IELR) }),
+		toLL:      sync.OnceValue(func() *table { return c.LL.buildLL(c.LL.ToLL(c.BNF.Grammar), c.LL.K) }),
+		factored:  sync.OnceValue(func() *table { return c.LL.buildLL(c.LL.LeftFactor(c.BNF.Grammar), c.LL.K) }),
 		own: sync.OnceValue(func() *table {
 			if c.Table != nil {
 				return newTable(OfTable(c.Table), lrMoves{c.Table})

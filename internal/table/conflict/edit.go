@@ -40,6 +40,27 @@ func (e *edit) left(terminals ...cfg.Sym) cfg.LevelID {
 	return level
 }
 
+// levelOperators gives a level to each terminal that has none and stands in an
+// alternative that begins or ends with its own rule. It returns nil if there is none.
+func (e *edit) levelOperators() *edit {
+	before := len(e.Levels)
+	for _, a := range e.Alts {
+		body := withoutFields(a.Body)
+		if len(body) == 0 || !isRef(body[0], a.Rule) && !isRef(body[len(body)-1], a.Rule) {
+			continue
+		}
+		for x := range cfg.Walk(body) {
+			if x.Op == cfg.Ref && int(x.Sym) < e.Terminals && e.LevelOf[x.Sym] == 0 {
+				e.left(x.Sym)
+			}
+		}
+	}
+	if len(e.Levels) == before {
+		return nil
+	}
+	return e
+}
+
 // addLowestLevels puts n levels below the others.
 func (e *edit) addLowestLevels(n cfg.LevelID) {
 	raise := func(level *cfg.LevelID) {

@@ -73,17 +73,14 @@ func (c *Conflict) emptyParts() []cfg.Sym {
 }
 
 func (g *Group) removeRecursion() string {
-	if g.BNF.Source != nil {
-		return "Apply transform.ToLL if you have not, write the repetition with Many or List, or use package lr, which takes left recursion."
+	const toLL = "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees."
+	if g.LL == nil || g.removedIn(g.shared.toLL()) {
+		return toLL + " Or write the repetition with Many or List." + g.strongerParser()
 	}
-	fix := "Pass the grammar through transform.ToLL, which removes left recursion and keeps the trees. " +
-		"Or write the repetition with Many or List, or use package lr."
-	if len(g.BNF.Levels) == 0 && slices.ContainsFunc(g.alts(), func(a *cfg.Alt) bool {
-		return len(a.Body) > 1 && isRef(a.Body[0], a.Rule) && isRef(a.Body[len(a.Body)-1], a.Rule)
-	}) {
-		fix += " ToLL and lr both need levels for the operators, from Left, Right or NonAssoc."
+	if e := g.edit().levelOperators(); e != nil && g.removedByToLL(e) {
+		return "Give the operators levels with " + g.spell("Left, Right or NonAssoc. ", "%left, %right or %nonassoc. ") + toLL
 	}
-	return fix
+	return "Write the repetition with Many or List; transform.ToLL alone is not enough." + g.strongerParser()
 }
 
 func (g *Group) emptyOnce() string {
@@ -124,8 +121,11 @@ func (g *Group) disambiguate(e *Example) string {
 	}
 	if g.Kind == FirstFirst {
 		if t, ok := g.dangler(e); ok && g.tryLR(g.edit().greedy(t)).harmless() {
-			return "This is the dangling-else ambiguity. Make the two alternatives one that ends in Opt(" + g.name(t) +
-				", …), or let transform.ToLL do it, and declare " + g.call("Greedy", t) + "."
+			fix := "This is the dangling-else ambiguity. Make the two alternatives one that ends in Opt(" + g.name(t) + ", …), "
+			if g.removedByToLL(g.edit().greedy(t)) {
+				fix += "or let transform.ToLL do it, "
+			}
+			return fix + "and declare " + g.call("Greedy", t) + "."
 		}
 	}
 	return "The grammar is ambiguous, so no lookahead can help. " +

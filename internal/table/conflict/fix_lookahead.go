@@ -77,18 +77,20 @@ func (g *Group) trailingList() (string, bool) {
 // factor is the fix for an LL conflict that is not known to be an ambiguity.
 // The example may be nil.
 func (g *Group) factor(e *Example) string {
-	var fix string
 	prefix := g.commonPrefix()
+	byHand := len(prefix) > 0 && g.removedIn(g.shared.factored())
+	byToLL := g.removedIn(g.shared.toLL())
+	factorOut := fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…)", g.phrase(prefix))
+	fix := "Rewrite the rules so that what the inputs share is read before choosing."
 	switch {
+	case byHand && byToLL:
+		fix = factorOut + ", or let transform.ToLL do it, which keeps the trees."
+	case byHand:
+		fix = factorOut + "."
+	case byToLL:
+		fix = "Pass the grammar through transform.ToLL, which factors out what the inputs share and keeps the trees."
 	case e != nil && !e.forked:
 		fix = "An LL parser chooses the same way wherever a rule is used. Give each of these uses a rule of its own."
-	case len(prefix) > 0:
-		fix = fmt.Sprintf("Factor out the common prefix %s, as in %[1]s OneOf(…), "+
-			"or let transform.ToLL try, which keeps the trees.", g.phrase(prefix))
-	case g.BNF.Source == nil && g.Kind == FirstFirst:
-		fix = "Factor out what the alternatives start with, or let transform.ToLL try, which keeps the trees."
-	default:
-		fix = "Rewrite the rules so that what the inputs share is read before choosing."
 	}
 	switch {
 	case g.unbounded(prefix):

@@ -10,11 +10,14 @@ import (
 // A fix is tried before it is printed: a copy of the grammar is edited as the user
 // would edit it, and the table is built again.
 
-// An LLMethod builds LL tables for trials. Package llgen supplies it, since it
-// imports this one.
+// An LLMethod builds LL tables for trials. Package ll supplies it, since the
+// packages that do the work import this one.
 type LLMethod struct {
 	K     int // the lookahead of the table that has the conflict
 	Build func(g *cfg.Grammar, k int) (*LLTable, error)
+
+	// ToLL and LeftFactor are the transforms. They return nil if they fail.
+	ToLL, LeftFactor func(*cfg.Grammar) *cfg.Grammar
 }
 
 // An LLTable is what a trial needs of an LL table.
@@ -76,6 +79,9 @@ func buildLR(g *cfg.Grammar, m lrgen.Method) *table {
 
 // buildLL is buildLR for ll.New.
 func (m *LLMethod) buildLL(g *cfg.Grammar, k int) *table {
+	if g == nil {
+		return nil
+	}
 	t, err := m.Build(g, k)
 	if err != nil {
 		return nil
@@ -108,7 +114,7 @@ func (g *Group) try(e *edit) outcome {
 		return g.tryLR(e)
 	}
 	before, after := g.shared.own(), g.rebuild(e.grammar())
-	if !after.improves(before) || g.remainsIn(after) {
+	if !g.removedIn(after) {
 		return outcome{}
 	}
 	return g.compare(before, after)
@@ -139,6 +145,15 @@ func (t *table) improves(old *table) bool {
 
 func (g *Group) remainsIn(t *table) bool {
 	return slices.ContainsFunc(g.all, func(c *Conflict) bool { return t.conflicts[c.signature()] })
+}
+
+// removedIn reports whether t, which may be nil, has none of the group's conflicts
+// and no new one.
+func (g *Group) removedIn(t *table) bool { return t.improves(g.shared.own()) && !g.remainsIn(t) }
+
+// removedByToLL reports whether the edit and then transform.ToLL remove the conflicts.
+func (g *Group) removedByToLL(e *edit) bool {
+	return g.removedIn(g.LL.buildLL(g.LL.ToLL(e.grammar()), g.LL.K))
 }
 
 // compare returns the outcome of an edit that removes the conflicts.

@@ -71,7 +71,7 @@ const maxEntries = 1 << 24
 // to k tokens where one is not enough.
 func Build(b *cfg.BNF, k int) (*Table, error) {
 	t := &Table{BNF: b, Rows: make([][]Cell, len(b.Symbols)), Lookahead: 1, Conflicts: conflict.Cycles(b)}
-	recursion, method := conflict.NewRecursion(b), &conflict.LLMethod{K: k, Build: buildForTrial}
+	recursion := conflict.NewRecursion(b)
 	entries := 0
 	for rule := cfg.Sym(b.Terminals); int(rule) < len(b.Symbols); rule++ {
 		ids, choices := b.ByRule[rule], b.Choices(rule)
@@ -93,25 +93,7 @@ func Build(b *cfg.BNF, k int) (*Table, error) {
 	if k > 1 {
 		t.reconsider(k)
 	}
-	err := t.resolve(k, recursion)
-	for i := range t.Conflicts {
-		t.Conflicts[i].LL = method
-	}
-	return t, err
-}
-
-func buildForTrial(g *cfg.Grammar, k int) (*conflict.LLTable, error) {
-	t, err := Build(g.TopDown().Trimmed(), k)
-	if err != nil {
-		return nil, err
-	}
-	predict := func(rule, terminal cfg.Sym) []cfg.ProdID {
-		if c := t.Cell(rule, terminal); c != nil {
-			return c.Prods
-		}
-		return nil
-	}
-	return &conflict.LLTable{BNF: t.BNF, Conflicts: t.Conflicts, Predict: predict}, nil
+	return t, t.resolve(k, recursion)
 }
 
 // reconsider looks further ahead in each cell that precedence or Greedy has
