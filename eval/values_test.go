@@ -432,6 +432,23 @@ func TestDialectHasItsOwnValues(t *testing.T) {
 	assert.Error(t, err)
 }
 
+func TestVariantsByName(t *testing.T) {
+	type (
+		n     int
+		Call  struct{ Args []any }
+		minus struct{ Of any }
+		mins  struct{}
+	)
+	b := tokens().Rule("E").Is("-", field("of", "E")).As("Minus").Or("Call").Or("N").Or("ID").
+		Rule("Call").Is("[", field("args", many("E")), "]")
+	byName, others := eval.VariantsByName[any](n(0), &Call{}, minus{}), eval.Variants(map[string]any{"ID": ""})
+	decodesTo[any](t, b, "[1 -a]", &Call{[]any{n(1), minus{"a"}}}, byName, others)
+
+	_, err := eval.NewDecoder[any](b.MustBuild(), byName, others, eval.VariantsByName[any](mins{}, nil))
+	assert.ErrorContains(t, err, `named "mins"; did you mean "Minus"?`)
+	assert.ErrorContains(t, err, `"nil" has no concrete type`)
+}
+
 func TestRepeatedGroup(t *testing.T) {
 	type file struct{ Pairs []keyValue }
 	want := []keyValue{{"a", 1}, {"b", 2}}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/gram/gram/internal/grammar/cfg"
 )
@@ -12,9 +13,10 @@ import (
 // A DecodeOption changes how [Decode] or a [Decoder] works. The zero DecodeOption
 // changes nothing.
 type DecodeOption struct {
-	iface reflect.Type
-	types []keyedType // sorted
-	set   func(dst, v reflect.Value)
+	iface  reflect.Type
+	types  []keyedType // in a fixed order
+	byName bool        // the keys are the names of the types
+	set    func(dst, v reflect.Value)
 
 	token   string
 	unquote func(string) (string, error)
@@ -28,7 +30,7 @@ type keyedType struct {
 // plansLike reports whether two options lead to the same plans. A function given to
 // Unquote is no part of a plan.
 func (o DecodeOption) plansLike(other DecodeOption) bool {
-	return o.iface == other.iface && o.token == other.token && (o.unquote == nil) == (other.unquote == nil) && slices.Equal(o.types, other.types)
+	return o.iface == other.iface && o.byName == other.byName && o.token == other.token && (o.unquote == nil) == (other.unquote == nil) && slices.Equal(o.types, other.types)
 }
 
 // Variants says which type to make for the interface I at each kind of node. The
@@ -42,6 +44,22 @@ func Variants[I any](byKey map[string]I) DecodeOption {
 		opt.types = append(opt.types, keyedType{key, reflect.TypeOf(v)})
 	}
 	slices.SortFunc(opt.types, func(a, b keyedType) int { return cmp.Compare(a.key, b.key) })
+	return opt
+}
+
+// VariantsByName is like [Variants] where each type, or the type that it points to, has
+// the name of its label, rule or token, ignoring case. The two may be used together.
+//
+//	eval.VariantsByName[Expr](&Add{}, &Call{}, Number(0))
+func VariantsByName[I any](values ...I) DecodeOption {
+	opt := DecodeOption{iface: reflect.TypeFor[I](), types: make([]keyedType, len(values)), byName: true, set: setInterface[I]}
+	for i, v := range values {
+		if t := reflect.TypeOf(v); t == nil {
+			opt.types[i].key = "nil"
+		} else {
+			opt.types[i] = keyedType{cmp.Or(t.Name(), pointee(t).Name(), t.String()), t}
+		}
+	}
 	return opt
 }
 
@@ -82,6 +100,9 @@ func (p *planner) register() (errs []error) {
 			errs = append(errs, fmt.Errorf("eval: Variants needs a map whose values are of an interface type, not %s", opt.iface))
 		default:
 			for _, t := range opt.types {
+				if opt.byName {
+					t.key = p.spelling(t.key)
+				}
 				if err := p.addVariant(opt.iface, t.key, variant{id: id, typ: t.typ, set: opt.set}); err != nil {
 					errs = append(errs, fmt.Errorf("eval: the variants of %s: %w", opt.iface, err))
 				}
@@ -90,6 +111,25 @@ func (p *planner) register() (errs []error) {
 		}
 	}
 	return errs
+}
+
+// spelling returns a name as the grammar has it, if only the case differs. A label
+// comes before a rule, and a rule before a token.
+func (p *planner) spelling(name string) string {
+	if p.called[name] != nil {
+		return name
+	}
+	for _, shape := range p.written.Shapes.Kinds {
+		if strings.EqualFold(shape.Label, name) {
+			return shape.Label
+		}
+	}
+	for _, s := range slices.Backward(p.written.Symbols) {
+		if strings.EqualFold(s.Name, name) {
+			return s.Name
+		}
+	}
+	return name
 }
 
 func (p *planner) addUnquoter(option int) error {
@@ -112,15 +152,15 @@ func (p *planner) addUnquoter(option int) error {
 }
 
 func (p *planner) addVariant(iface reflect.Type, key string, v variant) error {
+	if v.typ == nil || pointee(v.typ).Kind() == reflect.Interface {
+		return fmt.Errorf("%q has no concrete type; give it a value such as &T{}", key)
+	}
 	kinds, how := p.kindsOf(key)
 	if rule, ok := p.written.Lookup(key); ok && (kinds == nil || how == byName) && p.Symbols[rule].Inline && p.hasUnlabelled(rule) {
 		kinds, how = append(kinds, cfg.Kind(rule)), byName // its node can be restored
 	}
 	if kinds == nil {
 		return fmt.Errorf("%s", p.unknown(key))
-	}
-	if v.typ == nil || pointee(v.typ).Kind() == reflect.Interface {
-		return fmt.Errorf("%q has no concrete type; give it a value such as &T{}", key)
 	}
 	if p.variants[iface] == nil {
 		p.variants[iface] = make([]*variant, len(p.Symbols))
