@@ -28,6 +28,7 @@ var groups = []struct {
 	run  func(*bench) error
 }{
 	{"json", benchJSON},
+	{"values", benchValues},
 	{"glr", benchGLR},
 	{"go", benchGo},
 	{"lua", benchLua},
@@ -52,7 +53,7 @@ func run() error {
 	flag.IntVar(&b.rounds, "rounds", 9, "how many turns each rival takes")
 	flag.DurationVar(&b.turn, "turn", defaultTurn, "the least length of a turn")
 	only := flag.String("only", "", "run only the groups whose names start with this")
-	flag.StringVar(&b.filter, "row", "", "of the JSON rows, run only those that hold this")
+	flag.StringVar(&b.filter, "row", "", "of the groups json and values, run only the rows that hold this")
 	profile := flag.String("cpuprofile", "", "write a CPU profile to this file")
 	flag.Parse()
 	if b.rounds < 1 {

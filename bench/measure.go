@@ -15,7 +15,7 @@ const defaultTurn = 150 * time.Millisecond
 
 // A bench runs rivals and prints rows.
 type bench struct {
-	filter string // keeps only the JSON rows that hold it
+	filter string // keeps only those rows of json and values that hold it
 	rounds int
 	turn   time.Duration
 	out    io.Writer   // the table
