@@ -32,7 +32,12 @@ type field int32
 const noField field = -1
 
 type edge struct {
-	on    kindSet
+	on kindSet
+	step
+}
+
+// A step says where in a body a child is.
+type step struct {
 	to    stateID
 	field field // the start of the path of to
 
@@ -141,7 +146,7 @@ func (c *construction) link(a, b fragment, in scope) {
 	for _, from := range a.last {
 		s := &c.states[from]
 		for _, to := range b.first {
-			s.edges = append(s.edges, edge{c.on[to], to, c.states[to].path[0], int32(len(in.path))})
+			s.edges = append(s.edges, edge{c.on[to], step{to, c.states[to].path[0], int32(len(in.path))}})
 		}
 	}
 }

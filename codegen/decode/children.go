@@ -16,18 +16,15 @@ type Token struct {
 // leave out what recovery inserted or gave up on, and are valid only until the
 // call that was given them returns.
 type Children struct {
-	d        *decoder
-	from, to int32 // in d.stack
-	depth    int32 // of groups
+	d     *decoder
+	all   []child
+	depth int32 // of groups
 }
 
-func (c Children) all() []child { return c.d.stack[c.from:c.to] }
-
 func (c Children) first(f int) *child {
-	all := c.all()
-	for i := range all {
-		if all[i].field == field(f) {
-			return &all[i]
+	for i := range c.all {
+		if c.all[i].field == field(f) {
+			return &c.all[i]
 		}
 	}
 	return nil
@@ -36,10 +33,10 @@ func (c Children) first(f int) *child {
 // Span returns where the node or group lies.
 func (c Children) Span() Span {
 	if c.depth == 0 {
-		return c.d.span(c.d.id)
+		return c.d.place(c.d.id, c.d.span)
 	}
-	all := c.all()
-	return Span{c.d.span(all[0].id).Start, c.d.span(all[len(all)-1].id).End}
+	first, last := &c.all[0], &c.all[len(c.all)-1]
+	return Span{c.d.place(first.id, first.span).Start, c.d.place(last.id, last.span).End}
 }
 
 // Has reports whether there is anything in a field.
@@ -47,9 +44,8 @@ func (c Children) Has(f int) bool { return c.first(f) != nil }
 
 // Count returns how many children are in a field.
 func (c Children) Count(f int) (n int) {
-	all := c.all()
-	for i := range all {
-		if all[i].field == field(f) {
+	for i := range c.all {
+		if c.all[i].field == field(f) {
 			n++
 		}
 	}
@@ -75,9 +71,8 @@ func (c Children) Node(f int) any {
 // Tokens yields the tokens in a field.
 func (c Children) Tokens(f int) iter.Seq[Token] {
 	return func(yield func(Token) bool) {
-		all := c.all()
-		for i := range all {
-			if all[i].field == field(f) && !yield(c.d.token(&all[i])) {
+		for i := range c.all {
+			if c.all[i].field == field(f) && !yield(c.d.token(&c.all[i])) {
 				return
 			}
 		}
@@ -87,9 +82,8 @@ func (c Children) Tokens(f int) iter.Seq[Token] {
 // Nodes yields what the [Builder] made of each child in a field.
 func (c Children) Nodes(f int) iter.Seq[any] {
 	return func(yield func(any) bool) {
-		all := c.all()
-		for i := range all {
-			if all[i].field == field(f) && !yield(c.d.value(&all[i])) {
+		for i := range c.all {
+			if c.all[i].field == field(f) && !yield(c.d.value(&c.all[i])) {
 				return
 			}
 		}
@@ -99,22 +93,22 @@ func (c Children) Nodes(f int) iter.Seq[any] {
 // Groups yields the children of each round of a repeated group.
 func (c Children) Groups(f int) iter.Seq[Children] {
 	return func(yield func(Children) bool) {
-		d, top := c.d, int32(len(c.d.stack))
-		flush := func() bool { // each round is copied to the top of the stack, with its own fields
-			end := int32(len(d.stack))
-			more := end == top || yield(Children{d, top, end, c.depth + 1})
-			d.stack = d.stack[:top]
+		d, top := c.d, len(c.d.rounds)
+		states := d.automata[d.tree.At(d.id).Tag.Kind()].states
+		flush := func() bool { // each round is copied, with its own fields
+			more := len(d.rounds) == top || yield(Children{d, d.rounds[top:], c.depth + 1})
+			d.rounds = d.rounds[:top]
 			return more
 		}
-		for _, child := range c.all() {
+		for _, child := range c.all {
 			if child.field != field(f) {
 				continue
 			}
 			if child.within <= c.depth && !flush() {
 				return
 			}
-			child.field = d.automaton.states[child.state].path[c.depth+1]
-			d.stack = append(d.stack, child)
+			child.field = states[child.to].path[c.depth+1]
+			d.rounds = append(d.rounds, child)
 		}
 		flush()
 	}

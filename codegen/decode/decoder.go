@@ -19,29 +19,33 @@ type Builder interface {
 }
 
 // A decoder reads the nodes of a tree in the order in which they lie, each after
-// its children. So it needs no recursion: the nodes whose parent is still to come
-// wait on a stack. That holds no pointers, as most of its entries are tokens.
+// its children. So it needs no recursion: the values whose parent is still to come
+// wait on a stack. Tokens are read from the tree when their parent is built.
 type decoder struct {
 	*Language
-	tree    *flat.Tree
-	builder Builder
-	stack   []child
-	values  []any // of the entries of stack that are not tokens
+	tree      *flat.Tree
+	builder   Builder
+	terminals cfg.Kind // how many there are
+	sliced    bool     // the text of each token is its span of the source
+	values    []any
 
 	// These are the node being built.
-	id        flat.NodeID
-	automaton *automaton
+	id     flat.NodeID
+	span   Span    // as it is stored; see place
+	buffer []child // ends with its children
+	rounds []child // a stack of the children of its groups
 }
 
+// usualSize is the room for values and for children that a decoder starts with.
+const usualSize = 16
+
+// A child holds no pointers, so that writing one is cheap.
 type child struct {
 	id    flat.NodeID
 	kind  cfg.Kind // or damaged
-	value int32    // indexes values; for a token, where the next value goes
-
-	// These come from the edge that it took.
-	field  field
-	state  stateID
-	within int32
+	span  Span     // as it is stored
+	value int32    // indexes values, unless it is a token
+	step           // of the edge that it took
 }
 
 // damaged is the kind of a child that has no value because of a syntax error. No
@@ -64,56 +68,77 @@ func (l *Language) Decode(tree *gram.Tree, rule string, b Builder) (any, error) 
 	case root.Name() != rule:
 		return nil, fmt.Errorf("the tree is of the rule %s, not %s; parse with gram.From(%[2]q)", root.Name(), rule)
 	}
-	const usualDepth = 32
-	d := &decoder{Language: l, tree: t, builder: b, stack: make([]child, 0, usualDepth), values: make([]any, 0, usualDepth)}
+	d := &decoder{Language: l, tree: t, builder: b, terminals: cfg.Kind(l.grammar.Terminals), sliced: t.IsSliced()}
+	d.values = make([]any, 0, usualSize)
 	return d.run()
 }
 
 func (d *decoder) run() (any, error) {
-	t, terminals := d.tree, cfg.Kind(d.grammar.Terminals)
-	for id := range t.Len {
-		n := t.At(id)
-		c := child{id: id, kind: n.Tag.Kind(), value: int32(len(d.values))}
-		if c.kind < terminals && c.kind != cfg.Kind(cfg.Error) {
-			if n.Tag.Missing() {
-				c.kind = damaged
+	for id := flat.NodeID(0); id < d.tree.Len; {
+		block := d.tree.From(id)
+		for i := range block {
+			n := &block[i]
+			if d.isToken(n.Tag.Kind()) {
+				continue
 			}
-			d.stack = append(d.stack, c)
-			continue
+			d.id, d.span = id+flat.NodeID(i), Span{n.Start, n.End}
+			children, firstValue := d.gather(n.Below)
+			value, err := d.node(n.Tag.Kind(), children)
+			if err != nil {
+				return nil, err
+			}
+			d.values = append(d.values[:firstValue], value)
 		}
-		base := len(d.stack)
-		for first := id - n.Below; base > 0 && d.stack[base-1].id >= first; base-- {
-			c.value = d.stack[base-1].value
-		}
-		d.id, d.automaton = id, d.automata[c.kind]
-		value, err := d.node(base)
-		if err != nil {
-			return nil, err
-		}
-		if value == nil {
-			c.kind = damaged
-		}
-		d.stack, d.values = append(d.stack[:base], c), append(d.values[:c.value], value)
+		id += flat.NodeID(len(block))
 	}
 	return d.values[0], nil
 }
 
-// node returns the value, if any, of the node whose children start at base.
-func (d *decoder) node(base int) (any, error) {
-	switch children := d.stack[base:]; {
-	case d.automaton == nil:
+func (d *decoder) isToken(kind cfg.Kind) bool { return kind < d.terminals && kind != gap }
+
+// gather returns the children of the node being built, and where their values start.
+// They are found from the last, so it fills the buffer from its end.
+func (d *decoder) gather(below flat.NodeID) (children []child, firstValue int) {
+	buffer, free, value := d.buffer, len(d.buffer), len(d.values)
+	for id, first := d.id-1, d.id-below; id >= first; {
+		if free == 0 {
+			d.buffer = make([]child, max(2*len(buffer), usualSize))
+			return d.gather(below)
+		}
+		free--
+		n, c := d.tree.At(id), &buffer[free]
+		c.id, c.kind, c.span = id, n.Tag.Kind(), Span{n.Start, n.End}
+		if !d.isToken(c.kind) {
+			value--
+			c.value = int32(value)
+			if d.values[value] == nil {
+				c.kind = damaged
+			}
+		} else if n.Tag.Missing() {
+			c.kind = damaged
+		}
+		id -= n.Below + 1
+	}
+	return buffer[free:], value
+}
+
+// node returns the value, if any, of the node being built.
+func (d *decoder) node(kind cfg.Kind, children []child) (any, error) {
+	a := d.automata[kind]
+	if a == nil {
 		return d.choice(children), nil
-	case !d.automaton.match(children):
-		path, ok := d.automaton.search(d.labels(children))
+	}
+	if !a.match(children) {
+		path, ok := a.search(d.labels(children))
 		if !ok {
 			return nil, fmt.Errorf("%v: the children of %s fit none of its alternatives", d.tree.Position(d.id), d.rule().Name)
 		}
-		if d.invented(children) {
+		if d.invented(a, children) {
 			return nil, nil
 		}
 		assign(children, path)
 	}
-	return d.builder.Node(d.automaton.kind, Children{d: d, from: int32(base), to: int32(len(d.stack))}), nil
+	return d.builder.Node(a.kind, Children{d: d, all: children}), nil
 }
 
 func (d *decoder) rule() *cfg.Symbol {
@@ -134,20 +159,28 @@ func (d *decoder) choice(children []child) any {
 }
 
 func (d *decoder) value(c *child) any {
-	if int(c.kind) < d.grammar.Terminals {
+	if c.kind < d.terminals {
 		return d.builder.Token(d.token(c))
 	}
 	return d.values[c.value]
 }
 
 func (d *decoder) token(c *child) Token {
-	return Token{d.span(c.id), int32(c.kind), d.tree.Text(c.id)}
+	if s := c.span; d.sliced && s.Start < s.End {
+		return Token{s, int32(c.kind), d.tree.Source[s.Start:s.End]}
+	}
+	return Token{d.place(c.id, c.span), int32(c.kind), d.tree.Text(c.id)}
 }
 
-func (d *decoder) span(id flat.NodeID) Span {
-	if n := d.tree.At(id); n.Start < n.End {
-		return Span{n.Start, n.End}
+// place returns where a node lies, given the span that is stored for it.
+func (d *decoder) place(id flat.NodeID, stored Span) Span {
+	if stored.Start < stored.End {
+		return stored
 	}
+	return d.placeEmpty(id)
+}
+
+func (d *decoder) placeEmpty(id flat.NodeID) Span {
 	start, end := d.tree.Span(id)
 	return Span{int32(start), int32(end)}
 }
@@ -158,11 +191,10 @@ func (a *automaton) match(children []child) bool {
 	s := &a.states[0]
 next:
 	for i := range children {
-		c := &children[i]
-		for j := range s.edges {
-			if e := &s.edges[j]; e.on.Has(c.kind) {
-				c.field, c.state, c.within = e.field, e.to, e.within
-				s = &a.states[e.to]
+		c, edges := &children[i], s.edges
+		for j := range edges {
+			if e := &edges[j]; e.on.Has(c.kind) {
+				c.step, s = e.step, &a.states[e.to]
 				continue next
 			}
 		}

@@ -27,7 +27,7 @@ func (d *decoder) labels(children []child) []cfg.Kind {
 
 // invented reports whether the node owes its type to what recovery inserted: it
 // has nothing else, or other insertions would have made another struct of its rule.
-func (d *decoder) invented(children []child) bool {
+func (d *decoder) invented(own *automaton, children []child) bool {
 	kinds := d.labels(children)
 	inserted := 0
 	for i, c := range children {
@@ -44,7 +44,7 @@ func (d *decoder) invented(children []child) bool {
 		return true
 	}
 	return slices.ContainsFunc(rivals, func(a *automaton) bool {
-		if a == d.automaton {
+		if a == own {
 			return false
 		}
 		_, fits := a.search(kinds)
@@ -54,21 +54,20 @@ func (d *decoder) invented(children []child) bool {
 
 // isBlank reports whether nothing in c was written.
 func (d *decoder) isBlank(c child) bool {
-	n := d.tree.At(c.id)
-	return n.Start >= n.End && d.tree.Text(c.id) == ""
+	return c.span.Start >= c.span.End && d.tree.Text(c.id) == ""
 }
 
-// search returns the preferred path of edges that reads kinds. It first finds, from
+// search returns the preferred path that reads kinds. It first finds, from
 // the end, the states from which each rest of them can be read, so that it never
-// has to go back. A gap has one edge on the path, however many it passes over.
-func (a *automaton) search(kinds []cfg.Kind) (path []edge, ok bool) {
+// has to go back. A gap has one step on the path, however many it passes over.
+func (a *automaton) search(kinds []cfg.Kind) (path []step, ok bool) {
 	viable := make([]bitset.Set[stateID], len(kinds)+1)
 	for i := len(kinds); i >= 0; i-- {
 		viable[i] = bitset.New[stateID](len(a.states))
 		for s := range stateID(len(a.states)) {
 			fits := a.states[s].final
 			if i < len(kinds) {
-				_, fits = a.step(s, kinds[i], viable[i+1])
+				_, fits = a.read(s, kinds[i], viable[i+1])
 			}
 			if fits {
 				viable[i].Add(s)
@@ -78,32 +77,32 @@ func (a *automaton) search(kinds []cfg.Kind) (path []edge, ok bool) {
 	if !viable[0].Has(0) {
 		return nil, false
 	}
-	path = make([]edge, len(kinds))
+	path = make([]step, len(kinds))
 	at := stateID(0)
 	for i, kind := range kinds {
-		path[i], _ = a.step(at, kind, viable[i+1])
+		path[i], _ = a.read(at, kind, viable[i+1])
 		at = path[i].to
 	}
 	return path, true
 }
 
-// step returns the preferred edge from s that reads kind and leads into goal.
-func (a *automaton) step(s stateID, kind cfg.Kind, goal bitset.Set[stateID]) (edge, bool) {
+// read returns the preferred edge from s that reads kind and leads into goal.
+func (a *automaton) read(s stateID, kind cfg.Kind, goal bitset.Set[stateID]) (step, bool) {
 	if kind == gap {
 		return a.skip(s, goal)
 	}
 	for _, e := range a.states[s].edges {
 		if goal.Has(e.to) && (kind == anything || e.on.Has(kind)) {
-			return e, true
+			return e.step, true
 		}
 	}
-	return edge{}, false
+	return step{}, false
 }
 
-// skip returns a shortest way from s into goal, as one edge.
-func (a *automaton) skip(s stateID, goal bitset.Set[stateID]) (edge, bool) {
+// skip returns a shortest way from s into goal, as one step.
+func (a *automaton) skip(s stateID, goal bitset.Set[stateID]) (step, bool) {
 	seen := bitset.New[stateID](len(a.states))
-	for queue := []edge{{to: s, within: math.MaxInt32}}; len(queue) > 0; queue = queue[1:] {
+	for queue := []step{{to: s, within: math.MaxInt32}}; len(queue) > 0; queue = queue[1:] {
 		way := queue[0]
 		if goal.Has(way.to) {
 			return way, true
@@ -111,21 +110,21 @@ func (a *automaton) skip(s stateID, goal bitset.Set[stateID]) (edge, bool) {
 		for _, e := range a.states[way.to].edges {
 			if !seen.Has(e.to) {
 				seen.Add(e.to)
-				queue = append(queue, edge{to: e.to, within: min(way.within, e.within)})
+				queue = append(queue, step{to: e.to, within: min(way.within, e.within)})
 			}
 		}
 	}
-	return edge{}, false
+	return step{}, false
 }
 
-// assign gives each child the field of its edge. A damaged child gets none, and a
+// assign gives each child the field of its step. A damaged child gets none, and a
 // group that it would have started starts at the next child.
-func assign(children []child, path []edge) {
+func assign(children []child, path []step) {
 	within := int32(math.MaxInt32)
 	for i, e := range path {
 		c := &children[i]
 		within = min(within, e.within)
-		c.field, c.state, c.within = noField, e.to, within
+		c.field, c.to, c.within = noField, e.to, within
 		if c.kind != damaged {
 			c.field, within = e.field, math.MaxInt32
 		}

@@ -91,6 +91,15 @@ type Ref struct {
 // At returns a node.
 func (t *Tree) At(id NodeID) *Node { return &t.blocks[uint32(id)/BlockLen][uint32(id)%BlockLen] }
 
+// From returns the nodes from id to the end of its block, for a loop over all.
+func (t *Tree) From(id NodeID) []Node {
+	rest := t.blocks[uint32(id)/BlockLen][uint32(id)%BlockLen:]
+	return rest[:min(len(rest), int(t.Len-id))]
+}
+
+// IsSliced reports whether the text of every token is its span of Source.
+func (t *Tree) IsSliced() bool { return !t.foreign && t.given.Len() == 0 }
+
 // First returns the first node of id's subtree.
 func (t *Tree) First(id NodeID) NodeID { return id - t.At(id).Below }
 
