@@ -24,14 +24,14 @@ func (f *file) complete(ctx context.Context, p *protocol.CompletionParams) ([]pr
 	if f.line(at.Start) != f.line(cursor) {
 		return items, nil // the protocol's completions replace text on one line
 	}
-	replaced := f.span(at.Start, at.End)
+	replaced := f.span(at.Start, min(at.End, f.end(f.line(cursor))))
 	seen := map[string]bool{}
 	add := func(item Item, kind protocol.CompletionItemKind) {
 		if seen[item.Text] {
 			return
 		}
 		seen[item.Text] = true
-		c := protocol.CompletionItem{Label: item.Text, Kind: kind, TextEdit: &protocol.TextEdit{Range: replaced, NewText: item.Text}}
+		c := protocol.CompletionItem{Label: item.Text, Kind: s.client.completionKind(kind), TextEdit: &protocol.TextEdit{Range: replaced, NewText: item.Text}}
 		if item.Detail != "" {
 			c.Detail.Set(item.Detail)
 		}
@@ -50,8 +50,8 @@ func (f *file) complete(ctx context.Context, p *protocol.CompletionParams) ([]pr
 	}
 	for _, kind := range []protocol.CompletionItemKind{protocol.CompletionItemKindKeyword, protocol.CompletionItemKindOperator} {
 		for t := range at.Next.All() {
-			if s.terminals[t.Name()].completion == kind {
-				add(Item{Text: t.Name()}, kind)
+			if known := s.terminals[t.Name()]; known.completion == kind {
+				add(Item{Text: known.spelling}, kind)
 			}
 		}
 	}

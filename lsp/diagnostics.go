@@ -61,7 +61,8 @@ func (f *file) syntaxError(e *gram.SyntaxError) protocol.Diagnostic {
 // quickFixes offers the repairs whose errors or edits are on the lines asked about.
 func (f *file) quickFixes(_ context.Context, p *protocol.CodeActionParams) ([]protocol.CodeAction, error) {
 	fixes := []protocol.CodeAction{}
-	if only := p.Context.Only; len(only) > 0 && !slices.Contains(only, protocol.CodeActionKindQuickFix) {
+	covers := func(kind protocol.CodeActionKind) bool { return kind == "" || kind == protocol.CodeActionKindQuickFix }
+	if only := p.Context.Only; len(only) > 0 && !slices.ContainsFunc(only, covers) {
 		return fixes, nil
 	}
 	for _, e := range f.doc.Errors {

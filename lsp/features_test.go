@@ -207,6 +207,25 @@ func TestAGrammarWithConflicts(t *testing.T) {
 	assert.Len(t, c.problems(), 2)
 }
 
+func TestKeywordsOfAnANTLRGrammar(t *testing.T) {
+	g, err := notation.Read("G.g4", `grammar G; options { caseInsensitive = true; }
+		s : (SHOW (ID | group) SEMI)* EOF ; group : ID OPEN ID* CLOSE ;
+		SHOW : 'show' ; OPEN : '(' ; CLOSE : ')' ; SEMI : ';' ; ID : [a-z]+ ; WS : [ \n] -> skip ;`)
+	require.NoError(t, err)
+	server, err := lsp.New(g)
+	require.NoError(t, err)
+	c := start(t, server)
+	assert.Equal(t, []string{"show"}, c.complete("SHOW a; sh‸"))
+	assert.Empty(t, c.complete("SHOW a; x‸"))
+	assert.Equal(t, []string{"(", ";"}, c.complete("show a ‸"))
+	assert.Equal(t, "[{1 3} {2 3}]", c.folds("show\na\n(\nb\n);"))
+
+	c.open("show a show b;")
+	var fixes []struct{ Title string }
+	require.NoError(t, c.ask("codeAction", object{"range": span{}}, &fixes))
+	assert.Equal(t, []struct{ Title string }{{`Insert ";"`}}, fixes)
+}
+
 func TestGramFiles(t *testing.T) {
 	c := gramFiles(t)
 	for text, want := range map[string]string{
@@ -221,12 +240,16 @@ func TestGramFiles(t *testing.T) {
 		require.Len(t, problems, 1, text)
 		assert.Contains(t, problems[0], want)
 	}
-	c.open(testkit.Read(t, "testdata/tiny.gram"))
-	assert.Empty(t, c.problems())
+	for _, text := range []string{testkit.Read(t, "testdata/tiny.gram"), "%ordered\nE = E '+' E | 'n'"} {
+		c.open(text)
+		assert.Empty(t, c.problems())
+	}
 
 	assert.Equal(t, "%token [id] 'x' push(id)\n%left [id]\nS = id:[id] @id %as id %prec [id]",
 		c.marked("references", "%token id 'x' push(id)\n%left id\nS = id:‸id @id %as id %prec id"))
 	assert.Equal(t, "S = T\n  [T] = 'a'\n[T] -> b", c.marked("definition", "S = ‸T\n  T = 'a'\nT -> b"))
+	assert.Equal(t, "%inherit T U\nS = [T] %node [T]\n[T] = 'a'", c.marked("references", "%inherit T U\nS = ‸T %node T\nT = 'a'"))
+	assert.Equal(t, "%terminator [NL] 'a'\nS = 'a' NL", c.marked("definition", "%terminator NL 'a'\nS = 'a' ‸NL"))
 	assert.Equal(t, []string{"Term"}, c.complete("S = Te‸\nTerm = 'a'"))
 
 	for text, want := range map[string]string{

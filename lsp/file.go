@@ -33,7 +33,7 @@ type file struct {
 var errLost = errors.New("the server could not follow a change to this document; close it and open it again")
 
 func (s *session) newFile(u uri.URI, version int32, text string) *file {
-	return &file{session: s, uri: u, version: version, lines: newLines(text, s.utf8)}
+	return &file{session: s, uri: u, version: version, lines: newLines(text, s.client.takesUTF8())}
 }
 
 func (f *file) withText(text string) *file { return f.session.newFile(f.uri, f.version, text) }

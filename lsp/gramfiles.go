@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
@@ -51,6 +52,9 @@ func checkGrammar(ctx context.Context, doc *Document) []Diagnostic {
 	}
 	if _, err := lexer.New(g); err != nil {
 		c.addErrors(err)
+	}
+	if opaque.Get(g).Ordered { // its order resolves every conflict
+		return c.found
 	}
 	table, err := lr.NewTable(g)
 	if err != nil {
@@ -122,6 +126,7 @@ func (c *grammarChecker) add(pos gram.Position, severity Severity, message strin
 // could say this, since the name of a rule is only a part of the token that starts it.
 func gramNames(tree *gram.Tree) *names {
 	x := newNames()
+	var terminator *occurrence
 	for part := range tree.Root().Children() {
 		directive := ""
 		for n := range part.Descendants() {
@@ -140,6 +145,9 @@ func gramNames(tree *gram.Tree) *names {
 				continue
 			case slices.Contains([]string{"%token", "%terminals", "%indentation"}, directive):
 				o.kind = "constant"
+			case directive == "%terminator" && terminator == nil && isFirstArgument(n):
+				terminator = &o
+				continue
 			}
 			x.add(o, x.scopes[0])
 		}
@@ -147,7 +155,19 @@ func gramNames(tree *gram.Tree) *names {
 			x.partial = "in rules written with an arrow, symbols may run together"
 		}
 	}
+	if terminator != nil {
+		if x.scopes[0].byName[terminator.name] == nil { // nothing else declares it
+			terminator.kind = "constant"
+		}
+		x.add(*terminator, x.scopes[0])
+	}
 	return x.resolve()
+}
+
+func isFirstArgument(n gram.Node) bool {
+	directive, _ := n.PrevSibling()
+	_, more := directive.PrevSibling()
+	return !more
 }
 
 // namesSymbol reports whether a name is that of a symbol, and not of a field, a
@@ -158,11 +178,11 @@ func namesSymbol(n gram.Node, directive string) bool {
 	_, precedes := n.NextSibling()
 	switch parent.Name() {
 	case "Declaration":
-		return directive != "%gram" && directive != "%defines"
+		return !slices.Contains([]string{"%gram", "%defines", "%inherit"}, directive)
 	case "Path":
 		return precedes
 	case "Note":
-		return prev.Name() == "%prec"
+		return prev.Name() == "%prec" || prev.Name() == "%node"
 	case "Item":
 		return follows
 	}

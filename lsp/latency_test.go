@@ -2,7 +2,6 @@ package lsp_test
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -11,12 +10,8 @@ import (
 	"github.com/stretchr/testify/require"
 )
 
-// latencyGrammar is the grammar of the file that is edited. Its name picks the file.
-const latencyGrammar = "testdata/tiny.gram"
-
-// Each file is a head and then a function of ten lines, a thousand times over.
-var latencyFiles = map[string]struct{ head, function string }{
-	"go.gram": {"package p\n", `// sum%[1]d adds up the values of the keys that are wanted.
+// The file that is edited has this function of ten lines, a thousand times over.
+const function = `// sum%[1]d adds up the values of the keys that are wanted.
 func sum%[1]d(values map[string]int, keys []string) (total int, err error) {
 	for i, key := range keys {
 		if v, ok := values[key]; ok && !strings.HasPrefix(key, "_") {
@@ -26,22 +21,10 @@ func sum%[1]d(values map[string]int, keys []string) (total int, err error) {
 	return total, check(&limits{min: 0, max: 1 << 20}, total)
 }
 
-`},
-	"tiny.gram": {"# Sums.\n", `# sum%[1]d adds up the values of the keys that are wanted.
-func sum%[1]d(values, keys, weights) {
-	let first = lookup(values, at(keys, 0));
-	let second = lookup(values, at(keys, 1)) * (weights + 1);
-	let total = scale(first, second + %[1]d) * at(weights, 2);
-	print "the total is " + format(total / 100);
-	print check(limits(0, 1048576), total);
-	return total - first;
-}
-
-`},
-}
+`
 
 // A typist drops a closing bracket from one function after another, and puts the
-// last one back, so that each version of a 10,000-line file has one mistake.
+// last one back, so that each version of a 10,000-line Go file has one mistake.
 type typist struct {
 	*client
 	brackets []position
@@ -49,12 +32,11 @@ type typist struct {
 }
 
 func newTypist(t testing.TB) *typist {
-	file := latencyFiles[filepath.Base(latencyGrammar)]
-	text := []byte(file.head)
+	text := []byte("package p\n")
 	for i := range 1000 {
-		text = fmt.Appendf(text, file.function, i)
+		text = fmt.Appendf(text, function, i)
 	}
-	y := &typist{client: start(t, serverOf(t, latencyGrammar)), dropped: -1}
+	y := &typist{client: start(t, serverOf(t, "../examples/golang/go.gram")), dropped: -1}
 	for i, line := range strings.Split(string(text), "\n") {
 		if strings.Contains(line, "scale(") {
 			y.brackets = append(y.brackets, position{i, strings.Index(line, ")")})

@@ -46,13 +46,24 @@ func decode[P any](params []byte) (*P, error) {
 	return p, nil
 }
 
+// A documentID names a version of a document. Its URI is a string, since uri.URI would
+// respell it, and a client may know only its own spelling.
+type documentID struct {
+	URI     string `json:"uri"`
+	Version int32  `json:"version"`
+}
+
 // fileOf returns the open file that the parameters of a message name.
 func (s *session) fileOf(params []byte) (*file, error) {
-	p, err := decode[protocol.DidCloseTextDocumentParams](params) // it has nothing else
+	p, err := decode[struct {
+		TextDocument struct {
+			URI string `json:"uri"`
+		} `json:"textDocument"`
+	}](params)
 	if err != nil {
 		return nil, err
 	}
-	f := s.files[p.TextDocument.URI]
+	f := s.files[uri.URI(p.TextDocument.URI)]
 	if f == nil {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the document %q is not open", p.TextDocument.URI)
 	}
@@ -83,33 +94,20 @@ func onFile[P, R any](answer func(*file, context.Context, *P) (R, error)) handle
 }
 
 func initialize(_ context.Context, s *session, params []byte) ([]byte, error) {
-	// Only what is needed is decoded, so that a client is not turned away over the
-	// form of a capability that the server has no use for.
 	p, err := decode[struct {
-		Capabilities struct {
-			General struct {
-				PositionEncodings []protocol.PositionEncodingKind `json:"positionEncodings"`
-			} `json:"general"`
-			TextDocument struct {
-				DocumentSymbol struct {
-					Nested bool `json:"hierarchicalDocumentSymbolSupport"`
-				} `json:"documentSymbol"`
-			} `json:"textDocument"`
-		} `json:"capabilities"`
+		Capabilities capabilities `json:"capabilities"`
 	}](params)
 	if err != nil {
 		return nil, err
 	}
-	s.phase = running
-	s.utf8 = slices.Contains(p.Capabilities.General.PositionEncodings, protocol.PositionEncodingKindUTF8)
-	s.nestedOutline = p.Capabilities.TextDocument.DocumentSymbol.Nested
+	s.phase, s.client = running, p.Capabilities
 
 	const yes = protocol.Boolean(true)
 	hasNames := protocol.Boolean(s.findNames != nil)
 	c := protocol.ServerCapabilities{
 		PositionEncoding:   protocol.PositionEncodingKindUTF16,
 		TextDocumentSync:   &protocol.TextDocumentSyncOptions{OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindIncremental)},
-		CodeActionProvider: yes,
+		CodeActionProvider: protocol.Boolean(s.client.takesEdits()),
 		CompletionProvider: &protocol.CompletionOptions{},
 		SemanticTokensProvider: &protocol.SemanticTokensOptions{
 			Legend: protocol.SemanticTokensLegend{TokenTypes: tokenTypes, TokenModifiers: tokenModifiers}, Full: yes, Range: yes,
@@ -122,7 +120,7 @@ func initialize(_ context.Context, s *session, params []byte) ([]byte, error) {
 		ReferencesProvider:         hasNames,
 		RenameProvider:             hasNames,
 	}
-	if s.utf8 {
+	if s.client.takesUTF8() {
 		c.PositionEncoding = protocol.PositionEncodingKindUTF8
 	}
 	return protocol.Marshal(&protocol.InitializeResult{Capabilities: c, ServerInfo: protocol.ServerInfo{Name: "gram"}})
@@ -142,11 +140,16 @@ func shutdown(ctx context.Context, s *session, _ []byte) ([]byte, error) {
 }
 
 func (s *session) didOpen(params []byte) error {
-	p, err := decode[protocol.DidOpenTextDocumentParams](params)
+	p, err := decode[struct {
+		TextDocument struct {
+			documentID
+			Text string `json:"text"`
+		} `json:"textDocument"`
+	}](params)
 	if err != nil {
 		return err
 	}
-	s.update(s.newFile(p.TextDocument.URI, p.TextDocument.Version, p.TextDocument.Text))
+	s.update(s.newFile(uri.URI(p.TextDocument.URI), p.TextDocument.Version, p.TextDocument.Text))
 	return nil
 }
 
@@ -154,8 +157,8 @@ func (s *session) didOpen(params []byte) error {
 // worked out from the wrong text would damage the user's.
 func (s *session) didChange(params []byte) error {
 	p, err := decode[struct {
-		TextDocument protocol.VersionedTextDocumentIdentifier `json:"textDocument"`
-		Changes      []change                                 `json:"contentChanges"`
+		TextDocument documentID `json:"textDocument"`
+		Changes      []change   `json:"contentChanges"`
 	}](params)
 	if err != nil {
 		if f, unknown := s.fileOf(params); unknown == nil {
@@ -163,7 +166,7 @@ func (s *session) didChange(params []byte) error {
 		}
 		return err
 	}
-	f := s.files[p.TextDocument.URI]
+	f := s.files[uri.URI(p.TextDocument.URI)]
 	if f == nil {
 		return fmt.Errorf("the document %q is not open", p.TextDocument.URI)
 	}

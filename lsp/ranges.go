@@ -33,7 +33,7 @@ func (f *file) foldingRanges(context.Context, *protocol.FoldingRangeParams) ([]p
 			f.foldNode(all, n)
 			continue
 		}
-		switch n.Name() {
+		switch f.session.terminals[n.Name()].spelling {
 		case "(", "[", "{":
 			open = append(open, f.line(start))
 		case ")", "]", "}":
@@ -75,7 +75,7 @@ func (f *file) foldNode(all folds, n gram.Node) {
 	start, end = f.trim(start, end)
 	first, last := f.line(start), f.line(end)
 	if start < end && f.margin(last) <= f.margin(first) {
-		if closer, _ := f.doc.Tree.NodeAt(end - 1); f.session.terminals[closer.Name()].literal {
+		if closer, _ := f.doc.Tree.NodeAt(end - 1); f.session.terminals[closer.Name()].spelling != "" {
 			last = f.lastFolded(closer)
 		}
 	}

@@ -77,7 +77,7 @@ func New(g *gram.Grammar, opts ...Option) (*Server, error) {
 		}
 	}
 	if s.parser == nil {
-		s.parser, err = newParser(g)
+		s.parser, err = glr.New(g)
 		if err != nil {
 			return nil, err
 		}
@@ -100,18 +100,13 @@ func unmatchable(g *cfg.Grammar, opts []gram.ParseOption) string {
 			apply(&settings)
 		}
 	}
-	in := g.Lexicon.Indent
 	for _, t := range g.Symbols[:g.Terminals] {
-		layout := in != nil && (t.ID == in.Newline || t.ID == in.Indent || t.ID == in.Dedent)
-		if t.Class == cfg.External && !layout && settings.Filter == nil && g.Uses(t.ID) {
+		if t.Class == cfg.External && !g.Lexicon.Supplies(t.ID) && settings.Filter == nil && g.Uses(t.ID) {
 			return fmt.Sprintf("%s: terminal %s has no pattern, so text that needs it will show as an error; give the grammar a %%token for each such terminal", t.Origin, t)
 		}
 	}
 	return ""
 }
-
-// newParser chooses the parsing method: the one that takes the most grammars.
-func newParser(g *gram.Grammar) (Parser, error) { return glr.New(g) }
 
 // Serve answers one client, taking its messages in order, until it sends "exit"
 // or in ends. The error is nil unless the client exits without "shutdown", ctx is

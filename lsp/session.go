@@ -27,9 +27,8 @@ type session struct {
 	out      io.Writer
 	writeErr error
 
-	phase         phase
-	utf8          bool // columns count bytes, not UTF-16 code units
-	nestedOutline bool
+	phase  phase
+	client capabilities
 
 	files       map[uri.URI]*file
 	unpublished []uri.URI // the files whose diagnostics are out of date, oldest first

@@ -76,6 +76,47 @@ func TestUTF8IfOffered(t *testing.T) {
 	}
 }
 
+func TestURIsKeepTheirSpelling(t *testing.T) {
+	for _, name := range []string{"file:///C:/a+b/é c%41.txt", "untitled:Untitled-1"} {
+		c := tiny(t)
+		document := object{"uri": name, "version": 1, "text": "let a = 1;"}
+		c.notify("textDocument/didOpen", object{"textDocument": document})
+		c.version = 2
+		document["version"] = c.version
+		c.notify("textDocument/didChange", object{"textDocument": document, "contentChanges": []object{{"text": "let b = 1;"}}})
+		var edit workspaceEdit
+		require.NoError(t, c.call("textDocument/rename", object{"textDocument": document, "position": position{0, 4}, "newName": "c"}, &edit))
+		assert.Contains(t, edit.Changes, name)
+		require.NoError(t, c.call("shutdown", nil, nil))
+		assert.Contains(t, string(c.notes[len(c.notes)-1].Params()), name)
+	}
+}
+
+func TestClientGetsOnlyWhatItKnows(t *testing.T) {
+	const text, operator = 1, 24
+	for _, modern := range []bool{false, true} {
+		offered, want := object{"codeAction": object{}}, text
+		if modern {
+			kinds := object{"completionItemKind": object{"valueSet": []int{text}}}
+			offered, want = object{"codeAction": object{"codeActionLiteralSupport": object{"codeActionKind": object{}}}, "completion": kinds}, operator
+		}
+		c := connect(t, serverOf(t, "testdata/tiny.gram"))
+		var server struct{ Capabilities object }
+		require.NoError(t, c.call("initialize", object{"capabilities": object{"textDocument": offered}}, &server))
+		assert.Equal(t, modern, server.Capabilities["codeActionProvider"])
+		var items []struct{ Kind int }
+		require.NoError(t, c.ask("completion", object{"position": c.open("let a ‸")}, &items))
+		assert.Equal(t, []struct{ Kind int }{{want}}, items)
+	}
+}
+
+func TestAnErrorWithNoRequestHasANullID(t *testing.T) {
+	var out strings.Builder
+	require.NoError(t, serverOf(t, "testdata/tiny.gram").Serve(t.Context(), strings.NewReader(frame("{")), &out))
+	assert.Contains(t, out.String(), `"id":null`)
+	assert.NotContains(t, out.String(), `"result"`)
+}
+
 func TestLifecycle(t *testing.T) {
 	server := serverOf(t, "testdata/tiny.gram")
 	c := connect(t, server)
@@ -231,6 +272,13 @@ func TestTerminalsWithNoPattern(t *testing.T) {
 	c := start(t, server)
 	c.notify("initialized", object{})
 	assert.Contains(t, string((<-c.from).(*jsonrpc2.Notification).Params()), "g:1:12: terminal id has no pattern")
+
+	server, err = lsp.New(notation.MustParse("g", "%terminator NL\nS = 'a' NL"))
+	require.NoError(t, err)
+	c = start(t, server)
+	c.notify("initialized", object{})
+	require.NoError(t, c.call("shutdown", nil, nil))
+	assert.Empty(t, c.notes, "the lexer supplies a terminator")
 }
 
 func TestNewRefuses(t *testing.T) {

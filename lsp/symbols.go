@@ -15,16 +15,20 @@ import (
 // outline lists the definitions. Its result is one of two types, as the client asks.
 func (f *file) outline(context.Context, *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
 	definitions := slices.DeleteFunc(slices.Clone(f.names().all), func(o *occurrence) bool { return nameKinds[o.kind].symbol == 0 })
-	if f.session.nestedOutline {
+	if f.session.client.TextDocument.DocumentSymbol.Nested {
 		symbols, _ := f.nest(definitions, gram.Node{}, len(f.text), 1)
 		return protocol.DocumentSymbolSlice(symbols), nil
 	}
 	flat := make(protocol.SymbolInformationSlice, len(definitions))
 	for i, o := range definitions {
-		flat[i].Name, flat[i].Kind = o.name, nameKinds[o.kind].symbol
+		flat[i].Name, flat[i].Kind = o.name, f.symbolKind(o)
 		flat[i].Location = protocol.Location{URI: f.uri, Range: f.span(f.extent(o))}
 	}
 	return flat, nil
+}
+
+func (f *file) symbolKind(o *occurrence) protocol.SymbolKind {
+	return f.session.client.symbolKind(nameKinds[o.kind].symbol)
 }
 
 // extent returns the span of the construct that a definition is part of.
@@ -42,7 +46,7 @@ func (f *file) nest(definitions []*occurrence, owner gram.Node, limit, depth int
 		o := rest[0]
 		start, end := f.extent(o)
 		symbol := protocol.DocumentSymbol{
-			Name: o.name, Kind: nameKinds[o.kind].symbol,
+			Name: o.name, Kind: f.symbolKind(o),
 			Range: f.span(min(start, o.start), max(end, o.end)), SelectionRange: f.span(o.start, o.end),
 		}
 		rest = rest[1:]

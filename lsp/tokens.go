@@ -32,24 +32,25 @@ const (
 
 // A terminal is how an editor treats one kind of token.
 type terminal struct {
-	literal    bool
+	spelling   string                      // of a keyword or a mark; empty if the text can vary
 	tokenType  string                      // empty if the text of each token decides
 	completion protocol.CompletionItemKind // 0 if it is not offered
 }
 
 func describeTerminals(g *cfg.Grammar) map[string]terminal {
 	terminals := map[string]terminal{}
+	spellings := g.Spellings()
 	for _, s := range g.Symbols[cfg.Error+1 : g.Terminals] {
-		t := terminal{literal: s.Class == cfg.Literal}
-		switch name := strings.ToLower(s.Name); {
-		case !t.literal && strings.Contains(name, "comment"):
+		t := terminal{spelling: spellings[s.ID]}
+		switch name, varies := strings.ToLower(s.Name), t.spelling == ""; {
+		case varies && strings.Contains(name, "comment"):
 			t.tokenType = "comment"
-		case !t.literal && strings.Contains(name, "regex"):
+		case varies && strings.Contains(name, "regex"):
 			t.tokenType = "regexp"
-		case !t.literal && strings.Contains(name, "string"):
+		case varies && strings.Contains(name, "string"):
 			t.tokenType = "string"
-		case !t.literal, strings.TrimSpace(name) == "":
-		case strings.ContainsFunc(name, unicode.IsLetter):
+		case strings.TrimSpace(t.spelling) == "":
+		case strings.ContainsFunc(t.spelling, unicode.IsLetter):
 			t.tokenType, t.completion = "keyword", protocol.CompletionItemKindKeyword
 		default:
 			t.completion = protocol.CompletionItemKindOperator

@@ -120,6 +120,14 @@ func (r *run) candidates(typed *token.Lexeme, expected cfg.Set) cfg.Set {
 			(p.Text[:n] == typed.Text || p.AnyCase && strings.EqualFold(p.Text[:n], typed.Text)) {
 			possible.Add(p.Sym)
 		}
+		if p.IsLiteral() || p.Sym == cfg.NoSym || !next.Has(p.Sym) {
+			continue
+		}
+		// A keyword may be declared as a pattern, as those of ANTLR are.
+		word, n := p.Spelling(), len(typed.Text)
+		if n < len(word) && slices.Contains(v.Matching(typed.Text+word[n:], next), p.Sym) {
+			possible.Add(p.Sym)
+		}
 	}
 	next.Intersect(possible)
 	return next

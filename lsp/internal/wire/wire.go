@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
 
 	"go.lsp.dev/jsonrpc2"
 )
@@ -27,51 +28,75 @@ func NewReader(r io.Reader, limit int64) *Reader { return &Reader{bufio.NewReade
 // and the next call goes on after it. Any other error is final, and is io.EOF if
 // the input ended between messages.
 func (r *Reader) Read() (jsonrpc2.Message, error) {
-	length, err := r.header()
+	h, err := r.header()
 	if err != nil {
 		return nil, err
 	}
-	if length > r.limit {
-		if err := r.body(io.Discard, length); err != nil {
+	if refusal := r.check(h); refusal != nil {
+		if err := r.body(io.Discard, h.length); err != nil {
 			return nil, err
 		}
-		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "a message of %d bytes was dropped; the limit is %d", length, r.limit)
+		return nil, refusal
 	}
 	var body bytes.Buffer
-	if err := r.body(&body, length); err != nil {
+	if err := r.body(&body, h.length); err != nil {
 		return nil, err
 	}
 	return jsonrpc2.DecodeMessage(body.Bytes())
 }
 
+// A header is what stands before a message.
+type header struct {
+	length  int64  // -1 if there is no valid one
+	charset string // in lower case; empty if none is given
+}
+
+func (r *Reader) check(h header) error {
+	switch {
+	case h.length > r.limit:
+		return jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "a message of %d bytes was dropped; the limit is %d", h.length, r.limit)
+	case h.charset != "" && h.charset != "utf-8" && h.charset != "utf8":
+		return jsonrpc2.Errorf(jsonrpc2.InvalidRequest, "a message in the charset %q was dropped; send utf-8", h.charset)
+	}
+	return nil
+}
+
+var errCutShort = fmt.Errorf("the input ended inside a message: %w", io.ErrUnexpectedEOF)
+
 func (r *Reader) body(to io.Writer, length int64) error {
 	_, err := io.CopyN(to, r.in, length)
 	if err == io.EOF {
-		return fmt.Errorf("the input ended inside a message: %w", io.ErrUnexpectedEOF)
+		return errCutShort
 	}
 	return err
 }
 
-// header reads through a blank line and returns the length that was given. It
-// looks for that anywhere in a line, since the body of a message with a wrong
+// header reads through a blank line. It looks for the length anywhere in a line,
+// since the body of a message with a wrong
 // length runs into the next header.
-func (r *Reader) header() (int64, error) {
+func (r *Reader) header() (header, error) {
 	const name = "content-length:"
-	length, begun := int64(-1), false
+	h, begun := header{length: -1}, false
 	for {
 		line, err := r.line()
 		switch i := bytes.LastIndex(line, []byte(name)); {
+		case err == io.EOF && (h.length >= 0 || i >= 0):
+			return h, errCutShort
 		case err != nil:
-			return 0, err
+			return h, err
 		case i >= 0:
-			length, err = strconv.ParseInt(string(bytes.TrimSpace(line[i+len(name):])), 10, 64)
+			h.length, err = strconv.ParseInt(string(bytes.TrimSpace(line[i+len(name):])), 10, 64)
 			if err != nil {
-				length = -1
+				h.length = -1
 			}
-		case len(line) == 0 && length >= 0:
-			return length, nil
+		case bytes.HasPrefix(line, []byte("content-type:")):
+			_, rest, _ := strings.Cut(string(line), "charset=")
+			charset, _, _ := strings.Cut(rest, ";")
+			h.charset = strings.Trim(charset, `" `)
+		case len(line) == 0 && h.length >= 0:
+			return h, nil
 		case len(line) == 0 && begun:
-			return 0, jsonrpc2.NewError(jsonrpc2.ParseError, "a message has no valid Content-Length header")
+			return h, jsonrpc2.NewError(jsonrpc2.ParseError, "a message has no valid Content-Length header")
 		}
 		begun = begun || len(line) > 0
 	}
