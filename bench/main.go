@@ -31,6 +31,7 @@ var groups = []struct {
 	{"values", benchValues},
 	{"glr", benchGLR},
 	{"go", benchGo},
+	{"antlr", benchANTLR},
 	{"lua", benchLua},
 	{"expr", benchExpr},
 	{"startup", benchStartup},
