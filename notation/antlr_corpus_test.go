@@ -64,10 +64,6 @@ var refused = map[string]string{
 	"unicode/graphemes": "no table for the Unicode property",
 }
 
-// approximated has the listed grammars for which some input gets another tree than
-// ANTLR's, for the reason that docs/antlr.md gives.
-var approximated = map[string]bool{"aql": true}
-
 // GRAM_ANTLR names a checkout of antlr/grammars-v4, at the commit that the corpus
 // gives. Without GRAM_FULL only the small inputs are parsed.
 func TestANTLRCollection(t *testing.T) {
@@ -85,7 +81,6 @@ func TestANTLRCollection(t *testing.T) {
 			require.NoError(t, err)
 			p, err := orderedParser(throughGram(t, g))
 			require.NoError(t, err)
-			same := true
 			for _, in := range c.inputs {
 				if tokens, _ := strconv.Atoi(in.tokens); tokens > 1000 && os.Getenv("GRAM_FULL") == "" {
 					continue
@@ -94,12 +89,9 @@ func TestANTLRCollection(t *testing.T) {
 				if assert.NoError(t, err, in.file) {
 					s := skeleton(tree.Root())
 					got := collectedInput{in.file, strconv.Itoa(strings.Count(s, ".")), fmt.Sprintf("%.6x", sha256.Sum256([]byte(s)))}
-					same = same && got == in
-					assert.Equal(t, in.tokens, got.tokens, in.file)
-					assert.True(t, got == in || approximated[c.folder], "%s has another tree", in.file)
+					assert.Equal(t, in, got)
 				}
 			}
-			assert.False(t, same && approximated[c.folder], "the trees are now ANTLR's")
 		})
 	}
 }

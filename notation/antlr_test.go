@@ -113,6 +113,13 @@ func TestANTLRTrees(t *testing.T) {
 		{`s: e+; e: '-' e | e '-' e | ID;`, "a - b", "(s (e (e a) - (e b)))"},
 		{`e: ID '.' ID | e '.' ID | ID;`, "a . b", "(e a . b)"},
 		{`e: ID | e '.' ID | ID '.' ID;`, "a . b", "(e (e a) . b)"},
+		{`s: e+; e: e '.' ID | e '(' e ')' | '!' e | '(' e ')' | ID;`, "a . b ( c )", "(s (e (e (e a) . b) ( (e c) )))"},
+		{`e: ID | e '.' ID | e ':' ID | t ':' ID | '!' e; t: ID '.' ID;`, "a . b : c", "(e (e (e a) . b) : c)"},
+		{`e: t ':' ID | ID | e '.' ID | e ':' ID | '!' e; t: ID '.' ID;`, "a . b : c", "(e (t a . b) : c)"},
+		{`e: e '.' ID | e '.' e | ID;`, "a . b", "(e (e a) . (e b))"},
+		{`e: e '+' e | <assoc=right> e '+' e | ID;`, "a + b + c", "(e (e (e a) + (e b)) + (e c))"},
+		{`e: e '+' e | e '!'? '+' e | ID;`, "a + b + c", "(e (e (e a) + (e b)) + (e c))"},
+		{`e: e (',' e)+ | e '=' e | ID;`, "a , b = c", "(e (e a) , (e (e b) = (e c)))"},
 	} {
 		g, err := readG4("grammar G;" + c.rules + "ID: [a-z]; WS: ' ' -> skip;")
 		require.NoError(t, err)

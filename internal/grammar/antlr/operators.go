@@ -1,6 +1,7 @@
 package antlr
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -34,7 +35,7 @@ const (
 	prefix  fixity = 1 // at the right end
 	suffix  fixity = 2 // at the left end
 	infix          = prefix | suffix
-	merged  fixity = 4 // a suffix operator that has joined the level of an earlier one
+	merged  fixity = 4 // an operator that has joined the level of an earlier one, or only repeats one
 )
 
 type operation struct {
@@ -69,6 +70,7 @@ func (r *reader) declareOperators(source *rule, plain spec.Rule) {
 	n := len(plain.Alts)
 	c := &chain{reader: r, name: plain.Name, operations: make([]operation, n+1), top: level(n + 1), names: map[link]string{}, runNames: map[level]string{}}
 	last := &c.operations[0] // the last operator so far
+	written := map[string]bool{}
 	for i, a := range source.alts {
 		alt := plain.Alts[i]
 		alt.Node = source.text
@@ -79,12 +81,17 @@ func (r *reader) declareOperators(source *rule, plain spec.Rule) {
 		if op.fixity != primary && len(alt.Body) < 2 {
 			r.fail(a.at, "this alternative is just %s itself, so it could apply for ever; remove it", source.text)
 		}
-		// No operand can tell neighbouring suffix operators apart.
-		if op.fixity == suffix && last.fixity == suffix {
+		text := fmt.Sprint(alt.Label, alt.Body)
+		switch {
+		case op.fixity == primary:
+		case written[text]: // the earlier one always wins
+			op.fixity = merged
+		case op.fixity == suffix && last.fixity == suffix: // no operand can tell these apart
 			last.alts, op.fixity = append(last.alts, alt), merged
-		} else if op.fixity != primary {
+		default:
 			last = &c.operations[n-i]
 		}
+		written[text] = true
 		c.operations[n-i] = op
 	}
 	if !slices.ContainsFunc(c.operations[1:], func(op operation) bool { return op.fixity == primary }) {
@@ -145,18 +152,15 @@ func (c *chain) rule(l link) string {
 	return c.names[l]
 }
 
-// alternatives returns those of the rule for l. ANTLR chooses the primary first, and
-// then takes as many operators as it can. Ordered does the same where the rule is its
-// own left operand. Elsewhere the nearest thing is to put the operator first, and to
-// prefer the rest of the chain where that matches the same text.
+// alternatives returns those of the rule for l. The rest of the chain comes first,
+// so that Ordered, which ranks a chain as ANTLR does, finds the operators in their order.
 func (c *chain) alternatives(l link) []spec.Alt {
 	if l.root == c.top {
 		return c.primaries(l.next)
 	}
 	own := c.operator(l.root, l)
 	rest := spec.Alt{Body: []cfg.Expr{ref(c.rule(link{l.root + 1, l.left, l.next}))}, Origin: own[0].Origin}
-	rest.Prefer = c.canonical(link{l.left, l.left, l.root}) != l
-	return append(own, rest)
+	return append([]spec.Alt{rest}, own...)
 }
 
 // operator returns the alternatives of the given level, as the root of l.

@@ -37,12 +37,18 @@ func (d *Decls) Merged() Decls {
 		if isPart {
 			merged.Rule, merged.Node = owner, nil
 		}
-		key := strconv.Itoa(int(a.Kind)) + " " + d.Format(merged.Body...)
+		key := d.MergedKey(a, owners)
 		if !isPart || !seen[key] {
 			seen[key], m.Alts = true, append(m.Alts, &merged)
 		}
 	}
 	return m
+}
+
+// MergedKey returns a text that is the same for just the alternatives that
+// [Decls.Merged] makes one.
+func (d *Decls) MergedKey(a *Alt, owners map[Sym]Sym) string {
+	return strconv.Itoa(int(a.Kind)) + " " + d.Format(redirected(a.Body, owners)...)
 }
 
 // Owners returns, for each inlined rule that always yields one node of some rule, that rule.

@@ -30,6 +30,7 @@ type Grammar struct {
 	cyclic   []bool       // by symbol: it can derive itself alone
 	loops    []bool       // by symbol: see isLoop
 	simplest []cfg.ProdID // by symbol: the start of a shortest derivation
+	climbing
 }
 
 // NewGrammar lays out b.
@@ -38,9 +39,10 @@ func NewGrammar(b *cfg.BNF) *Grammar {
 	for _, x := range slices.Concat(graph.Cyclic(b.Units(g.nullable))...) {
 		g.cyclic[x] = true
 	}
+	g.climbing = newClimbing(b)
 	g.loops = make([]bool, len(b.Symbols))
 	for id, p := range b.Prods {
-		if e := b.Symbols[p.Rule].Operator; e != nil && e.Op.IsLoop() || p.Alt.Node != nil && len(p.Body) > 0 && p.Body[0] == p.Rule {
+		if e := b.Symbols[p.Rule].Operator; e != nil && e.Op.IsLoop() {
 			g.loops[p.Rule] = true
 		}
 		g.Begin = append(g.Begin, DotID(len(g.Dots)))
@@ -72,8 +74,7 @@ func (g *Grammar) mayCycle(p *cfg.Prod) bool {
 	return slices.ContainsFunc(p.Body, func(x cfg.Sym) bool { return g.cyclic[x] && (solid == 0 || solid == 1 && !g.nullable[x]) })
 }
 
-// isLoop reports whether rule is the helper of a loop, or is left recursive by an
-// alternative with a Node. That is ANTLR's left recursion, which is ranked as a loop.
+// isLoop reports whether rule is the helper of a loop.
 func (g *Grammar) isLoop(rule cfg.Sym) bool { return g.loops[rule] }
 
 // continues reports whether p adds a round to those that its first symbol matches.

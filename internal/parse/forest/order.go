@@ -2,8 +2,10 @@ package forest
 
 import (
 	"cmp"
+	"slices"
 
 	"github.com/gram/gram/internal/base/graph"
+	"github.com/gram/gram/internal/grammar/cfg"
 )
 
 // Ordered ranks trees by the decisions that a top-down parser makes for them, in the
@@ -19,7 +21,9 @@ import (
 // order is the working memory of Ordered.
 type order struct {
 	known map[[2]ID]int // the results of long comparisons
-	a, b  []Ref
+	a, b  []Ref         // the children of two nodes
+
+	spineA, spineB []Ref // the operations of two matches of links, last first
 }
 
 // A visit is a chain that applyOrder has come to.
@@ -84,7 +88,7 @@ func (f *Forest) keepOnly(first, best ID) {
 // dropLateAlternatives spares a visit to the nodes that lose at the first decision.
 func (f *Forest) dropLateAlternatives(first ID) {
 	d := f.dot(first)
-	if f.Nodes.At(first).Other == None || f.cyclic[d.Rule] || f.isLoop(d.Rule) {
+	if f.Nodes.At(first).Other == None || f.cyclic[d.Rule] || f.isLoop(d.Rule) || f.isLink(d.Rule) {
 		return
 	}
 	earliest := d.Prod
@@ -116,32 +120,46 @@ func (f *Forest) compare(a, b Ref) int {
 }
 
 // firstDifference takes two nodes for one rule or part that start at one place. It
-// returns the children whose rank is theirs, or else zero refs and their rank.
+// returns the children whose rank is theirs, or else zero refs and their own rank.
 func (f *Forest) firstDifference(a, b Ref) (x, y Ref, result int) {
-	if f.hasRounds(a.ID) {
+	switch rule := f.ruleFromStart(a.ID); {
+	case rule == cfg.NoSym:
+	case f.isLoop(rule):
 		a, b = f.firstRoundsApart(a, b)
+	case f.isLink(rule):
+		return f.firstOperationsApart(a, b)
 	}
 	if a.ID <= None || b.ID <= None {
 		return x, y, cmp.Compare(b.End, a.End) // the longer loop
 	}
+	p, q := f.dot(a.ID).Prod, f.dot(b.ID).Prod
+	x, y = f.firstChildrenApart(a, b, p, q)
+	return x, y, cmp.Compare(p, q)
+}
+
+// firstChildrenApart returns the first children of a and b that end apart, among
+// those that come before the choice between the productions p and q; or zero refs.
+func (f *Forest) firstChildrenApart(a, b Ref, p, q cfg.ProdID) (x, y Ref) {
 	o := &f.order
 	o.a, o.b = f.appendSymbols(o.a[:0], a), f.appendSymbols(o.b[:0], b)
-	p, q := f.dot(a.ID).Prod, f.dot(b.ID).Prod
 	shared := min(len(o.a), len(o.b))
 	if p != q {
 		shared = min(shared, f.Prods[p].SharedSymbols(f.Prods[q]))
 	}
 	for i := range shared {
 		if o.a[i].End != o.b[i].End {
-			return o.a[i], o.b[i], 0
+			return o.a[i], o.b[i]
 		}
 	}
-	return x, y, cmp.Compare(p, q)
+	return x, y
 }
 
-// hasRounds reports whether id matches a loop from its first round on.
-func (f *Forest) hasRounds(id ID) bool {
-	return id > None && f.isLoop(f.dot(id).Rule) && (!f.Suffixes || !f.isPart(id))
+// ruleFromStart returns the rule that id matches from its first symbol on, or NoSym.
+func (f *Forest) ruleFromStart(id ID) cfg.Sym {
+	if id <= None || f.Suffixes && f.isPart(id) {
+		return cfg.NoSym
+	}
+	return f.dot(id).Rule
 }
 
 // firstRoundsApart goes back through two matches of a loop to the rounds at which
@@ -168,6 +186,10 @@ func (f *Forest) earlierRounds(r Ref) Ref {
 	if r.ID <= None || !f.continues(f.Prods[f.dot(r.ID).Prod]) {
 		return Ref{End: -1}
 	}
+	return f.firstChild(r)
+}
+
+func (f *Forest) firstChild(r Ref) Ref {
 	f.order.a = f.appendSymbols(f.order.a[:0], r)
 	return f.order.a[0]
 }
@@ -192,8 +214,9 @@ func (f *Forest) appendSymbols(symbols []Ref, r Ref) []Ref {
 func (g *Grammar) LeftRecursive() []bool {
 	recursive := make([]bool, len(g.Symbols))
 	for _, group := range graph.Cyclic(g.LeftCorners(g.nullable)) {
+		isChain := !slices.ContainsFunc(group, func(x cfg.Sym) bool { return !g.sameChain(group[0], x) })
 		for _, x := range group {
-			recursive[x] = len(group) > 1 || !g.isLoop(x)
+			recursive[x] = !isChain && (len(group) > 1 || !g.isLoop(x))
 		}
 	}
 	return recursive
