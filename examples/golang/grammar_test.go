@@ -180,3 +180,9 @@ func TestEdges(t *testing.T) {
 		}
 	}
 }
+
+func TestRulesWithOneDisplayNameAreListedOnce(t *testing.T) {
+	_, err := ours(t).ParseString(inFunction("a b"))
+	require.Error(t, err)
+	assert.Equal(t, 1, strings.Count(err.Error(), "an operator"), err)
+}

@@ -184,18 +184,24 @@ func (v *Vocabulary) describe(expected cfg.Set, previous cfg.Sym) (string, cfg.S
 	terminals := slices.Collect(rest.All())
 	isOperator := func(t cfg.Sym) bool { return v.LevelOf[t] != 0 }
 	if others := slices.DeleteFunc(slices.Clone(terminals), isOperator); len(terminals)-len(others) > fewEnough && len(terminals) > tooMany {
-		names, terminals = append(names, "an operator"), others
+		names, terminals = appendNew(names, "an operator"), others
 	}
 	slices.SortStableFunc(terminals, func(a, b cfg.Sym) int { return cmp.Compare(v.rank(a), v.rank(b)) })
 	for _, t := range terminals {
-		if name := v.name(t); !slices.Contains(names[:min(len(names), tooMany)], name) {
-			names = append(names, name)
-		}
+		names = appendNew(names, v.name(t))
 	}
 	if len(names) > tooMany {
 		names = append(names[:tooMany-1], fmt.Sprintf("one of %d more", len(names)-tooMany+1))
 	}
 	return text.List(names, "or"), rest
+}
+
+// appendNew adds a name to a list, unless the part that is shown has it already.
+func appendNew(names []string, name string) []string {
+	if slices.Contains(names[:min(len(names), tooMany)], name) {
+		return names
+	}
+	return append(names, name)
 }
 
 // rank orders a list: named tokens, then literals, then the end.
@@ -231,7 +237,7 @@ func (v *Vocabulary) byRule(expected cfg.Set, previous cfg.Sym) (names []string,
 			if best == nil {
 				break
 			}
-			names = append(names, v.name(best.ID))
+			names = appendNew(names, v.name(best.ID))
 			rest.Subtract(v.first(best))
 		}
 	}
