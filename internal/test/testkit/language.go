@@ -53,7 +53,7 @@ func CheckMistakes(t *testing.T, sample int, p gram.Parser, texts []string, vali
 	if !full() {
 		count, margin = sample, 10
 	}
-	var made, rejected, single int
+	var made, rejected, single, repaired int
 	for m := range Mistakes(t, p, texts, 1) {
 		_, err := p.ParseString(m.Text, gram.Recover(gram.Repair))
 		if valid(m.Text) {
@@ -70,6 +70,9 @@ func CheckMistakes(t *testing.T, sample int, p gram.Parser, texts []string, vali
 		case 1:
 			rejected++
 			single++
+			if errs[0].Repair != nil {
+				repaired++
+			}
 		default:
 			rejected++
 			t.Logf("%d errors: %v\n%v", len(errs), m, errs[:2])
@@ -79,7 +82,7 @@ func CheckMistakes(t *testing.T, sample int, p gram.Parser, texts []string, vali
 			break
 		}
 	}
-	t.Logf("of %d mistakes, %d are rejected, and %d of those give one error", made, rejected, single)
+	t.Logf("of %d mistakes, %d are rejected, %d give one error, and %d of those have a repair", made, rejected, single, repaired)
 	assert.GreaterOrEqual(t, 100*rejected, (95-margin)*made, "too few are rejected")
 	assert.GreaterOrEqual(t, 100*single, (92-margin)*rejected, "too few give one error")
 }
