@@ -72,7 +72,7 @@ func TestStandardLibrary(t *testing.T) {
 func TestMistakes(t *testing.T) {
 	python := newOracle(t)
 	var texts []string
-	for _, name := range python.library(8) {
+	for _, name := range python.library(12) {
 		if src := testkit.Read(t, name); python.valid(src) {
 			texts = append(texts, src)
 		}

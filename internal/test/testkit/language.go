@@ -45,13 +45,14 @@ func SourceFiles(tb testing.TB, sample int, root, ext string, except ...string) 
 
 // CheckMistakes tests a grammar against the language's own parser, valid, on mistakes
 // that this rejects: 1,000 if GRAM_FULL is set, and otherwise sample. Of them p must
-// reject 95%, and report exactly one error under Repair for 92% of those. A sample gets
-// a margin for chance.
+// reject 95%, and report exactly one error under Repair for 92% of those. A sample is of
+// the short texts, and gets a margin for chance.
 func CheckMistakes(t *testing.T, sample int, p gram.Parser, texts []string, valid func(text string) bool) {
 	t.Helper()
 	count, margin := 1000, 0
 	if !full() {
 		count, margin = sample, 10
+		texts = slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return len(text) > 10_000 })
 	}
 	var made, rejected, single, repaired int
 	for m := range Mistakes(t, p, texts, 1) {
