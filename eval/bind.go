@@ -148,10 +148,15 @@ func (b *binder) treeNode(i index) gram.Node {
 func (b *binder) scalar(outer reflect.Value, p *put, s *slot, i index) bool {
 	it, text := &b.items[i], b.text(i)
 	var err error
-	if p.keeps && !utf8.ValidString(text) {
+	switch {
+	case p.keeps && !isShortASCII(text) && !utf8.ValidString(text):
 		err = notUTF8(text)
-	} else if it.class < mute || p.unquote || b.unquoters != nil {
+	case it.class < mute:
 		text, err = b.refine(p, i, text)
+	case b.unquoters != nil:
+		text, err = b.unquote(p, it.kind, text)
+	case p.unquote:
+		text, err = b.quotings[it.kind]().unquote(text)
 	}
 	if it.flags&negative != 0 {
 		text = withMinus(text, p.numeric)
@@ -172,6 +177,19 @@ func (b *binder) scalar(outer reflect.Value, p *put, s *slot, i index) bool {
 	return false
 }
 
+// isShortASCII is quicker than utf8.ValidString for most tokens.
+func isShortASCII(s string) bool {
+	const short = 16
+	if len(s) > short {
+		return false
+	}
+	var all byte
+	for i := range len(s) {
+		all |= s[i]
+	}
+	return all < utf8.RuneSelf
+}
+
 // withMinus puts a minus sign before a number.
 func withMinus(s string, numeric bool) string {
 	if rest, twice := strings.CutPrefix(s, "-"); twice && numeric {
@@ -185,11 +203,8 @@ func withMinus(s string, numeric bool) string {
 
 func startsNumber(s string) bool { return s != "" && strings.IndexByte("0123456789.", s[0]) >= 0 }
 
-// refine returns the text of an item as p wants it: unquoted, or joined.
+// refine returns the text of a node as p wants it: unquoted, or joined.
 func (b *binder) refine(p *put, i index, text string) (string, error) {
-	if b.items[i].class >= mute {
-		return b.unquote(p, b.items[i].kind, text)
-	}
 	if !p.join && !p.unquote && !p.numeric && b.unquoters == nil {
 		return text, nil
 	}

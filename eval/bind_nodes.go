@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"reflect"
@@ -45,7 +46,14 @@ func (b *binder) decode(dst reflect.Value, t *target, s *slot, i index) {
 		b.postpone(dst, p, s, i)
 	default:
 		b.depth++
-		b.store(dst, p, s, i)
+		switch {
+		case p.how == asRecord && p.pointers == 0:
+			b.record(dst, p.shape, i)
+		case p.how == asVariant && p.pointers == 0:
+			b.variant(dst, p.shape, s, i)
+		default:
+			b.store(dst, p, s, i)
+		}
 		b.depth--
 	}
 }
@@ -54,54 +62,93 @@ func (b *binder) postpone(dst reflect.Value, p *put, s *slot, i index) {
 	b.tasks = append(b.tasks, func() { b.store(dst, p, s, i) })
 }
 
-// record fills a struct.
+// record fills a struct. It goes in the order of the input, in which positions are
+// quickest to find.
 func (b *binder) record(dst reflect.Value, sh *shape, i index) {
-	base := len(b.lists)
-	children := b.open(i, sh.opening, sh.layout)
-	if sh.splices != nil {
-		children = b.splice(children, sh, sh.layout)
+	l, base := sh.layout, len(b.lists)
+	children := b.fieldsFor(sh, i)
+	for _, s := range l.own {
+		b.own(s.in(dst), s, i)
 	}
-	for _, s := range sh.layout.slots {
-		if s.own != notOwn {
-			b.own(s.member.in(dst), s, i)
-			continue
+	for len(children) > 0 {
+		f, n := b.items[children[0]].field, 1
+		for n < len(children) && b.items[children[n]].field == f {
+			n++
 		}
-		first, n := 0, 0
-		for at, c := range children {
-			if it := &b.items[c]; it.field == s.fieldID && it.class != gap {
-				if n == 0 {
-					first = at
-				}
-				n++
+		for s := l.byField[f]; s != nil; s = s.twin {
+			switch {
+			case n == 1 && s.list == nil:
+				b.decode(s.in(dst), s.target, s, children[0])
+			case s.twin != nil:
+				b.field(s.in(dst), s, slices.Clone(children[:n]))
+			default:
+				b.field(s.in(dst), s, children[:n])
 			}
 		}
-		switch {
-		case n == 0:
-		case n == 1 && s.list == nil:
-			b.decode(s.member.in(dst), s.target, s, children[first])
-		default:
-			b.field(s.member.in(dst), s, children[first:])
-		}
+		children = children[n:]
+	}
+	for _, s := range l.ends {
+		b.own(s.in(dst), s, i)
 	}
 	b.lists = b.lists[:base]
 }
 
-// field fills dst from those of some siblings that are in the field of s.
-func (b *binder) field(dst reflect.Value, s *slot, children []index) {
-	base := len(b.lists)
-	for _, c := range children {
-		if it := &b.items[c]; it.field == s.fieldID && it.class != gap {
-			b.lists = append(b.lists, c)
+// fieldsFor returns the children of i that a struct takes, on top of b.lists, with
+// those of each field together.
+func (b *binder) fieldsFor(sh *shape, i index) []index {
+	var children []index
+	if parent, byField := &b.items[i], sh.layout.byField; sh.direct && parent.class != restored {
+		items, list := b.items, b.lists
+		for c, first := i-1, i-parent.below; c >= first; {
+			it := &items[c]
+			if byField[it.field] != nil && it.class != gap {
+				if it.start < parent.start {
+					b.moveTo(c, i)
+				}
+				list = append(list, c)
+			}
+			c -= it.below + 1
 		}
+		children, b.lists = list[len(b.lists):], list
+		slices.Reverse(children)
+	} else {
+		children = b.open(i, sh.opening, sh.layout)
+		if sh.splices != nil {
+			children = b.splice(children, sh, sh.layout)
+		}
+		children = slices.DeleteFunc(children, func(c index) bool { return byField[b.items[c].field] == nil || b.items[c].class == gap })
 	}
-	nodes := b.lists[base:]
-	lost := func(i index) bool { return b.items[i].lost() }
-	switch p := s.target.puts[b.items[nodes[0]].kind]; {
-	case s.list != nil && (len(nodes) > 1 || s.opens == nil || !s.opens[b.items[nodes[0]].kind]):
+	if len(children) > 2 && b.scattered(children) {
+		slices.SortStableFunc(children, func(x, y index) int { return cmp.Compare(b.items[x].field, b.items[y].field) })
+	}
+	return children
+}
+
+// scattered reports whether some field of the siblings may come back after another.
+func (b *binder) scattered(siblings []index) bool {
+	items, last, seen := b.items, fieldID(cfg.NoField), uint64(0)
+	for _, c := range siblings {
+		f := items[c].field
+		if f != last && seen&(1<<(f%64)) != 0 {
+			return true
+		}
+		last, seen = f, seen|1<<(f%64)
+	}
+	return false
+}
+
+// field fills dst from the nodes in the field of s, which it may change.
+func (b *binder) field(dst reflect.Value, s *slot, nodes []index) {
+	k := b.items[nodes[0]].kind
+	if s.list != nil && (len(nodes) > 1 || s.opens == nil || !s.opens[k]) {
 		for range s.target.pointers {
 			dst = follow(dst)
 		}
 		b.collect(dst, s.list, s, nodes)
+		return
+	}
+	lost := func(i index) bool { return b.items[i].lost() }
+	switch p := s.target.puts[k]; {
 	case p != nil && p.how == asPresence:
 		if n := slices.IndexFunc(nodes, func(i index) bool { return !lost(i) }); n >= 0 {
 			b.decode(dst, s.target, s, nodes[n])
@@ -111,7 +158,6 @@ func (b *binder) field(dst reflect.Value, s *slot, children []index) {
 	default:
 		b.decode(dst, s.target, s, nodes[0])
 	}
-	b.lists = b.lists[:base]
 }
 
 // splice returns some siblings, with the children of each that sh splices in its
@@ -292,8 +338,8 @@ func (b *binder) hasHole(i index) bool {
 // variant fills an interface.
 func (b *binder) variant(dst reflect.Value, sh *shape, s *slot, i index) {
 	v := sh.variant
-	if v.typ.Kind() == reflect.Pointer {
-		p := reflect.New(v.typ.Elem())
+	if v.pointee != nil {
+		p := reflect.New(v.pointee)
 		b.decode(p.Elem(), sh.inner, s, i)
 		if v.named {
 			p = p.Convert(v.typ)

@@ -128,7 +128,7 @@ func (b *binder) deal(a *argument, cursors []cursor, first, last index) bool {
 	l, filled := a.layout, true
 	for j := first; j <= last; j++ {
 		it := &b.items[j]
-		if it.class < restored {
+		if it.class < restored || it.class == mute && it.field <= fieldID(cfg.Unnamed) {
 			continue
 		}
 		n := l.route(cfg.FieldID(it.field), it.class == mute || it.class == chosen && l.terse)
@@ -153,7 +153,10 @@ func (b *binder) deal(a *argument, cursors []cursor, first, last index) bool {
 		if p.appends && !begun {
 			room = b.countLike(j, last)
 		}
-		if !b.place(a, s, p, j, room) {
+		if p.how == asSameType && a.parts != nil && !s.indirect && it.flags&negative == 0 { // the usual case, with no reflection
+			b.calls[b.handlers[it.kind].id].move(resultID(it.ref), a.parts[s.id].pointer, room)
+			it.class = gap
+		} else if !b.place(a, s, p, j, room) {
 			filled = filled && a.lenient
 		}
 	}
@@ -173,9 +176,9 @@ func (b *binder) sourceOf(it *item) sourceID {
 
 // countLike counts the items from first to last that are of the class and field of the first.
 func (b *binder) countLike(first, last index) (n int) {
-	like := b.items[first]
-	for j := first; j <= last; j++ {
-		if it := &b.items[j]; it.class == like.class && it.field == like.field {
+	items := b.items[first : last+1]
+	for j := range items {
+		if it := &items[j]; it.class == items[0].class && it.field == items[0].field {
 			n++
 		}
 	}
@@ -191,11 +194,6 @@ func (b *binder) place(a *argument, s *slot, p *put, i index, room int) bool {
 		if it.flags&negative != 0 && !b.negateResult(c, s, i) {
 			return false
 		}
-	}
-	if p.how == asSameType && to.pointer != nil {
-		c.move(resultID(it.ref), to.pointer, room)
-		it.class = gap
-		return true
 	}
 	dst := to.value
 	if p.appends {

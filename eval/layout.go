@@ -17,12 +17,16 @@ import (
 // other with all that the grammar allows.
 type layout struct {
 	slots []*slot
+	own   []*slot // filled from the node itself
+
+	// For a struct that is decoded.
+	byField []*slot
+	ends    []*slot // filled from the end of the node, and not in own
 
 	// For an argument.
 	program *program
 	named   []track // of one slot each
 	ordered track
-	own     []*slot             // filled from the node itself
 	groups  map[cfg.Kind]*group // that are one value each
 	terse   bool                // it has no room for the literals whose role is choice
 }
@@ -37,6 +41,23 @@ type group struct {
 // restores is the restorer of an argument. l may be nil.
 func (l *layout) restores(f cfg.FieldID, rule cfg.Sym, _ cfg.Kind) bool {
 	return l != nil && l.groups[cfg.Kind(rule)] != nil && l.groups[cfg.Kind(rule)].field == f
+}
+
+// addMember adds a slot of a struct that is decoded.
+func (l *layout) addMember(s *slot) {
+	l.slots = append(l.slots, s)
+	switch s.own {
+	case notOwn:
+		last := &l.byField[s.fieldID]
+		for *last != nil {
+			last = &(*last).twin
+		}
+		*last = s
+	case ownEnd:
+		l.ends = append(l.ends, s)
+	default:
+		l.own = append(l.own, s)
+	}
 }
 
 // slotOf returns the slot that takes a field, if there is one. l may be nil.
@@ -68,6 +89,7 @@ type slot struct {
 
 	// In a struct that is decoded.
 	target *target
+	twin   *slot  // the next that takes the same field
 	list   *shape // if it is a collection
 	opens  []bool // by kind: such a node, if it is alone, is the whole collection
 }

@@ -108,18 +108,11 @@ func (m *machine) failed() error {
 	return m.err
 }
 
-// shift pushes a token that is just a piece of m.src.
-func (m *machine) shift(t cfg.Sym, start, end int) {
-	if start < end {
-		m.lastStart, m.lastEnd = start, end
-	} else {
-		start, end = m.lastEnd, m.lastEnd
-	}
-	m.frames = append(m.frames, index(len(m.items)))
-	m.items = append(m.items, item{start: start, end: end, kind: cfg.Kind(t), class: m.classes[t]})
-	if m.program.watched[t] {
-		m.shifted()
-	}
+// push adds a frame of one zero item. Filling that in place is faster than copying one.
+func (m *machine) push() *item {
+	n := len(m.items)
+	m.frames, m.items = append(m.frames, index(n)), append(m.items, item{})
+	return &m.items[n]
 }
 
 // shiftLexeme pushes any token. ref is its node, if a tree is being replayed.
@@ -132,7 +125,7 @@ func (m *machine) shiftLexeme(t *lexeme, ref int32) {
 	if placed {
 		it.start, it.end = t.pos.Offset, t.end
 	}
-	m.frames, m.items = append(m.frames, index(len(m.items))), append(m.items, it)
+	*m.push() = it
 	if m.detailed {
 		d := detail{pos: t.pos}
 		if !placed {
@@ -219,7 +212,9 @@ func (m *machine) pushNode(k cfg.Kind, first index) index {
 	if from < i {
 		start = m.items[from].start
 	}
-	m.items = append(m.items, item{start: start, end: m.lastEnd, kind: k, below: i - first, class: node})
+	m.items = append(m.items, item{})
+	it := &m.items[i]
+	it.start, it.end, it.kind, it.below, it.class = start, m.lastEnd, k, i-first, node
 	if m.detailed {
 		var d detail
 		if from == i || m.wantsEnds {
@@ -250,17 +245,18 @@ func (m *machine) onlyChild(first, end index) index {
 
 // name puts the children in each of the top frames in its field, if they have none.
 func (m *machine) name(fields []cfg.FieldID) {
-	frames, end := m.frames[len(m.frames)-len(fields):], index(len(m.items))
-	for n, f := range slices.Backward(fields) {
-		first := frames[n]
-		if f != cfg.NoField && first < end {
-			if it := &m.items[end-1]; end-1-it.below > first {
-				m.nameRun(first, end-1, fieldID(f))
-			} else if it.field == fieldID(cfg.NoField) { // one child, the usual case
-				it.field = fieldID(f)
-			}
-		}
+	frames, end := m.frames[len(m.frames)-len(fields):][:len(fields)], index(len(m.items))
+	for n := len(fields) - 1; n >= 0; n-- {
+		first, last, f := frames[n], end-1, fields[n]
 		end = first
+		if f == cfg.NoField || first > last {
+			continue
+		}
+		if it := &m.items[last]; last-it.below > first {
+			m.nameRun(first, last, fieldID(f))
+		} else if it.field == fieldID(cfg.NoField) { // one child, the usual case
+			it.field = fieldID(f)
+		}
 	}
 }
 
@@ -351,8 +347,9 @@ func (m *machine) replace(first, i index, c class, ref int32) {
 
 // truncate drops the items from first on, but not their details.
 func (m *machine) truncate(first index) {
-	for i := first; int(i) < len(m.items); i++ {
-		if it := &m.items[i]; it.class == result {
+	dropped := m.items[first:]
+	for i := range dropped {
+		if it := &dropped[i]; it.class == result {
 			m.drop(it)
 		}
 	}

@@ -158,6 +158,9 @@ func (m *member) implied() own {
 
 // in returns the member's part of a struct, and makes any embedded struct on the way.
 func (m *member) in(v reflect.Value) reflect.Value {
+	if len(m.index) == 1 {
+		return v.Field(m.index[0])
+	}
 	for _, i := range m.index {
 		if m.indirect && v.Kind() == reflect.Pointer {
 			v = follow(v)

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -66,6 +67,7 @@ type shape struct {
 
 	splices map[spliceKey]bool // the children that give way to their own
 	skips   map[cfg.Kind]bool  // the punctuation that is no element
+	direct  bool               // a struct can take the children as they are
 	chain   bool               // see binder.chain
 
 	uses    []use   // that follow from this one
@@ -241,13 +243,9 @@ func (p *planner) planVariant(sh *shape, k cfg.Kind) method {
 	if sh.variant = p.variantOf(t.typ, k); sh.variant == nil {
 		return p.lookThrough(sh, k, fmt.Errorf("%s has no variant for %s; add one with eval.Variants", t.typ, p.describe(k)))
 	}
-	inner := sh.variant.typ
-	if inner.Kind() == reflect.Pointer {
-		inner = inner.Elem()
-	}
 	opts := t.textOptions
 	opts.flag = false
-	sh.inner = p.target(inner, opts)
+	sh.inner = p.target(cmp.Or(sh.variant.pointee, sh.variant.typ), opts)
 	sh.add(sh.inner, nil, k)
 	return asVariant
 }
@@ -347,7 +345,8 @@ func (p *planner) planRecord(sh *shape, k cfg.Kind) method {
 		return sh.refuse(err)
 	}
 	p.spliceSpine(sh, r, rule, fields)
-	sh.layout = new(layout)
+	sh.layout = &layout{byField: make([]*slot, len(p.Shapes.Fields))}
+	sh.direct = sh.pattern == nil && sh.splices == nil && (sh.marker == nil || sh.marker.onlyChoices)
 	for i, m := range r.members {
 		s := newSlot(m)
 		switch c := r.fields[i]; {
@@ -361,7 +360,8 @@ func (p *planner) planRecord(sh *shape, k cfg.Kind) method {
 		case m.own == notOwn:
 			continue
 		}
-		sh.layout.slots = append(sh.layout.slots, s)
+		sh.layout.addMember(s)
+		sh.direct = sh.direct && (s.list == nil || s.list.skips == nil)
 	}
 	if r.errs != nil { // the slots were planned only to find their misfits too
 		return sh.refuse(r.errs...)

@@ -121,6 +121,9 @@ func (p *program) planNodes() error {
 		if err != nil {
 			return fmt.Errorf("eval: %w", err)
 		}
+		if l != nil && l.groups == nil && len(l.ordered.slots) == 0 && o.marker != nil && o.marker.onlyChoices {
+			o = opening{}
+		}
 		p.nodes[k].opening = o
 		p.matches = p.matches || o.pattern != nil
 		p.signs = p.signs || o.marker != nil && o.marker.signs

@@ -86,6 +86,9 @@ func (q *quoting) probe(re *regexp.Regexp) {
 // unquote returns what the text of a token stands for. Text with no quotes stands
 // for itself.
 func (q *quoting) unquote(s string) (string, error) {
+	if n := len(s) - 1; q.delimited == nil && n > 1 && s[0] == '"' && s[n] == '"' && s[1] != '"' && !q.doubles[0] && strings.IndexByte(s, '\\') < 0 {
+		return s[1:n], nil // the usual string
+	}
 	for _, d := range q.delimited {
 		n := len(d.opener.FindString(s))
 		if n == 0 || !strings.HasSuffix(s[n:], d.closer) {

@@ -11,6 +11,7 @@ import (
 // in which they were finished, so that is one loop.
 func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
 	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.HasSource()
+	m.spelled = !t.Verbatim()
 	if err := m.begin(t.Grammar, t.Filename); err != nil {
 		return err
 	}

@@ -203,9 +203,10 @@ func (s *schema) signature(items []cfg.Expr) string {
 
 // A marker gives their roles to the children of one kind of node.
 type marker struct {
-	roles   []role   // by terminal, if each has one role
-	pattern *pattern // otherwise
-	signs   bool     // some role is that of a sign
+	roles       []role   // by terminal, if each has one role
+	pattern     *pattern // otherwise
+	signs       bool     // some role is that of a sign
+	onlyChoices bool     // so roles do not matter to what takes values only by field
 }
 
 // markerOf returns nil if all the literals under a kind of node are plain.
@@ -230,7 +231,7 @@ func (s *schema) markerOf(k cfg.Kind) (*marker, error) {
 	var m *marker
 	var err error
 	if all&^plain != 0 {
-		m = &marker{roles: roles, signs: all&sign != 0}
+		m = &marker{roles: roles, signs: all&sign != 0, onlyChoices: all&^plain == choice}
 	}
 	if mixed {
 		m.pattern, err = s.patternOf(k, restoreNone)

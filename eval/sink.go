@@ -34,12 +34,20 @@ func (m *machine) apply(moves []move.Move, effects []move.Effect, next []tokens.
 	for i := range moves {
 		switch e := &effects[moves[i].Code]; {
 		case e.Shifts():
-			if t := &next[taken]; t.Note == 0 && !m.detailed {
-				m.shift(t.Kind, t.Start, t.End)
-			} else {
-				m.shiftLexeme(new(m.spell(*t)), 0)
-			}
+			t := &next[taken]
 			taken++
+			if t.Note != 0 || m.detailed {
+				m.shiftLexeme(new(m.spell(*t)), 0)
+				continue
+			}
+			it := m.push()
+			it.start, it.end, it.kind, it.class = m.lastEnd, m.lastEnd, cfg.Kind(t.Kind), m.classes[t.Kind]
+			if t.Start < t.End {
+				it.start, it.end, m.lastStart, m.lastEnd = t.Start, t.End, t.Start, t.End
+			}
+			if m.program.watched[t.Kind] {
+				m.shifted()
+			}
 		case e.Form == move.Join && e.Kind == cfg.NoKind && e.Pop > 0 && len(e.Ops) == 1:
 			m.frames = m.frames[:len(m.frames)-int(e.Pop)+1]
 		default:

@@ -24,6 +24,7 @@ type tape struct {
 // A source is where the text and positions of items come from.
 type source struct {
 	tree     *flat.Tree // if the tape is a copy of one
+	spelled  bool       // that tree has text of its own, which src lacks
 	src      string
 	filename string
 	detailed bool // src does not tell all
@@ -174,9 +175,9 @@ func (t *tape) addNode(k cfg.Kind, f cfg.FieldID, children, before []index) inde
 // to its last.
 func (t *tape) text(i index) string {
 	switch it := &t.items[i]; {
-	case t.tree != nil && it.class != restored:
+	case t.spelled && it.class != restored:
 		return t.tree.Text(flat.NodeID(it.ref))
-	case t.tree != nil && !t.tree.HasSource():
+	case t.spelled && !t.tree.HasSource():
 		return t.joined(i, " ")
 	case t.detailed && it.class >= mute:
 		return t.details[i].text
@@ -288,26 +289,47 @@ func (d *detail) measure() {
 
 // load copies the subtree of root to an empty tape.
 func (b *binder) load(tree *flat.Tree, root flat.NodeID) {
-	b.tree, b.src, b.filename = tree, tree.Source, tree.Filename
+	b.tree, b.src, b.filename, b.spelled = tree, tree.Source, tree.Filename, !tree.Verbatim()
 	first := tree.First(root)
 	b.items = slices.Grow(b.items, int(root-first)+1)[:root-first+1]
-	for i := range b.items {
-		id := first + flat.NodeID(i)
-		n, it := tree.At(id), &b.items[i]
-		k := n.Tag.Kind()
-		*it = item{min(int(n.Start), int(n.End)), int(n.End), k, index(n.Below), int32(id), fieldID(n.Tag.Field()), b.classes[k], 0}
-		switch {
-		case n.Tag.Missing():
-			b.setMissing(it)
-		case k == errorKind && n.Tag.Field() == cfg.Unnamed && id != root:
-			it.class, it.flags, b.damaged = gap, extra, true
-		case it.class == hole:
-			b.damaged = true
-		case b.damaged && it.class == node && id != root:
-			b.assess(index(i))
-		}
+	if whole := copyNodes(b.items, tree, first, b.classes); !whole {
+		b.markDamage()
 	}
 	if it := &b.items[root-first]; !it.hasText() {
 		it.start, it.end = tree.Span(root)
+	}
+}
+
+// copyNodes fills items from the nodes that start at first, and reports whether
+// recovery has left them whole.
+func copyNodes(items []item, tree *flat.Tree, first flat.NodeID, classes []class) bool {
+	whole := true
+	for i := range items {
+		id := first + flat.NodeID(i)
+		n, it := *tree.At(id), &items[i]
+		c := classes[n.Tag.Kind()]
+		it.start, it.end, it.kind, it.below = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind(), index(n.Below)
+		it.ref, it.field, it.class, it.flags = int32(id), fieldID(n.Tag.Field()), c, 0
+		if c == hole || n.Tag.Missing() {
+			whole = false
+		}
+	}
+	return whole
+}
+
+// markDamage finds what recovery has spoiled in a tape that was just loaded.
+func (b *binder) markDamage() {
+	for i := range b.items {
+		it, isRoot := &b.items[i], i == len(b.items)-1
+		switch {
+		case b.tree.At(flat.NodeID(it.ref)).Tag.Missing():
+			b.setMissing(it)
+		case it.kind == errorKind && it.field == fieldID(cfg.Unnamed) && !isRoot:
+			it.class, it.flags, b.damaged = gap, extra, true
+		case it.class == hole:
+			b.damaged = true
+		case b.damaged && it.class == node && !isRoot:
+			b.assess(index(i))
+		}
 	}
 }

@@ -30,6 +30,9 @@ type keyedType struct {
 // plansLike reports whether two options lead to the same plans. A function given to
 // Unquote is no part of a plan.
 func (o DecodeOption) plansLike(other DecodeOption) bool {
+	if len(o.types) > 0 && len(other.types) > 0 && &o.types[0] == &other.types[0] { // made by one call
+		return true
+	}
 	return o.iface == other.iface && o.byName == other.byName && o.token == other.token && (o.unquote == nil) == (other.unquote == nil) && slices.Equal(o.types, other.types)
 }
 
@@ -80,11 +83,12 @@ func Unquote(token string, fn func(text string) (string, error)) DecodeOption {
 }
 
 type variant struct {
-	id    int
-	typ   reflect.Type
-	named bool // typ is a pointer type with a name
-	set   func(dst, v reflect.Value)
-	how   reach
+	id      int
+	typ     reflect.Type
+	pointee reflect.Type // if typ is a pointer
+	named   bool         // typ is a pointer type with a name
+	set     func(dst, v reflect.Value)
+	how     reach
 }
 
 // register reads the options, and returns all that is wrong with them.
@@ -166,6 +170,9 @@ func (p *planner) addVariant(iface reflect.Type, key string, v variant) error {
 		p.variants[iface] = make([]*variant, len(p.Symbols))
 	}
 	v.how, v.named = how, v.typ.Name() != ""
+	if v.typ.Kind() == reflect.Pointer {
+		v.pointee = v.typ.Elem()
+	}
 	for _, k := range kinds {
 		if old := p.variants[iface][k]; old == nil || how >= old.how {
 			p.variants[iface][k] = &v

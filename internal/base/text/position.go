@@ -50,6 +50,10 @@ func (c *Cursor) Advance(s string) {
 	line, column, afterCR := c.line, c.column, c.afterCR
 	for ; i < len(s); i++ {
 		b := s[i]
+		if '\r' < b && b < utf8.RuneSelf { // nearly all
+			column, afterCR = column+1, false
+			continue
+		}
 		switch {
 		case b >= utf8.RuneSelf:
 			_, size := utf8.DecodeRuneInString(s[i:])

@@ -22,6 +22,9 @@ type navigation struct {
 // HasSource reports whether the offsets of t are offsets in t.Source.
 func (t *Tree) HasSource() bool { return !t.foreign }
 
+// Verbatim reports whether the text of every node is its span of Source.
+func (t *Tree) Verbatim() bool { return !t.foreign && t.given.Len() == 0 }
+
 // PrevSibling returns the child of id's parent before id, or NoNode.
 func (t *Tree) PrevSibling(id NodeID) NodeID {
 	if id == t.Len-1 || t.First(id) == t.First(t.Parent(id)) {
