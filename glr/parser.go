@@ -70,7 +70,7 @@ func buildTable(g *cfg.Grammar, maxStates int) (*lrgen.Table, error) {
 			return t, err
 		}
 		// Precedence and Greedy must not decide what only the lowering of a loop asks.
-		unrolled, err := lrgen.BuildUnrolling(g, method, maxStates)
+		unrolled, err := lrgen.BuildForking(g, method, maxStates)
 		switch {
 		case err != nil || len(t.Conflicts) == 0:
 			return unrolled, err
@@ -79,7 +79,7 @@ func buildTable(g *cfg.Grammar, maxStates int) (*lrgen.Table, error) {
 		}
 		return lrgen.Build(plain.Deciding(unrolled.Decided()), method, maxStates)
 	}
-	t, err := lrgen.BuildUnrolling(g, method, maxStates)
+	t, err := lrgen.BuildForking(g, method, maxStates)
 	if err != nil || len(t.Conflicts) == 0 || len(t.Unrolled) == 0 || decides {
 		return t, err
 	}

@@ -16,7 +16,7 @@ func RemoveDanglingElse(g *gram.Grammar, terminal string, opts ...Option) (*gram
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
 		t, dangling := lookup(g, "RemoveDanglingElse", terminal, true), g.NewSet()
 		dangling.Add(t)
-		r := resolutionsOf(withGreedy(g, func(set cfg.Set) { set.Add(t) }))
+		r := s.resolutionsOf(withGreedy(g, func(set cfg.Set) { set.Add(t) }))
 		if !slices.ContainsFunc(r.list, func(x resolution) bool { return x.terminal == t }) {
 			return g
 		}

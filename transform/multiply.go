@@ -28,6 +28,15 @@ func (s settings) multiplyOut(g *cfg.Grammar, which func(*cfg.Alt) bool) *cfg.Gr
 	return w.result()
 }
 
+// multiplyOutIfLR is multiplyOut for a grammar that has no LR conflict. Any other has
+// no LR table to keep, and the order of its alternatives may choose among its trees.
+func (s settings) multiplyOutIfLR(g *cfg.Grammar, which func(*cfg.Alt) bool) *cfg.Grammar {
+	if s.keepLoops || !slices.ContainsFunc(g.Alts, which) || !isLR(g) {
+		return g
+	}
+	return s.multiplyOut(g, which)
+}
+
 // keepLR is keepMeaning for a rewriting that brings plain productions no LR
 // conflict. It sees to it that the operators bring none either.
 func (s settings) keepLR(g *cfg.Grammar, rewrite func(*rewriter) (keepsGreedy bool)) *cfg.Grammar {

@@ -14,6 +14,7 @@ type Option struct{ apply func(*settings) }
 type settings struct {
 	maxSize   int
 	impatient bool // stop at the first conflict that cannot be fixed
+	keepLoops bool // precedence and Greedy decide after each round of a loop, needed or not
 }
 
 // MaxSize ends a transform with [gram.ErrLimit] once one of its steps has written

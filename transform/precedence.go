@@ -37,7 +37,7 @@ func (s settings) keepMeaning(g *cfg.Grammar, rewrite func(*rewriter) (keepsGree
 		return g
 	}
 	kept := altsOf(out)
-	if plain := s.multiplyOut(g, func(a *cfg.Alt) bool { return !kept[a] && isEmptyTwice(a) }); plain != g {
+	if plain := s.multiplyOutIfLR(g, func(a *cfg.Alt) bool { return !kept[a] && isEmptyTwice(a) }); plain != g {
 		return s.keepMeaning(plain, rewrite)
 	}
 	if len(g.Levels) > 0 {
@@ -55,7 +55,7 @@ func (s settings) expand(g *cfg.Grammar, greedy cfg.Set) *cfg.Grammar {
 	if len(g.Levels) == 0 && greedy.Empty() {
 		return g
 	}
-	return s.expandResolutions(resolutionsOf(g), greedy, (*rewriter).share)
+	return s.expandResolutions(s.resolutionsOf(g), greedy, (*rewriter).share)
 }
 
 // expandResolutions is expand, with a way to tidy the variants of each rule.
@@ -135,13 +135,18 @@ type resolution struct {
 	greedy       bool // made by Greedy, not by precedence
 }
 
-func resolutionsOf(g *cfg.Grammar) resolutions {
+func (s settings) resolutionsOf(g *cfg.Grammar) resolutions {
 	r := resolutions{g: g}
 	if len(g.Levels) == 0 && g.Greedy.Empty() {
 		return r
 	}
 	var err error
-	if r.table, err = lrTable(g); err != nil {
+	r.table, err = lrTable(g)
+	// Unrolling that leaves conflicts would only move them to where the levels differ.
+	if err == nil && len(r.table.Unrolled) > 0 && (s.keepLoops || len(r.table.Conflicts) > 0) {
+		r.table, err = lrgen.Build(g.BottomUp().Trimmed(), lrgen.IELR, 0)
+	}
+	if err != nil {
 		fail(err)
 	}
 	var cell lrgen.Resolution

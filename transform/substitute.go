@@ -19,7 +19,7 @@ func Substitute(g *gram.Grammar, rule string, opts ...Option) (*gram.Grammar, er
 				return !w.g.TopDown().Sets().Follow[x].Meets(w.g.Greedy)
 			}
 			// It no longer ends anywhere, so Greedy cannot rule that out.
-			return !slices.ContainsFunc(resolutionsOf(w.g).list, func(r resolution) bool { return r.prod.Rule == x })
+			return !slices.ContainsFunc(s.resolutionsOf(w.g).list, func(r resolution) bool { return r.prod.Rule == x })
 		})
 	})
 }

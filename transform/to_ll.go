@@ -23,7 +23,7 @@ func ToLL(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 		if len(cycles(g.TopDown().Trimmed())) > 0 {
 			return g
 		}
-		if out, err := try(func() *cfg.Grammar { return s.toLLWithLessGreedy(g) }); err == nil && out != nil {
+		if out := ifLL(func() *cfg.Grammar { return s.toLLWithLessGreedy(g) }); out != nil {
 			return out
 		}
 		var c contest
@@ -32,19 +32,50 @@ func ToLL(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 		if source := g.Source; source != nil && !c.won() && len(cycles(source.TopDown().Trimmed())) == 0 {
 			c.enter(func() *cfg.Grammar { return s.toLL(source) })
 		}
+		if !c.won() {
+			if out := s.toLLForLoops(g); out != nil {
+				return out
+			}
+		}
 		return c.winner()
 	})
 }
 
-// toLLWithLessGreedy returns an LL(1) form of g that does without the Greedy
-// terminals that decide nothing for LR, or nil if there are none or it finds none.
-// An LL parser chooses at each operator, so they could make it reject sentences.
+// ifLL returns the result of build if it has one that is LL(1), and otherwise nil.
+func ifLL(build func() *cfg.Grammar) *cfg.Grammar {
+	if g, _ := try(build); g != nil && faults(g) == 0 {
+		return g
+	}
+	return nil
+}
+
+// toLLForLoops returns an LL(1) form, or nil, of a grammar whose LR parser unrolls loops
+// so that precedence and Greedy need not decide in them. If the unrolled productions
+// have none, an LL parser does need those decisions, and they are made.
+func (s settings) toLLForLoops(g *cfg.Grammar) *cfg.Grammar {
+	r, _ := try(func() resolutions { return s.resolutionsOf(g) })
+	if r.table == nil || len(r.table.Unrolled) == 0 {
+		return nil
+	}
+	if out := ifLL(func() *cfg.Grammar { return s.toLL(s.multiplyOut(g, hasOperator)) }); out != nil {
+		return out
+	}
+	s.keepLoops = true
+	return ifLL(func() *cfg.Grammar { return s.toLL(g) })
+}
+
+// toLLWithLessGreedy is toLL without the Greedy terminals that decide nothing for an LR
+// parser, or nil if there is no such terminal or parser. An LL parser chooses at each
+// operator, so they could make it reject sentences.
 func (s settings) toLLWithLessGreedy(g *cfg.Grammar) *cfg.Grammar {
 	if g.Greedy.Empty() {
 		return nil
 	}
-	needed := g.NewSet()
-	for _, x := range resolutionsOf(g).list {
+	r, needed := s.resolutionsOf(g), g.NewSet()
+	if len(r.table.Conflicts) > 0 {
+		return nil
+	}
+	for _, x := range r.list {
 		if x.greedy {
 			needed.Add(x.terminal)
 		}
@@ -56,21 +87,18 @@ func (s settings) toLLWithLessGreedy(g *cfg.Grammar) *cfg.Grammar {
 	if faults(less) == 0 {
 		return g
 	}
-	if out := s.toLL(less); faults(out) == 0 {
-		return out
-	}
-	return nil
+	return s.toLL(less)
 }
 
 func (s settings) toLL(g *cfg.Grammar) *cfg.Grammar {
 	if faults(g) == 0 {
 		return g
 	}
-	g = s.multiplyOut(g, isEmptyTwice)
+	g = s.multiplyOutIfLR(g, isEmptyTwice)
 	if len(g.Levels) == 0 {
 		return s.makePredictive(g)
 	}
-	r := resolutionsOf(g)
+	r := s.resolutionsOf(g)
 	var climbing, layered contest
 	if slices.ContainsFunc(r.list, func(x resolution) bool { return !x.greedy }) {
 		climbing.enter(func() *cfg.Grammar {
@@ -105,7 +133,7 @@ func (s settings) makePredictive(g *cfg.Grammar) *cfg.Grammar {
 	unsafe := w.firstFollowTerminals()
 	unsafe.Subtract(before)
 	if rules, contested := conflicts(out); !g.Greedy.Empty() && (hidden || len(rules) > 0) {
-		r, recursive := resolutionsOf(g), setOf(slices.Concat(leftRecursive(g.BottomUp())...))
+		r, recursive := s.resolutionsOf(g), setOf(slices.Concat(leftRecursive(g.BottomUp())...))
 		for _, x := range r.list {
 			if x.greedy && (hidden || contested.Has(x.terminal) || r.spansRules(x, recursive)) {
 				unsafe.Add(x.terminal)

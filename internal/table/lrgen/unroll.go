@@ -16,7 +16,29 @@ import (
 // light in turn, and returns the best of the tables. g must have no cycle.
 func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
 	u := unroller{g, m, newBudget(m, maxStates)}
-	best, err := build(g.BottomUp().Trimmed(), m, u.budget)
+	best, err := u.unrollConflicting()
+	if err != nil {
+		return nil, err
+	}
+	// Where conflicts remain, more unrolling could change yacc's choice in them.
+	if t := u.unrollResolved(best); len(t.Conflicts) == 0 {
+		return t, nil
+	}
+	return best, nil
+}
+
+// BuildForking is [BuildUnrolling] for a parser that takes every action of a conflict.
+func BuildForking(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
+	u := unroller{g, m, newBudget(m, maxStates)}
+	best, err := u.unrollConflicting()
+	if err != nil {
+		return nil, err
+	}
+	return u.unrollResolved(best), nil
+}
+
+func (u unroller) unrollConflicting() (*Table, error) {
+	best, err := build(u.g.BottomUp().Trimmed(), u.method, u.budget)
 	if err != nil {
 		return nil, err
 	}
@@ -30,7 +52,7 @@ func BuildUnrolling(g *cfg.Grammar, m Method, maxStates int) (*Table, error) {
 			best = t
 		}
 	}
-	return u.unrollResolved(best), nil
+	return best, nil
 }
 
 // An unroller builds the tables of one grammar with different loops unrolled.
