@@ -41,14 +41,16 @@ func open(g *gram.Grammar, opts []Option) (*cfg.Grammar, config, error) {
 	return rep, c, rep.CheckBottomUp()
 }
 
-// admit returns an error unless t has just the conflicts that are allowed.
+// admit returns an error unless t has just the conflicts that are allowed. Those
+// that precedence has cut off may be counted or not.
 func (c config) admit(t *lrgen.Table) error {
-	var found tally
+	var found, all tally
 	found.shiftReduce, found.reduceReduce = t.Count()
-	switch found {
-	case c.allowed:
+	all.shiftReduce, all.reduceReduce = lrgen.Count(t.AllConflicts())
+	if c.allowed == found || c.allowed == all {
 		return nil
-	case tally{}:
+	}
+	if found == (tally{}) {
 		return fmt.Errorf("lr: AllowConflicts expects %v conflicts, but the %v table has none; remove the option", c.allowed, c.method)
 	}
 	err := &gram.ConflictError{Conflicts: public.Conflicts(conflict.OfTable(t))}

@@ -259,3 +259,12 @@ func BenchmarkNew(b *testing.B) {
 	run("postgres/LALR", lr.LALR, postgres)
 	run("postgres/IELR", lr.IELR, postgres)
 }
+
+// Left("a") cuts off the state after "a" "a", and its conflict.
+func TestAllowConflictsMayCountThoseThatAreCutOff(t *testing.T) {
+	g := testkit.Builder("S -> A a | a a B | a a C", "A -> a", "B -> b", "C -> b").Left("a").MustBuild()
+	for reduceReduce, allowed := range []bool{true, true, false} {
+		_, err := lr.New(g, lr.AllowConflicts(0, reduceReduce))
+		assert.Equal(t, allowed, err == nil, "%d: %v", reduceReduce, err)
+	}
+}

@@ -17,7 +17,9 @@ import (
 //
 // No method can do this for every grammar, so ToLL makes a bounded effort. The
 // conflicts that remain are no error here: ll.New reports them, in the terms of the
-// rules as they were written. A grammar with a cycle is returned as it is.
+// rules as they were written. A grammar with a cycle is returned as it is. Where the
+// only LL(1) form that it finds has precedence or Greedy end a loop that an LR parser
+// would read on through, it returns that form.
 func ToLL(g *gram.Grammar, opts ...Option) (*gram.Grammar, error) {
 	return run(g, opts, func(g *cfg.Grammar, s settings) *cfg.Grammar {
 		if len(cycles(g.TopDown().Trimmed())) > 0 {

@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/earley"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -221,4 +222,33 @@ func TestGreedyBeforeHiddenLeftRecursion(t *testing.T) {
 func TestGreedyBetweenRules(t *testing.T) {
 	g := testkit.Builder("S -> A | a a b", "A -> A b a | a a").Greedy("b").MustBuild()
 	assert.Equal(t, sentences(g, newLR(t, g)), sentences(g, toLL(t, g)))
+}
+
+// An LR parser unrolls these loops, so that the levels cost no sentence.
+func TestLoopsThatPrecedenceCouldEnd(t *testing.T) {
+	letters := func() *gram.Builder { return gram.New().Skip(` `).Keywords("a", "c", "d").Rule("S") }
+	g := letters().Is(gram.Many("c", gram.Opt("c", "a")), "c").Right("c").MustBuild()
+	agree(t, g, newLR(t, g), toLL(t, g), 6)
+
+	g = letters().Is("d", "S").Or("c", gram.Many("a"), gram.OneOf("a", "c"), gram.Opt("S")).Left("a").Greedy("c").MustBuild()
+	assert.True(t, same(t, g, newLR(t, g), toLL(t, g), "c a a"))
+}
+
+func TestAGrammarWithConflictsKeepsItsLoops(t *testing.T) {
+	g := gram.New().Keywords("a", "c", "d").Greedy("a").NonAssoc("c").Left("d").
+		Rule("S").Is(gram.OneOf("A", gram.Many("c", "S")), "d").Rule("A").Is(gram.Opt(gram.OneOf("a", "c"), "S")).MustBuild()
+	assert.Contains(t, must(t, transform.ToLL, g).String(), `A → Opt(OneOf("a", "c"), S)`)
+}
+
+// Each has a FIRST/FOLLOW conflict that shows only through other rules.
+func TestConflictsAtADistance(t *testing.T) {
+	for _, rules := range [][]string{
+		{"S -> A x y", "A -> a B C", "B -> x z | ε", "C -> c | ε"},
+		{"S -> A B x y", "A -> x z | ε", "B -> b | ε"},
+	} {
+		g := testkit.Grammar(rules...)
+		want, err := earley.New(g)
+		require.NoError(t, err)
+		agree(t, g, want, toLL(t, g), 6)
+	}
 }

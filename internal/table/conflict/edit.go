@@ -30,9 +30,12 @@ func (e *edit) greedy(terminals ...cfg.Sym) *edit {
 	return e
 }
 
+// trialLevel is the name of a level that an edit declares.
+const trialLevel = "trial"
+
 // left declares a level above the others.
 func (e *edit) left(terminals ...cfg.Sym) cfg.LevelID {
-	e.Levels = append(e.Levels, cfg.Level{Assoc: cfg.Left})
+	e.Levels = append(e.Levels, cfg.Level{Assoc: cfg.Left, Names: []string{trialLevel}})
 	level := cfg.LevelID(len(e.Levels))
 	for _, t := range terminals {
 		e.LevelOf[t] = level
@@ -81,7 +84,7 @@ func (e *edit) addLowestLevels(n cfg.LevelID) {
 func (e *edit) prec(written *cfg.Alt, level cfg.LevelID) {
 	for _, a := range e.Alts {
 		if a.From == written {
-			a.Prec, a.PrecName = level, "trial"
+			a.Prec, a.PrecName = level, trialLevel
 		}
 	}
 }

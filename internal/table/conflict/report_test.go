@@ -127,6 +127,11 @@ func TestFixes(t *testing.T) {
 		{name: "empty loop in LL", grammar: emptyLoop, build: topDown(), says: []string{"Many(P) repeats something that can be empty"}},
 		{name: "cycle", grammar: cycle, build: bottomUp(lr.AllowConflicts(1, 1)), says: []string{"A can consist of nothing but itself", "A → A B", "B → ε"}},
 		{name: "cycle in LL", grammar: cycle, build: topDown(), says: []string{"A → A B", "make B take at least one token"}},
+		{name: "left recursion and operators", grammar: operators(), build: topDown(),
+			says: []string{"Give the operators levels", "transform.ToLL"}},
+		{name: "left recursion beside an else", grammar: twoIfs().Or("=", "E").Rule("E").Is("E", "+", "N").Or("N"), build: topDown(),
+			says: []string{"Pass the grammar through transform.ToLL, which removes left recursion"}},
+		{name: "prefix in rules", grammar: twoNames, build: topDown(), says: []string{"Pass the grammar through transform.ToLL"}, rebuild: transformed},
 		{name: "left recursion", grammar: indirect, build: topDown(), says: []string{"A → B → A", "transform.ToLL"}, rebuild: transformed},
 	} {
 		t.Run(test.name, func(t *testing.T) {

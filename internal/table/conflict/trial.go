@@ -114,7 +114,7 @@ func (g *Group) try(e *edit) outcome {
 		return g.tryLR(e)
 	}
 	before, after := g.shared.own(), g.rebuild(e.grammar())
-	if !g.removedIn(after) {
+	if !after.improves(before) || g.remainsIn(after) {
 		return outcome{}
 	}
 	return g.compare(before, after)
@@ -147,9 +147,28 @@ func (g *Group) remainsIn(t *table) bool {
 	return slices.ContainsFunc(g.all, func(c *Conflict) bool { return t.conflicts[c.signature()] })
 }
 
-// removedIn reports whether t, which may be nil, has none of the group's conflicts
-// and no new one.
-func (g *Group) removedIn(t *table) bool { return t.improves(g.shared.own()) && !g.remainsIn(t) }
+// removedIn reports whether t, the LL table after a transform, has lost the group's
+// conflicts and gained none. A transform rewrites every rule, so in a rule that has
+// conflicts of other causes it may turn those into new ones. t may be nil.
+func (g *Group) removedIn(t *table) bool {
+	before := g.shared.own()
+	if t == nil || before == nil || g.remainsIn(t) {
+		return false
+	}
+	excused := map[cfg.Sym]bool{}
+	for s := range before.conflicts {
+		excused[s.rule] = true
+	}
+	for _, a := range g.alts() {
+		excused[a.Rule] = false
+	}
+	for s := range t.conflicts {
+		if !before.conflicts[s] && !excused[s.rule] {
+			return false
+		}
+	}
+	return true
+}
 
 // removedByToLL reports whether the edit and then transform.ToLL remove the conflicts.
 func (g *Group) removedByToLL(e *edit) bool {

@@ -89,6 +89,15 @@ func TestOnlyWhatWorksIsAdvised(t *testing.T) {
 	assert.NotContains(t, text, "Package lr")
 	assert.Contains(t, text, "Package glr")
 
+	text = prose(t, topDown()(testkit.Grammar("S -> a A | a B", "A -> ( A ) | x", "B -> ( B ] | y")))
+	assert.NotContains(t, text, "Factor out")
+	assert.NotContains(t, text, "ToLL")
+	assert.Contains(t, text, "Package lr")
+
+	text = prose(t, topDown()(testkit.Grammar("S -> S a P | x", "P -> a P a | S S")))
+	assert.NotContains(t, text, "Pass the grammar")
+	assert.Contains(t, text, "transform.ToLL alone is not enough")
+
 	text = prose(t, bottomUp()(testkit.Grammar("S -> a S a | a")))
 	assert.NotContains(t, text, "Write the alternatives")
 	assert.Contains(t, text, "Package glr")
@@ -105,7 +114,7 @@ var (
 // result is compared with the language by brute force.
 func TestAdviceOnRandomGrammars(t *testing.T) {
 	type build func(*gram.Grammar) (gram.Parser, error)
-	greedy, lost, lookahead := 0, 0, 0
+	greedy, lost, lookahead, toLL := 0, 0, 0, 0
 	for seed := range seeds * 4 {
 		g := testkit.Grammar(testkit.RandomRules(testkit.Rand(seed))...)
 		for _, newParser := range []build{
@@ -141,6 +150,10 @@ func TestAdviceOnRandomGrammars(t *testing.T) {
 					require.True(t, testkit.Language(g, n)[src], "%v%s", g, fix)
 				}
 			}
+			if strings.Contains(fix, "Pass the grammar through transform.ToLL") && !strings.Contains(fix, "Give the operators") {
+				toLL++
+				require.NoError(t, transformed(g), "%v%s", g, fix)
+			}
 			if m := advisedLookahead.FindStringSubmatch(fix); m != nil {
 				lookahead++
 				k, _ := strconv.Atoi(m[1])
@@ -149,6 +162,6 @@ func TestAdviceOnRandomGrammars(t *testing.T) {
 			}
 		}
 	}
-	t.Log(greedy, lost, lookahead)
-	assert.Positive(t, min(greedy, lost, lookahead))
+	t.Log(greedy, lost, lookahead, toLL)
+	assert.Positive(t, min(greedy, lost, lookahead, toLL))
 }

@@ -48,7 +48,7 @@ func difference(canonical, merged *lrgen.Table) string {
 // conflicted returns the kernels and terminals that have a conflict.
 func conflicted(t *lrgen.Table) map[string]bool {
 	all := map[string]bool{}
-	for _, c := range slices.Concat(t.Conflicts, t.Unreachable) {
+	for _, c := range t.AllConflicts() {
 		all[fmt.Sprint(t.States[c.State].Kernel, c.Terminal)] = true
 	}
 	return all

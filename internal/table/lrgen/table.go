@@ -132,9 +132,15 @@ type Table struct {
 	Unreachable []Cell
 }
 
+// AllConflicts returns the conflicts, and then those that are unreachable.
+func (t *Table) AllConflicts() []Cell { return slices.Concat(t.Conflicts, t.Unreachable) }
+
 // Count returns the numbers of conflicts, as Bison counts them.
-func (t *Table) Count() (shiftReduce, reduceReduce int) {
-	for _, c := range t.Conflicts {
+func (t *Table) Count() (shiftReduce, reduceReduce int) { return Count(t.Conflicts) }
+
+// Count returns the numbers of conflicts in some cells.
+func Count(cells []Cell) (shiftReduce, reduceReduce int) {
+	for _, c := range cells {
 		if c.Shift {
 			shiftReduce++
 		}

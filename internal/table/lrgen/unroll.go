@@ -43,7 +43,7 @@ func (u unroller) unrollConflicting() (*Table, error) {
 		return nil, err
 	}
 	loops := map[string]bool{}
-	for t := best; len(t.Conflicts) > 0 && t.addLoops(loops); {
+	for t := best; t.addLoops(loops); {
 		t = u.build(loops)
 		if t == nil {
 			break // the conflicts say more than a limit would
@@ -80,7 +80,7 @@ func (u unroller) build(loops map[string]bool) *Table {
 // would be a poor measure: unrolling an ambiguous loop puts its conflicts off to
 // fewer cells, where they are harder to explain.
 func (t *Table) improves(u *Table) bool {
-	return len(t.Conflicts) < len(u.Conflicts) && len(t.causes()) < len(u.causes())
+	return len(t.AllConflicts()) < len(u.AllConflicts()) && len(t.causes()) < len(u.causes())
 }
 
 // addLoops adds the names of the loops that are reduced in conflicts, and reports
@@ -115,8 +115,12 @@ func (t *Table) causeOf(id cfg.ProdID, loops []string) cause {
 func isTail(s *cfg.Symbol) bool { return s.Class == cfg.Helper && s.Operator == nil }
 
 func (t *Table) causes() map[cause]bool {
+	conflicts := t.AllConflicts()
+	if len(conflicts) == 0 {
+		return nil
+	}
 	causes, loops := map[cause]bool{}, loopsOf(t.BNF)
-	for _, c := range t.Conflicts {
+	for _, c := range conflicts {
 		for _, id := range c.Reductions {
 			causes[t.causeOf(id, loops)] = true
 		}
