@@ -26,9 +26,10 @@ and explains each cause of conflicts with an example and a fix.
 Examples:
   gram check calc.gram
   gram check -method ll -k 2 micro.gram
+  gram check -method glr go.gram
   gram check -method lalr -json parser.y`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
-		c := checker{method: s.methodFlags(flags, "opprec")}
+		c := checker{method: s.methodFlags(flags, "glr", "opprec")}
 		s.lints = true
 		c.json = flags.Bool("json", false, "print an object for each grammar")
 		c.all = flags.Bool("all", false, "explain every cause of conflicts in full")
@@ -55,6 +56,7 @@ type findings struct {
 	Conflicts    int      `json:"conflicts"`
 	Resolved     int      `json:"settled"`
 	OK           bool     `json:"ok"`
+	GLR          bool     `json:"glr,omitempty"` // the table has conflicts that glr would take
 	Causes       []string `json:"causes"`
 	Warnings     []string `json:"warnings"`
 
@@ -162,11 +164,12 @@ func (c checker) survey(g *gram.Grammar, t table) findings {
 	f := findings{
 		Terminals: len(g.Terminals()), Rules: len(g.Rules()), Productions: len(g.Productions()),
 		Method: t.method, ShiftReduce: t.found.shiftReduce, ReduceReduce: t.found.reduceReduce, Conflicts: t.total,
-		OK: t.clean(), Class: c.class(g), Causes: []string{}, Warnings: append(lint(g), c.underLALR(g, t)...),
-		hasPrecedence: len(opaque.Get(g).Levels) > 0 || opaque.Get(g).Greedy.Len() > 0,
+		OK: t.clean(), Class: c.class(g, t), Causes: []string{}, Warnings: append(lint(g), c.underLALR(g, t)...),
+		hasPrecedence: hasPrecedence(opaque.Get(g)),
 	}
 	if t.lr != nil {
 		f.States, f.Resolved = t.lr.NumStates(), len(t.lr.Settlements())
+		f.GLR = !f.OK && t.total > 0 && t.cycles == 0
 	}
 	for _, group := range (&gram.ConflictError{Conflicts: t.conflicts}).Groups() {
 		f.Causes = append(f.Causes, group.Summary())
@@ -175,11 +178,14 @@ func (c checker) survey(g *gram.Grammar, t table) findings {
 }
 
 // class names the weakest LL and LR methods under which g has no conflicts.
-func (c checker) class(g *gram.Grammar) []string {
+func (c checker) class(g *gram.Grammar, built table) []string {
 	c.doing("finding the grammar's class")
 	class := []string{}
 	if t, err := ll.NewTable(g, ll.Lookahead(c.k)); err == nil && len(t.Conflicts()) == 0 {
 		class = append(class, fmt.Sprintf("LL(%d)", max(1, t.Lookahead())))
+	}
+	if built.forks && built.found.shiftReduce > 0 && !hasPrecedence(opaque.Get(g)) {
+		return class // LR(1) would have the same conflict, and may take minutes to say so
 	}
 	if method, err := lr.Weakest(g); err == nil {
 		class = append(class, method.String())
@@ -210,6 +216,9 @@ func (c checker) print(f findings, t table) {
 		colour = green
 	}
 	out.linef("%s: %s%s", f.Method, size, out.paint(colour, t.tally()))
+	if f.GLR {
+		out.linef("GLR: takes the grammar as it is, and fails only on input that has two readings; use -method glr")
+	}
 	if explanation != "" {
 		out.linef("\n%s", printable(inFlags(explanation)))
 	}

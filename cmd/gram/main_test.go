@@ -39,7 +39,11 @@ func TestCommands(t *testing.T) {
 		{"check", "", 2, "", "usage: gram check"},
 		{"check missing.gram", "", 2, "", "missing.gram"},
 		{"check .", "", 2, "", "gram: read ."},
-		{"check -method glr calc.gram", "", 2, "", "use lr0, slr"},
+		{"check -method peg calc.gram", "", 2, "", "use lr0, slr"},
+		{"check -method glr if.gram", "", 0, "GLR: 22 states, 1 conflict (1 shift/reduce, 0 reduce/reduce), at which", ""},
+		{"check -method glr -", "S -> S | a", 1, "Fix:", "warning: stdin:1:"},
+		{"check if.gram", "", 1, "\nGLR: takes the grammar as it is", ""},
+		{"check -json if.gram", "", 1, `"glr": true`, ""},
 		{"check -k 2 calc.gram", "", 2, "", "-k applies only to -method ll"},
 		{"check -k 0 calc.gram", "", 2, "", "from 1 to 64"},
 		{"check -expect x calc.gram", "", 2, "", "use a number"},
@@ -80,6 +84,11 @@ func TestCommands(t *testing.T) {
 		{"parse calc.gram -e 1 -as none", "", 0, "", ""},
 		{"parse calc.gram -tokens -as sexp", `number "+" number`, 0, "(Expr:add", ""},
 		{"parse calc.gram -e 1+2+3 -method earley", "", 1, "", "ambiguous"},
+		{"parse if.gram -method glr -as sexp", "if a then b() else c()", 0, `(Stmt "if" "a"`, ""},
+		{"parse if.gram -method glr", "if a then if b then c() else d()", 1, "", "ambiguous"},
+		{"parse if.gram -method glr -recover repair -as sexp", "a(", 1, `(missing ")")`, `fix: insert ")"`},
+		{"parse - -e a -as sexp", "S -> A | B %prefer\nA -> a\nB -> a", 0, `(S (B "a"))`, ""},
+		{"parse - -e x -as sexp -format abnf", `a = a / "x"`, 0, `(a "x")`, ""},
 		{"parse if.y -as sexp", "IF\u00a0OTHER ;", 0, `(stmt "IF" (stmt "OTHER" ";"))`, ""},
 		{"parse if.y", "IF\n  x", 1, "", `stdin:2:3: no terminal is named "x"`},
 		{"parse if.gram -e x()", "", 1, "", "Fix:"},
@@ -124,7 +133,7 @@ func TestEveryCommandHasHelp(t *testing.T) {
 
 func TestEveryMethodGivesOneTree(t *testing.T) {
 	const want = `(E (E (T (F "id"))) "+" (T (F "id")))` + "\n"
-	for _, method := range []string{"slr", "lalr", "ielr", "canonical", "ll -toll", "backtrack -toll", "opprec", "earley"} {
+	for _, method := range []string{"slr", "lalr", "ielr", "canonical", "ll -toll", "backtrack -toll", "opprec", "glr", "earley"} {
 		got := run("id + id", strings.Fields("parse -as sexp testdata/expr.gram -method "+method)...)
 		assert.Equal(t, testkit.Outcome{Stdout: want}, got, method)
 	}

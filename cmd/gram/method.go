@@ -12,8 +12,10 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/base/text"
+	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/lr/opprec"
@@ -25,21 +27,17 @@ const toLLUsage = "first rewrite the grammar to suit LL; its trees stay the same
 
 var lrMethods = map[string]lr.Method{"lr0": lr.LR0, "slr": lr.SLR, "lalr": lr.LALR, "ielr": lr.IELR, "canonical": lr.Canonical, "lr1": lr.Canonical}
 
-// orderedMethod parses an Ordered grammar, whose conflicts no single table resolves.
-const orderedMethod = "earley"
-
 // An expectation is how many conflicts are accepted, by -expect or yacc's %expect.
 type expectation struct{ shiftReduce, reduceReduce int }
 
 // A method is a way to parse, as the flags choose it.
 type method struct {
 	*session
-	given   *string // by -method, or empty
-	name    string  // for the grammar that was loaded last
-	byOrder bool    // the grammar is Ordered and no flag asks for a table, so conflicts are no fault
-	k       int
-	toLL    *bool
-	expect  *expectation // nil without the flag
+	given  *string // by -method, or empty
+	name   string  // for the grammar that was loaded last
+	k      int
+	toLL   *bool
+	expect *expectation // nil without the flag
 }
 
 // methodFlags offers the LR methods, LL and any others named.
@@ -97,7 +95,9 @@ func (m *method) load(path string, opts ...notation.Option) (*gram.Grammar, erro
 	if *m.given == "" && m.loaded.lrType != 0 {
 		m.name = map[lr.Method]string{lr.LALR: "lalr", lr.IELR: "ielr", lr.Canonical: "canonical"}[m.loaded.lrType]
 	}
-	m.byOrder = *m.given == "" && m.expect == nil && opaque.Get(g).Ordered
+	if *m.given == "" && m.expect == nil && choosesReadings(opaque.Get(g)) {
+		m.name = "glr"
+	}
 	if !*m.toLL {
 		return g, nil
 	}
@@ -105,11 +105,13 @@ func (m *method) load(path string, opts ...notation.Option) (*gram.Grammar, erro
 	return transform.ToLL(g)
 }
 
+// choosesReadings reports whether g has Ordered or Prefer, which no single table follows.
+func choosesReadings(g *cfg.Grammar) bool {
+	return g.Ordered || slices.ContainsFunc(g.Alts, func(a *cfg.Alt) bool { return a.Prefer })
+}
+
 func (m *method) parser(g *gram.Grammar) (gram.Parser, error) {
 	m.doing("building the parser")
-	if m.byOrder {
-		m.name = orderedMethod
-	}
 	switch m.name {
 	case "ll":
 		return ll.New(g, ll.Lookahead(m.k))
@@ -117,6 +119,13 @@ func (m *method) parser(g *gram.Grammar) (gram.Parser, error) {
 		return ll.NewBacktracker(g)
 	case "opprec":
 		return opprec.New(g)
+	case "glr":
+		p, err := glr.New(g)
+		if _, hasCycle := errors.AsType[*gram.ConflictError](err); hasCycle && *m.given == "" {
+			m.name = "earley"
+			return earley.New(g)
+		}
+		return p, err
 	case "earley":
 		return earley.New(g)
 	}
@@ -164,7 +173,9 @@ type table struct {
 	conflicts       []gram.Conflict // none for operator precedence
 	total           int
 	found, expected expectation
-	byOrder         bool
+	forks           bool // it is for glr, to which only a cycle is a fault
+	ordered         bool
+	cycles          int
 }
 
 func (m *method) table(g *gram.Grammar) (t table, err error) {
@@ -178,6 +189,11 @@ func (m *method) table(g *gram.Grammar) (t table, err error) {
 		if t.ll, err = ll.NewTable(g, ll.Lookahead(m.k)); err == nil {
 			t.method, t.conflicts = fmt.Sprintf("LL(%d)", m.k), t.ll.Conflicts()
 		}
+	case "glr":
+		t.forks, t.ordered = true, opaque.Get(g).Ordered
+		if t.lr, err = lr.NewTable(g, tableForGLR(opaque.Get(g))); err == nil {
+			t.method, t.conflicts = "GLR", t.lr.Conflicts()
+		}
 	default:
 		if t.lr, err = lr.NewTable(g, lrMethods[m.name]); err == nil {
 			t.method, t.conflicts = t.lr.Method().String(), t.lr.Conflicts()
@@ -189,12 +205,22 @@ func (m *method) table(g *gram.Grammar) (t table, err error) {
 	}
 	t.total += len(t.conflicts)
 	t.found, t.expected = expectation{kinds[gram.ShiftReduce], kinds[gram.ReduceReduce]}, m.expected()
-	t.byOrder = m.byOrder
+	t.cycles = kinds[gram.Cycle]
 	return t, err
 }
 
+// tableForGLR returns the method whose table glr forks on.
+func tableForGLR(g *cfg.Grammar) lr.Method {
+	if hasPrecedence(g) {
+		return lr.IELR
+	}
+	return lr.LALR
+}
+
+func hasPrecedence(g *cfg.Grammar) bool { return len(g.Levels) > 0 || !g.Greedy.Empty() }
+
 func (t table) clean() bool {
-	return (t.found == t.expected || t.byOrder) && t.total == t.found.shiftReduce+t.found.reduceReduce
+	return (t.found == t.expected || t.forks) && t.total == t.found.shiftReduce+t.found.reduceReduce
 }
 
 // tally says how many conflicts there are, and how that compares with expectations.
@@ -204,8 +230,10 @@ func (t table) tally() string {
 		s += fmt.Sprintf(" (%d shift/reduce, %d reduce/reduce)", t.found.shiftReduce, t.found.reduceReduce)
 	}
 	switch {
-	case t.byOrder && t.total > 0 && t.clean():
+	case t.ordered && t.total > 0 && t.clean():
 		return s + ", which the order of the grammar resolves"
+	case t.forks && t.total > 0 && t.clean():
+		return s + ", at which it follows every reading"
 	case t.expected == expectation{}:
 		return s
 	case t.clean():

@@ -23,11 +23,12 @@ terminals with blanks between.
 Examples:
   gram parse calc.gram -e '1 + 2*3'
   gram parse -as trace -method ll -toll calc.gram -e '8/4/2'
+  gram parse -method glr go.gram main.go
   gram parse -recover repair json.gram broken.json
   gram parse -as json uri.abnf -e 'http://example.com/'
   gram parse parser.y -e 'NUMBER + NUMBER'`,
 	setup: func(s *session, flags *flag.FlagSet) func([]string) error {
-		p := &parsing{method: s.methodFlags(flags, "opprec", "backtrack", "earley")}
+		p := &parsing{method: s.methodFlags(flags, "glr", "opprec", "backtrack", "earley")}
 		p.as = choiceFlag(flags, "as", "", "the `form` to print, by default tree or what -o names", "tree", "sexp", "json", "dot", "trace", "none")
 		p.recovery = choiceFlag(flags, "recover", "", "the `recovery` from syntax errors", "stop", "panic", "repair")
 		p.names = flags.Bool("tokens", false, "take the input as names of terminals, even if all have patterns")
@@ -82,7 +83,7 @@ func (p *parsing) checkRecovery() error {
 	if recoveries[*p.recovery] == gram.Stop || *p.recovery == "" || !slices.Contains([]string{"opprec", "backtrack", "earley"}, p.name) {
 		return nil
 	}
-	return fmt.Errorf("gram: -method %s stops at the first error; leave out -recover %s, or use -method ielr or -method ll", p.name, *p.recovery)
+	return fmt.Errorf("gram: -method %s stops at the first error; leave out -recover %s, or use -method glr, ielr or ll", p.name, *p.recovery)
 }
 
 func (p *parsing) input(path string) (file, error) {
