@@ -28,6 +28,15 @@ type Cell[T any] struct {
 // maxCells bounds a table, to a gigabyte or two.
 const maxCells = 1 << 27
 
+// Reserve readies an empty table for about so many entries. One that is huge would
+// otherwise leave as much again behind it as it grows.
+func (t *Table[T]) Reserve(entries int) {
+	const huge = 1 << 21
+	if entries > huge {
+		t.Cells = make([]Cell[T], 0, min(2*entries, maxCells))
+	}
+}
+
 // Place makes room for a row with the given columns, in which any column below width
 // can be looked up. It never tries an offset twice, so packing takes linear time.
 func (t *Table[T]) Place(columns []cfg.Sym, width int) (Row, error) {

@@ -52,6 +52,11 @@ func newTable(lr *lrgen.Table, fallback func(cfg.Sym) cfg.Sym) (*table, error) {
 	for p := range cfg.ProdID(len(b.Prods)) {
 		t.addList(p)
 	}
+	cells := 0
+	for i := range lr.States {
+		cells += lr.States[i].Size()
+	}
+	t.cells.Reserve(cells)
 	accepted := lrgen.StateID(len(lr.States))
 	for _, s := range append(slices.Clip(lr.States), lrgen.State{}) {
 		if err := t.addRow(&s, accepted); err != nil {

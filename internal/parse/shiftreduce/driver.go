@@ -22,6 +22,7 @@ type Driver struct {
 	reductions []reduction          // by state if it is forced, and then by production
 	entries    []driver.State       // by state
 	rows       []driver.Row         // by state; one that has none has that of the state before
+	copies     []rowCopy            // in the order of their rows, which follow all others
 	effects    []move.Effect
 	traced     func() *Driver
 }

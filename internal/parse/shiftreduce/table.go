@@ -1,6 +1,7 @@
 package shiftreduce
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -11,7 +12,13 @@ import (
 )
 
 // New returns the driver of t.
-func New(t *lrgen.Table) (*Driver, error) { return build(t, make([]bool, len(t.BNF.Symbols))) }
+func New(t *lrgen.Table) (*Driver, error) {
+	d, err := build(t, make([]bool, len(t.BNF.Symbols)))
+	if err == nil && t.BNF.Plain() {
+		d.cutChains()
+	}
+	return d, err
+}
 
 func build(t *lrgen.Table, held []bool) (*Driver, error) {
 	d := &Driver{table: t}
@@ -77,6 +84,13 @@ func forced(b *cfg.BNF, s *lrgen.State) cfg.ProdID {
 func (d *Driver) addRows(held []bool) (err error) {
 	b, states := d.table.BNF, d.table.States
 	d.entries, d.rows = make([]driver.State, len(states)+1), make([]driver.Row, len(states)+1)
+	cells := 0
+	for i := range states {
+		if forced(b, &states[i]) == cfg.NoProd {
+			cells += states[i].Size()
+		}
+	}
+	d.actions.Reserve(cells)
 	var columns []cfg.Sym
 	row := noRow
 	for i := range d.entries {
@@ -158,10 +172,15 @@ func (d *Driver) isUnit(s lrgen.StateID) bool {
 }
 
 // state returns the set of items that an entry of the stack stands for.
-func (d *Driver) state(x driver.State) *lrgen.State {
+func (d *Driver) state(x driver.State) *lrgen.State { return &d.table.States[d.stateID(x)] }
+
+func (d *Driver) stateID(x driver.State) lrgen.StateID {
 	if x < 0 {
-		return &d.table.States[^x]
+		return lrgen.StateID(^x)
 	}
-	i, _ := slices.BinarySearch(d.rows, driver.Row(x))
-	return &d.table.States[i]
+	if i, ok := slices.BinarySearch(d.rows, driver.Row(x)); ok {
+		return lrgen.StateID(i)
+	}
+	i, _ := slices.BinarySearchFunc(d.copies, driver.Row(x), func(c rowCopy, row driver.Row) int { return cmp.Compare(c.row, row) })
+	return d.copies[i].state
 }

@@ -79,6 +79,15 @@ func search(edges []Edge, x cfg.Sym) int {
 	return lo
 }
 
+// Size returns how many transitions and lookaheads s has.
+func (s *State) Size() int {
+	n := len(s.Edges)
+	for _, r := range s.Reductions {
+		n += r.Lookahead.Len()
+	}
+	return n
+}
+
 // CanShift reports whether s can shift or accept t before conflicts are resolved.
 func (s *State) CanShift(t cfg.Sym) bool {
 	_, ok := s.Goto(t)
