@@ -18,6 +18,9 @@ var (
 	rfcTitle   = pattern(lineStart + `Request for Comments:[ \t]+\d`)
 )
 
+// isRFC reports whether text opens with the title page of an RFC.
+func isRFC(text string) bool { return rfcTitle().MatchString(text[:min(len(text), 2000)]) }
+
 // A stretch is a part of the text.
 type stretch struct{ start, end int }
 

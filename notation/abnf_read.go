@@ -24,7 +24,6 @@ func parseABNF(filename, src string, opts ...Option) (*gram.Grammar, error) {
 
 type abnfReader struct {
 	*charGrammar
-	whole      bool                         // the file is all of an RFC
 	folded     map[string]*charRule         // by name in lower case
 	unreadable map[string]*gram.SyntaxError // likewise
 	extended   map[*charRule]bool           // the rules that have only "=/" so far
@@ -64,7 +63,7 @@ func (r *abnfReader) file() {
 	original := r.text
 	defer func() { r.text = original }()
 	text := withoutPageBreaks(original)
-	r.whole = rfcTitle().MatchString(text[:min(len(text), 2000)])
+	r.whole = isRFC(text)
 	for _, span := range r.layout(text, r.whole || text != original || rfcHeading().MatchString(text)) {
 		if r.failed() {
 			return

@@ -99,6 +99,7 @@ func TestURIsOfRFC3986(t *testing.T) {
 	whole := testkit.Read(t, rfc(t, "rfc3986.txt"))
 	appendix := whole[strings.Index(whole, "\nAppendix A."):strings.Index(whole, "\nAppendix B.")]
 	assert.Equal(t, "URI", readABNF.must(t, appendix).Starts()[0].Name())
+	assert.Equal(t, "URI-reference", readABNF.must(t, whole).Starts()[0].Name())
 	for _, src := range []string{whole, appendix} {
 		accepts := acceptor(t, readABNF.must(t, src, notation.Start("URI")))
 		for _, uri := range []string{"a:", "http://u:p@10.0.0.256:80/a%2Fb?q=/#f", "x://[1:2::1.2.3.4]", "x://[v1.a]", "x://[::]/", "urn:a:b"} {

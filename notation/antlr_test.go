@@ -198,6 +198,22 @@ func TestANTLRLeftRecursionClimbs(t *testing.T) {
 	}
 }
 
+// A trace makes every unit reduction that the fast table leaves out.
+func TestANTLRLeftRecursionRecoversAsItIsTraced(t *testing.T) {
+	p := g4Parser(t, `s: (e ';')*; e: '(' e ')' | '0' | e '!' | '-' e | e '*' e | e '-' e | e '<' e | <assoc=right> e '=' e;`)
+	random := rand.New(rand.NewPCG(3, 4))
+	for range 300 {
+		var input string
+		for range 12 {
+			const tokens = "00000()!-*<=;"
+			input += string(tokens[random.IntN(len(tokens))])
+		}
+		want, wantErr := p.ParseString(input, gram.Recover(gram.Panic), gram.Trace(new(gram.Steps).Add))
+		got, err := p.ParseString(input, gram.Recover(gram.Panic))
+		require.Equal(t, fmt.Sprint(want, wantErr), fmt.Sprint(got, err), input)
+	}
+}
+
 func TestANTLRLabels(t *testing.T) {
 	tree, err := g4Parser(t, `e: left=e op=('+' | '-') right=e # Sum | '[' items+=e (',' items+=e)* ']' # List | N # Number; N: [0-9];`).ParseString("1+[2,3]")
 	require.NoError(t, err)

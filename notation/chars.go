@@ -58,7 +58,8 @@ type charGrammar struct {
 	rules  []*charRule
 	byName map[string]*charRule
 	parts  int
-	depth  int // of the brackets that are open
+	depth  int  // of the brackets that are open
+	whole  bool // the file is all of an RFC
 }
 
 func newCharGrammar(s *source) *charGrammar {

@@ -78,11 +78,7 @@ func (c *charCompiler) chooseRules() {
 			}
 		})
 	}
-	start := uses.outermost(names)
-	if !uses.from(start)[names[0]] {
-		start = names[0]
-	}
-	start = cmp.Or(c.start, start)
+	start := cmp.Or(c.start, c.likelyStart(names, uses, users))
 	if c.byName[start] == nil {
 		c.noSuchStart(names)
 		return
@@ -111,6 +107,23 @@ func (c *charCompiler) chooseRules() {
 		}
 	}
 	c.rules = slices.DeleteFunc(c.rules, func(r *charRule) bool { return dropped[r.name] })
+}
+
+// likelyStart returns the first rule, or one that leads to it. A document may well
+// explain a detail before the whole, so there it is one that no other rule uses.
+func (c *charCompiler) likelyStart(names []string, uses, users useGraph) string {
+	if c.whole {
+		above := users.from(names[0])
+		for _, name := range names {
+			if above[name] && len(users[name]) == 0 {
+				return name
+			}
+		}
+	}
+	if start := uses.outermost(names); uses.from(start)[names[0]] {
+		return start
+	}
+	return names[0]
 }
 
 // dropAbsorbed removes the rules that only exceptions used.

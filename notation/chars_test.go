@@ -1,6 +1,7 @@
 package notation_test
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/earley"
+	"github.com/gram/gram/glr"
 	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/notation"
@@ -28,8 +30,16 @@ func acceptor(t *testing.T, g *gram.Grammar) func(string) bool {
 	t.Helper()
 	p, err := earley.New(g)
 	require.NoError(t, err)
+	fast, err := glr.New(g)
+	_, hasCycle := errors.AsType[*gram.ConflictError](err)
+	require.True(t, err == nil || hasCycle, err)
 	return func(input string) bool {
 		_, err := p.ParseString(input)
+		if !hasCycle {
+			_, other := fast.ParseString(input)
+			require.Equal(t, err == nil, other == nil, "%q: %v", input, other)
+			require.NotErrorIs(t, other, gram.ErrLimit)
+		}
 		if err != nil {
 			require.ErrorAs(t, err, new(*gram.SyntaxError), "%q in\n%v", input, g)
 		}
@@ -217,13 +227,16 @@ func lastLine(text string) string {
 
 func TestStartOfACharacterGrammar(t *testing.T) {
 	for src, want := range map[string]string{
-		"a = b\nb = \"x\"":                       "a",
+		"a = b\nb = \"x\"": "a",
+		"Request for Comments: 1\n\nb = \"x\"\na = 1*b\nz = y\ny = \"y\"": "a",
 		"b = \"x\"\na = 1*b":                     "a",
 		"a = \"x\"\nb = c d\nc = \"y\"\nd = c c": "a",
 	} {
 		assert.Equal(t, want, readABNF.must(t, src).Starts()[0].Name(), src)
 	}
 	assert.Equal(t, "Low", readABNF.must(t, "top = low\nLow = \"x\"", notation.Start("LOW")).Starts()[0].Name())
+	assert.Equal(t, "e\u0301", readW3C.must(t, "e\u0301 ::= 'x'").Starts()[0].Name())
+	assert.Equal(t, "e\u0301", readISO.must(t, "e\u0301 = 'x';").Starts()[0].Name())
 	_, err := readW3C("g", "top ::= 'x'", notation.Start("tip"))
 	assert.ErrorContains(t, err, "did you mean top?")
 }

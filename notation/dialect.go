@@ -97,6 +97,8 @@ func detect(filename, text string) Dialect {
 		return kindOfEBNF(text)
 	case d != "":
 		return d
+	case isRFC(text) && !accepts(Parse, text):
+		return ABNF
 	case hasSign(Yacc, text):
 		return Yacc
 	}

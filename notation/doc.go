@@ -1,5 +1,6 @@
 // Package notation reads and writes grammars as text: its own .gram form, yacc,
-// and the EBNF of the Go specification.
+// and the EBNF of the Go specification. It also reads ANTLR 4, ABNF, W3C EBNF and
+// ISO 14977, which give grammars for package glr. [ReadFile] picks the reader.
 //
 // The readers take UTF-8, or UTF-16 with a byte order mark, and any line endings.
 // Their error is a [gram.ErrorList], with a line and a column for each mistake.

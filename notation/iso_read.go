@@ -40,8 +40,8 @@ type isoReader struct {
 
 var (
 	// The standard lets a name hold blanks. Many grammars use "_" and "-" as well.
-	isoName = pattern(`^[\pL_][\pL\pN_]*((-|\s+)[\pL\pN_]+){0,15}`)
-	isoWord = pattern(`[\pL\pN_]+`)
+	isoName = pattern(`^[\pL_][\pL\pM\pN_]*((-|\s+)[\pL\pM\pN_]+){0,15}`)
+	isoWord = pattern(`[\pL\pM\pN_]+`)
 )
 
 // isoKey returns a name without its blanks, which mean nothing.

@@ -29,6 +29,7 @@ func TestDetect(t *testing.T) {
 		{"a", "grammar A;\ns : 'a' ;", notation.ANTLR},
 		{"a", "s = 1*DIGIT\n (*SP)", notation.ABNF},
 		{"a", pastedABNF, notation.ABNF},
+		{"a.txt", "Some Group\nRequest for Comments: 1\n\n   mark = %x25.25\n\n   %%\n", notation.ABNF},
 		{"a", `s = "a" / "b"`, notation.ABNF},
 		{"a", markupW3C, notation.W3C},
 		{"a", datesISO, notation.ISO},

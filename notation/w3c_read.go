@@ -30,7 +30,7 @@ type w3cReader struct {
 	classes  []stretch // what stands in square brackets
 }
 
-const w3cNamePattern = `[\pL_][\pL\pN_]*([.-][\pL\pN_]+)*`
+const w3cNamePattern = `[\pL_][\pL\pM\pN_]*([.-][\pL\pM\pN_]+)*`
 
 var (
 	w3cName       = pattern(`^` + w3cNamePattern)

@@ -173,7 +173,7 @@ func TestMessagesNameFlagsAndFiles(t *testing.T) {
 	} {
 		got := run("", strings.Fields(args)...)
 		assert.Contains(t, got.Stdout+got.Stderr, want, args)
-		assert.NotRegexp(t, `\b(gram|transform|ll|lr)\.[A-Z]|AllowConflicts`, got.Stdout+got.Stderr, args)
+		assert.NotRegexp(t, `\b(gram|transform|ll|lr)\.[A-Z]|AllowConflicts|[Pp]ackage`, got.Stdout+got.Stderr, args)
 	}
 }
 

@@ -28,6 +28,7 @@ var flagWords = strings.NewReplacer(
 	"raise glr.MaxNodes, or make", "make",
 	", or raise the limit with lr.MaxStates or glr.MaxStates", "",
 	"package lr", "-method ielr",
+	"Package lr", "-method ielr",
 	"ConflictError.Groups", "gram check -all",
 	"lower ll.Lookahead", "lower -k",
 	"raise ll.MaxSteps, make", "make",
