@@ -110,20 +110,25 @@ func (c *charCompiler) chooseRules() {
 }
 
 // likelyStart returns the first rule, or one that leads to it. A document may well
-// explain a detail before the whole, so there it is one that no other rule uses.
+// explain a detail before the whole, so there it is the one that leads to the most.
 func (c *charCompiler) likelyStart(names []string, uses, users useGraph) string {
-	if c.whole {
-		above := users.from(names[0])
-		for _, name := range names {
-			if above[name] && len(users[name]) == 0 {
-				return name
+	if !c.whole {
+		if start := uses.outermost(names); uses.from(start)[names[0]] {
+			return start
+		}
+		return names[0]
+	}
+	start, most, above := names[0], 0, users.from(names[0])
+	for _, name := range names {
+		if above[name] && !c.failed() {
+			reached := len(uses.from(name))
+			c.step(reached, 0)
+			if reached > most {
+				start, most = name, reached
 			}
 		}
 	}
-	if start := uses.outermost(names); uses.from(start)[names[0]] {
-		return start
-	}
-	return names[0]
+	return start
 }
 
 // dropAbsorbed removes the rules that only exceptions used.
