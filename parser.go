@@ -88,6 +88,9 @@ func Recycle(dead *Tree) ParseOption {
 // Filter puts a scanner of the caller's between the lexer and the parser, to
 // add, drop or change tokens. wrap is called once for each parse. A token with
 // an End of 0, or that overlaps the one before, takes up no text in the tree.
+//
+// Nodes and errors have the positions that the filter gives, so it can renumber
+// lines, or include tokens from another file. Those take up no text either.
 func Filter(wrap func(Scanner) Scanner) ParseOption {
 	return option(func(s *parseSettings) { s.Filter = wrap })
 }

@@ -68,13 +68,23 @@ func (e *SyntaxError) render(src string) string {
 	end := cmp.Or(e.Found.End, e.Found.Pos.Offset+len(e.Found.Text))
 	out := text.Escape(e.Error()) + "\n" + caret(src, e.Pos, end)
 	if len(e.Repair) > 0 {
-		out += fmt.Sprintf("  %s = fix: %s\n", margin(e.Pos), describeEdits(e.Repair, src))
+		out += fmt.Sprintf("  %s = fix: %s\n", margin(lineOf(src, e.Pos)), describeEdits(e.Repair, src))
 	}
 	return out
 }
 
 // margin returns blanks as wide as the number of a line.
-func margin(pos Position) string { return strings.Repeat(" ", len(strconv.Itoa(max(pos.Line, 1)))) }
+func margin(line int) string { return strings.Repeat(" ", len(strconv.Itoa(line))) }
+
+// lineOf returns the number of a position's line, and counts it if a scanner gave none.
+func lineOf(src string, pos Position) int {
+	if pos.Line > 0 {
+		return pos.Line
+	}
+	var c text.Cursor
+	c.Advance(src[:min(max(pos.Offset, 0), len(src))])
+	return c.Position("").Line
+}
 
 // caret returns the line of a span with the span marked, if src has it.
 func caret(src string, pos Position, end int) string {
@@ -82,8 +92,9 @@ func caret(src string, pos Position, end int) string {
 		return ""
 	}
 	before, token, after := excerpt(src, pos.Offset, end)
-	line := strings.TrimRight(fmt.Sprintf("  %d | %s%s%s", max(pos.Line, 1), before, token, after), " ")
-	return fmt.Sprintf("%s\n  %s | %s%s\n", line, margin(pos), strings.Repeat(" ", text.Width(before)), strings.Repeat("^", max(text.Width(token), 1)))
+	number := lineOf(src, pos)
+	line := strings.TrimRight(fmt.Sprintf("  %d | %s%s%s", number, before, token, after), " ")
+	return fmt.Sprintf("%s\n  %s | %s%s\n", line, margin(number), strings.Repeat(" ", text.Width(before)), strings.Repeat("^", max(text.Width(token), 1)))
 }
 
 // excerpt returns, ready to print, the part of a span that is on its first line,

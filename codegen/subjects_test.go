@@ -106,6 +106,18 @@ S = (name (":" NEWLINE INDENT S DEDENT | NEWLINE))+`)},
 %uses other
 %scopes S
 S = "a" it:char "<" other:word ">" text () %prec high %prefer | EXTERNAL`)},
+		{name: "lines, delimiters and bytes", inputs: []string{"a (b\nc)\n1.\n", "<x a x\n\xff", "1..", "<x y"}, g: notation.MustParse("lines", `
+%bytes
+%token open "<([x-z])" push(inner) delimiter
+%token close "([x-z])" in(inner) pop delimiter
+%token float "[0-9]\\." notfollowedby("\\.")
+%token name "[a-c]" followedby("[^a-c]")
+%token name "\\xFF"
+%inherit inner default
+%terminator NL
+%joinlines "(" ")"
+S = (E+ NL)*
+E = name | float | "(" E* ")" | open E close`)},
 		{name: "no terminals", g: gram.New().Rule("S").Is().MustBuild()},
 	}
 }

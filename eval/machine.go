@@ -61,14 +61,15 @@ const never = math.MaxInt
 
 // A lexeme is a token with its text and position spelled out.
 type lexeme struct {
-	kind    cfg.Sym
-	missing bool
-	text    string
-	pos     text.Position
-	end     int
+	kind     cfg.Sym
+	missing  bool
+	included bool // it is from another file, so pos and end are not in the input
+	text     string
+	pos      text.Position
+	end      int
 }
 
-func (t *lexeme) hasText() bool { return !t.missing && t.pos.Offset < t.end }
+func (t *lexeme) hasText() bool { return !t.missing && !t.included && t.pos.Offset < t.end }
 
 // retire keeps m for another run. Its large parts hold no pointers, so they cost the
 // collector nothing, and the pool lets go of them if they are not used.
@@ -121,8 +122,10 @@ func (m *machine) shiftLexeme(t *lexeme, ref int32) {
 	if t.missing {
 		m.setMissing(&it)
 	}
-	placed := m.pass(t) || m.foreign && !t.missing
-	if placed {
+	placed := m.pass(t) || m.foreign && !t.missing || t.included
+	if t.included {
+		it.flags, m.includes, m.last.text, m.last.pos = it.flags|included, true, t.text, t.pos
+	} else if placed {
 		it.start, it.end = t.pos.Offset, t.end
 	}
 	*m.push() = it
@@ -208,13 +211,13 @@ func (m *machine) pushNode(k cfg.Kind, first index) index {
 	for from < i && !m.items[from].hasText() {
 		from++
 	}
-	start := m.lastEnd
+	start, origin := m.lastEnd, flags(0)
 	if from < i {
-		start = m.items[from].start
+		start, origin = m.items[from].start, m.items[from].flags&included
 	}
 	m.items = append(m.items, item{})
 	it := &m.items[i]
-	it.start, it.end, it.kind, it.below, it.class = start, m.lastEnd, k, i-first, node
+	it.start, it.end, it.kind, it.below, it.class, it.flags = start, m.lastEnd, k, i-first, node, origin
 	if m.detailed {
 		var d detail
 		if from == i || m.wantsEnds {

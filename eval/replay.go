@@ -10,7 +10,7 @@ import (
 // replay gives m the events that built the subtree of root. Nodes lie in the order
 // in which they were finished, so that is one loop.
 func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
-	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.HasSource()
+	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.IsSliced()
 	m.spelled = !t.Verbatim()
 	if err := m.begin(t.Grammar, t.Filename); err != nil {
 		return err
@@ -22,7 +22,7 @@ func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
 	}
 	if root < t.Len-1 {
 		m.last.pos = t.Position(root)
-		m.lastEnd = m.last.pos.Offset
+		m.lastEnd, _ = t.Span(root)
 	}
 	r := replayer{machine: m, skipped: skippedIn(t, root)}
 	for id := t.First(root); id <= root && m.err == nil; id++ {
@@ -70,7 +70,7 @@ func (r *replayer) token(id flat.NodeID) {
 	t := lexeme{kind: cfg.Sym(n.Tag.Kind()), missing: n.Tag.Missing(), end: int(n.End)}
 	t.pos.Offset = min(int(n.Start), t.end)
 	if r.detailed {
-		t.text, t.pos = r.tree.Text(id), r.tree.Position(id)
+		t.text, t.pos, t.included = r.tree.Text(id), r.tree.Position(id), r.tree.Includes(id)
 	}
 	if n.Tag.Kind() == cfg.Invalid || r.skipped != nil && r.skipped[id] {
 		t.kind = cfg.Error

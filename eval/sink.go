@@ -64,7 +64,7 @@ func (m *machine) apply(moves []move.Move, effects []move.Effect, next []tokens.
 }
 
 func (m *machine) spell(t tokens.Token) lexeme {
-	return lexeme{t.Kind, t.Missing(), m.in.Text(t), m.in.Position(t), t.End}
+	return lexeme{t.Kind, t.Missing(), t.Included(), m.in.Text(t), m.in.Position(t), t.End}
 }
 
 // Skip implements [move.Sink].

@@ -28,6 +28,7 @@ type source struct {
 	src      string
 	filename string
 	detailed bool // src does not tell all
+	includes bool // some item is included
 	borrowed bool // the text of tokens lies in a reader's buffers
 	damaged  bool // recovery has inserted or given up on something
 
@@ -74,6 +75,7 @@ const (
 	negative                     // a minus sign belongs to it
 	renamed                      // its field is that under a restored node
 	endsRun                      // see machine.name
+	included                     // its first text is a token that a filter took from another file
 )
 
 // errorKind is the kind of an error node, and of a gap that a sweep leaves. Either
@@ -88,7 +90,7 @@ type detail struct {
 	endLine, endColumn int
 }
 
-func (it *item) hasText() bool { return it.start < it.end }
+func (it *item) hasText() bool { return it.start < it.end || it.flags&included != 0 }
 
 // first returns the first item of i's subtree.
 func (t *tape) first(i index) index { return i - t.items[i].below }
@@ -150,7 +152,7 @@ func (t *tape) addNode(k cfg.Kind, f cfg.FieldID, children, before []index) inde
 	var d detail
 	switch {
 	case first >= 0:
-		it.start, it.end = t.items[first].start, t.items[last].end
+		it.start, it.end, it.flags = t.items[first].start, t.items[last].end, t.items[first].flags&included
 	case len(before) > 0:
 		last = before[len(before)-1]
 		fallthrough
@@ -179,12 +181,30 @@ func (t *tape) text(i index) string {
 		return t.tree.Text(flat.NodeID(it.ref))
 	case t.spelled && !t.tree.HasSource():
 		return t.joined(i, " ")
-	case t.detailed && it.class >= mute:
+	case t.detailed && (it.class >= mute || t.includes && it.class == gap):
 		return t.details[i].text
+	case t.includes:
+		return t.spliced(i)
 	case it.hasText():
 		return t.src[it.start:it.end]
 	}
 	return ""
+}
+
+// spliced is text for a node that may have tokens from other files.
+func (t *tape) spliced(i index) string {
+	var j text.Joiner
+	mixed := false
+	t.tokens(i, func(k index) {
+		if it := &t.items[k]; it.hasText() {
+			j.Add(t.text(k), text.Position(t.position(k)))
+			mixed = mixed || it.flags&included != 0
+		}
+	})
+	if it := &t.items[i]; !mixed && it.start < it.end {
+		return t.src[it.start:it.end]
+	}
+	return j.String()
 }
 
 // keep returns s for a value that may outlive the parse.
@@ -219,7 +239,7 @@ func (t *tape) position(i index) gram.Position {
 	switch it := &t.items[i]; {
 	case t.detailed:
 		return gram.Position(t.details[i].pos)
-	case t.tree == nil || t.tree.HasSource():
+	case t.tree == nil || t.tree.IsSliced():
 		return t.positionAt(it.start)
 	case it.class != restored:
 		return gram.Position(t.tree.Position(flat.NodeID(it.ref)))
@@ -236,7 +256,7 @@ func (t *tape) endPosition(i index) gram.Position {
 	case t.detailed:
 		d := &t.details[i]
 		return gram.Position{Filename: d.pos.Filename, Offset: it.end, Line: d.endLine, Column: d.endColumn}
-	case t.tree == nil || t.tree.HasSource():
+	case t.tree == nil || t.tree.IsSliced():
 		return t.positionAt(it.end)
 	case it.class != restored:
 		return gram.Position(t.tree.EndPosition(flat.NodeID(it.ref)))
@@ -294,6 +314,11 @@ func (b *binder) load(tree *flat.Tree, root flat.NodeID) {
 	b.items = slices.Grow(b.items, int(root-first)+1)[:root-first+1]
 	if whole := copyNodes(b.items, tree, first, b.classes); !whole {
 		b.markDamage()
+	}
+	for i := 0; b.spelled && i < len(b.items); i++ {
+		if tree.Includes(first + flat.NodeID(i)) {
+			b.items[i].flags, b.includes = b.items[i].flags|included, true
+		}
 	}
 	if it := &b.items[root-first]; !it.hasText() {
 		it.start, it.end = tree.Span(root)

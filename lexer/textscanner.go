@@ -68,6 +68,7 @@ type adapter struct {
 	prefixes       map[string]bool        // the proper prefixes of them all, in lower case
 
 	ahead    []piece // read, but not yet returned
+	badBytes []piece // reported as they are read, which may be a token early
 	reported string  // the first error in the piece being read
 }
 
@@ -102,11 +103,26 @@ func (a *adapter) literal(text string) (gram.Symbol, bool) {
 	return s, ok
 }
 
-// report drops the complaints about single bytes, which come a token early.
-// Outside strings and comments such a byte is an error anyway.
-func (a *adapter) report(_ *textscanner.Scanner, msg string) {
-	if a.reported == "" && msg != "invalid UTF-8 encoding" && msg != "invalid character NUL" {
+func (a *adapter) report(s *textscanner.Scanner, msg string) {
+	if msg == "invalid UTF-8 encoding" || msg == "invalid character NUL" {
+		a.badBytes = append(a.badBytes, piece{Token: gram.Token{Pos: gram.Position(s.Pos())}, err: msg})
+	} else if a.reported == "" {
 		a.reported = msg
+	}
+}
+
+// blame gives p the first complaint about a byte of its own. One about a byte in a
+// comment before p becomes a piece by itself.
+func (a *adapter) blame(p *piece) {
+	for ; len(a.badBytes) > 0 && a.badBytes[0].Pos.Offset < p.End; a.badBytes = a.badBytes[1:] {
+		switch bad, n := a.badBytes[0], len(a.ahead); {
+		case bad.Pos.Offset < p.Pos.Offset:
+			if n == 0 || a.ahead[n-1].Text != "" {
+				a.ahead = append(a.ahead, bad)
+			}
+		case p.err == "" && len(p.Text) > 1: // for a byte alone there is a better message
+			p.err = bad.err
+		}
 	}
 }
 
@@ -119,7 +135,9 @@ func (a *adapter) peek(i int) piece {
 			at.Line, at.Column = 1, 1
 		}
 		token := gram.Token{Text: text, Pos: gram.Position(at), End: at.Offset + len(text)}
-		a.ahead, a.reported = append(a.ahead, piece{token, kind, a.reported}), ""
+		p := piece{token, kind, a.reported}
+		a.blame(&p)
+		a.ahead, a.reported = append(a.ahead, p), ""
 	}
 	return a.ahead[i]
 }

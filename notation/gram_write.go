@@ -213,6 +213,9 @@ func (w *gramWriter) implied(patterns []*cfg.Pattern) int {
 func (w *gramWriter) externals(from, to cfg.Sym) {
 	var names []string
 	for s := from; s < to; s++ {
+		if w.Symbols[s].Class != cfg.External { // its pattern comes later
+			continue
+		}
 		if !w.indentsInOrder() || s != w.Lexicon.Indent.Newline {
 			names = append(names, w.symbol(s))
 			continue

@@ -50,6 +50,9 @@ func Production(b *cfg.BNF, p cfg.ProdID) gram.Production {
 // Token returns the public form of a token of g.
 func Token(g *cfg.Grammar, t *token.Lexeme) gram.Token {
 	public := gram.Token{Text: t.Text, Pos: gram.Position(t.Pos), End: t.End}
+	if t.Included() {
+		public.End = t.Pos.Offset + len(t.Text)
+	}
 	if t.Kind != cfg.Error {
 		public.Kind = Symbol(g.Symbols[t.Kind])
 	}

@@ -58,6 +58,9 @@ func (s *Scanner) Scan() (gram.Token, error) {
 	return s.last, nil
 }
 
+// Reached returns the offset after the last token.
+func (s *Scanner) Reached() int { return s.last.End }
+
 // Gave reports whether t has the text and the place of the last token.
 func (s *Scanner) Gave(t *gram.Token) bool {
 	return t.End == s.last.End && t.Pos == s.last.Pos && t.Text == s.last.Text

@@ -25,6 +25,7 @@ func (s *Spec) Compile() (*cfg.Grammar, error) {
 
 	c.declareTerminals()
 	c.declareLiterals()
+	c.favourLiterals()
 	c.Terminals = len(c.Symbols)
 	c.declareRules()
 	c.declareLevels()

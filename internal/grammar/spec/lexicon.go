@@ -123,3 +123,20 @@ func (c *compiler) resolveInherits() {
 		}
 	}
 }
+
+// favourLiterals puts first the literals that are added to a base whose order alone
+// breaks ties. A new keyword would otherwise never win against the base's names.
+func (c *compiler) favourLiterals() {
+	if c.spec.Base == nil || !c.Lexicon.ANTLR {
+		return
+	}
+	var added, rest []*cfg.Pattern
+	for _, p := range c.Lexicon.Patterns {
+		if p.IsLiteral() && !c.spec.Base.IsTerminal(p.Sym) {
+			added = append(added, p)
+		} else {
+			rest = append(rest, p)
+		}
+	}
+	c.Lexicon.Patterns = append(added, rest...)
+}

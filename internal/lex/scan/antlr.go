@@ -14,7 +14,8 @@ func (c *compiler) addRulesInOrder(patterns []*cfg.Pattern) {
 	c.antlr = true
 	for _, p := range patterns {
 		r := rule{Pattern: p, push: noMode, stops: stopBytes(p)}
-		source := dfa.Rule{Text: p.Text, AnyCase: p.AnyCase, Yields: p.Soft || p.Contextual}
+		c.addCondition(&r)
+		source := dfa.Rule{Text: p.Text, AnyCase: p.AnyCase, Yields: p.Soft || p.Contextual || r.conditional()}
 		if !p.IsLiteral() {
 			source.Pushdown = dfa.NewPushdown(p.Syntax)
 			if source.Pushdown.Recursive() {

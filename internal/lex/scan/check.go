@@ -46,6 +46,10 @@ func (c *compiler) misuse(r *rule) string {
 		return "has an escape outside ASCII, in a grammar of Bytes; match it with a pattern instead"
 	case r.Delimiter && (r.IsLiteral() || r.Syntax.MaxCap() == 0):
 		return "has Delimiter but no group; declare it with Token, and put the delimiter in parentheses, as in `<<(\\w+)`"
+	case r.Delimiter && c.antlr:
+		return "has Delimiter, but under ANTLR's rules a group is a call; end the token with a match function instead"
+	case r.recursive != nil && r.conditional():
+		return "calls itself, so it cannot have trailing context; remove that"
 	case r.Eager && r.Match == nil:
 		return "is Eager, which is for a match function; give it Match, or remove Eager"
 	case r.More && r.Sym != cfg.NoSym:
@@ -117,37 +121,50 @@ func unrolledSize(re *syntax.Regexp) int {
 	return size
 }
 
-// checkWinners reports the rules that no text is a match of.
-func (c *compiler) checkWinners() {
-	const most = 20 // each takes a compilation
+// wins says of each rule whether some text is a match of it.
+func (c *compiler) wins() []bool {
 	wins := make([]bool, len(c.rules))
 	for _, winners := range c.dfa.Winners {
 		for _, id := range winners {
 			wins[id] = true
 		}
 	}
-	for id, ok := range wins {
+	return wins
+}
+
+// checkWinners reports the rules that no text is a match of.
+func (c *compiler) checkWinners() {
+	const most = 20 // each takes a compilation
+	for id, ok := range c.wins() {
 		if !ok && !c.antlr && !c.rules[id].implicit && len(c.problems) < most {
 			c.reportLoser(dfa.RuleID(id))
 		}
 	}
 }
 
+// rival returns a text that a rule matches, and the rule that wins it, or nil if there is no such text.
+func (c *compiler) rival(id dfa.RuleID) (sample string, winner *rule, err error) {
+	d, err := c.alone(id)
+	if err != nil || len(d.Winners) == 1 {
+		return "", nil, err
+	}
+	sample = d.Samples(d.Starts[0].LineStart)[1]
+	s, _ := c.dfa.Run(c.dfa.Starts[c.home(id)].LineStart, sample, 0)
+	winners := c.dfa.Winners[c.dfa.Labels[s]]
+	return sample, &c.rules[winners[len(winners)-1]], nil
+}
+
 func (c *compiler) reportLoser(id dfa.RuleID) {
 	r := &c.rules[id]
-	d, err := c.alone(id)
+	sample, w, err := c.rival(id)
 	if err != nil {
 		c.problems = append(c.problems, err)
 		return
 	}
-	if len(d.Winners) == 1 {
+	if w == nil {
 		c.fail(r, "matches no text at all; correct its pattern")
 		return
 	}
-	sample := d.Samples(d.Starts[0].LineStart)[1]
-	s, _ := c.dfa.Run(c.dfa.Starts[c.home(id)].LineStart, sample, 0)
-	winners := c.dfa.Winners[c.dfa.Labels[s]]
-	w := &c.rules[winners[len(winners)-1]]
 	cure := "declare it first if it is the narrower, or else remove it"
 	switch {
 	case r.Sym == cfg.NoSym && w.Sym == cfg.NoSym && r.plain() && w.plain():

@@ -32,7 +32,7 @@ func (c *compiler) addCondition(r *rule) {
 	r.condition = condition{
 		followedBy:    c.trailing(r, "FollowedBy", r.FollowedBy),
 		notFollowedBy: c.trailing(r, "NotFollowedBy", r.NotFollowedBy),
-		phrase:        isPhrase(r.Pattern),
+		phrase:        isPhrase(r.Pattern) && !c.antlr,
 		repeats:       r.Delimiter && (r.Pop || r.Push == ""),
 	}
 	if r.Delimiter && !r.IsLiteral() && r.Syntax.MaxCap() > 0 {

@@ -253,7 +253,7 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if err != nil {
 		return err
 	}
-	if r.Sym == skipped && l.line.owes() && endsLine(l.src[l.pos:end]) {
+	if r.Sym == skipped && !r.More && l.line.owes() && endsLine(l.src[l.pos:end]) {
 		return l.terminate(t)
 	}
 	if l.prog.indent != nil && l.short(end) && l.src[end-1] == '\r' {

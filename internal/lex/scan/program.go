@@ -20,7 +20,7 @@ import (
 // A Program is a compiled lexicon. It is immutable and safe for concurrent use.
 type Program struct {
 	symbols []*cfg.Symbol
-	rules   []rule // by dfa.RuleID: the literals, and then the patterns
+	rules   []rule // by dfa.RuleID: the literals, and then the patterns; but see promote
 	modes   []mode // by modeID
 	dfa     *dfa.DFA
 
@@ -98,6 +98,7 @@ type compiler struct {
 	*Program
 	sources  []dfa.Rule // by dfa.RuleID
 	problems []error
+	promoted bool
 }
 
 func (c *compiler) addRules(lexicon *cfg.Lexicon) {
@@ -179,11 +180,39 @@ func (c *compiler) build() (err error) {
 	if err != nil {
 		return c.blame(err)
 	}
+	if len(c.problems) == 0 && c.promote() {
+		c.addModes()
+		return c.build()
+	}
 	if len(c.problems) == 0 {
 		c.checkWinners()
 		c.addFallbacks()
 	}
 	return nil
+}
+
+// promote puts before the literals each pattern that yields, and yet would lose all its
+// text to them, as the opener of a contextual regex does to "/". It reports whether there is one.
+func (c *compiler) promote() bool {
+	if c.antlr || c.promoted || !c.contextual && !c.conditional {
+		return false
+	}
+	var losers []int
+	for id, wins := range c.wins() {
+		if wins || !c.sources[id].Yields || c.rules[id].IsLiteral() {
+			continue
+		}
+		if _, w, _ := c.rival(dfa.RuleID(id)); w != nil && w.IsLiteral() {
+			losers = append(losers, id)
+		}
+	}
+	for to, from := range losers {
+		r, source := c.rules[from], c.sources[from]
+		c.rules = slices.Insert(slices.Delete(c.rules, from, from+1), to, r)
+		c.sources = slices.Insert(slices.Delete(c.sources, from, from+1), to, source)
+	}
+	c.promoted = len(losers) > 0
+	return c.promoted
 }
 
 func (c *compiler) buildDFA(rules []dfa.Rule, groups [][]dfa.RuleID) (*dfa.DFA, error) {

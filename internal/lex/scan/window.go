@@ -67,7 +67,7 @@ func (l *Lexer) slide() error {
 // out after pending bytes. One could be the last that the reader sends. But the attempt
 // starts over each time, so one that has done so too often must double to stay linear.
 func (w *window) wanted(from, pending int) int {
-	const free, times = 256 << 10, 64
+	const free, times = 32 << 20, 64 // enough for 8 KB that come a byte at a time
 	r := &w.rescanned
 	if r.from != from {
 		r.from, r.bytes = from, 0

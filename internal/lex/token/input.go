@@ -41,7 +41,7 @@ type given struct {
 
 const (
 	stride   = 256
-	maxGiven = 1 << 30
+	maxGiven = 1 << 29
 )
 
 // Reset starts on another input, with src as the text at hand.
@@ -73,7 +73,7 @@ func (in *Input) Source() (src string, ok bool) {
 func (in *Input) Give(kind cfg.Sym, text string, pos text.Position, end int) Token {
 	note := (in.forgotten+Note(len(in.given)))%maxGiven + 1
 	in.given = append(in.given, given{text, pos})
-	return Token{kind, note << 1, pos.Offset, end}
+	return Token{kind, note << flagBits, pos.Offset, end}
 }
 
 // Insert returns a missing token.
@@ -83,7 +83,12 @@ func (in *Input) Insert(kind cfg.Sym, pos text.Position) Token {
 	return t
 }
 
-func (in *Input) index(note Note) Note { return (note>>1 - 1 - in.forgotten) % maxGiven }
+// Include returns a token of another text, which stands at an offset of this one.
+func (in *Input) Include(kind cfg.Sym, text string, pos text.Position, at int) Token {
+	return Token{kind, in.Give(kind, text, pos, at).Note | included, at, at}
+}
+
+func (in *Input) index(note Note) Note { return (note>>flagBits - 1 - in.forgotten) % maxGiven }
 
 // Forget drops what was given with all tokens but those of the lists.
 func (in *Input) Forget(lists ...[]Token) {

@@ -18,11 +18,19 @@ type Token struct {
 	Start, End int
 }
 
-// A Note is 0 for a token that is just a piece of the input. Otherwise its low bit
-// marks a missing token, and the rest finds its text and position in the [Input].
+// A Note is 0 for a token that is just a piece of the input. Otherwise its low bits
+// are flags, and the rest finds its text and position in the [Input].
 type Note uint32
 
-const missing Note = 1
+const (
+	missing Note = 1 << iota
+	included
+	flagBits = iota
+)
+
+// Included reports whether a filter took t from another text. It then takes up no room
+// in the input, and the offset of its position is not its Start.
+func (t Token) Included() bool { return t.Note&included != 0 }
 
 // Missing reports whether recovery inserted t.
 func (t Token) Missing() bool { return t.Note&missing != 0 }

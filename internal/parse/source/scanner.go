@@ -74,8 +74,13 @@ func (s *scanner) next() (token.Token, error) {
 		t = bad.Found
 		t.Kind, t.Pos = gram.Symbol{}, cmp.Or(t.Pos, bad.Pos)
 	}
-	own := s.place(&t)
-	l := &s.last
+	l, included, own := &s.last, s.included(&t), false
+	if included {
+		l = &token.Lexeme{Token: token.Token{End: t.End}, Text: t.Text, Pos: text.Position(t.Pos)}
+		l.End, l.Pos.Filename = cmp.Or(l.End, l.Pos.Offset+len(l.Text)), cmp.Or(l.Pos.Filename, s.in.Filename)
+	} else {
+		own = s.place(&t)
+	}
 	kind, known := public.Find(s.terminals, t.Kind)
 	switch {
 	case l.Pos.Offset < 0 || l.End < l.Pos.Offset:
@@ -86,10 +91,33 @@ func (s *scanner) next() (token.Token, error) {
 	default:
 		kind, err = cfg.Error, fmt.Errorf("%s: the scanner gave %q the kind %s, which is not a terminal of this grammar; take kinds from its Lookup method", l.Pos, t.Text, t.Kind)
 	}
+	if included {
+		return s.in.Include(kind, l.Text, l.Pos, s.last.End), err
+	}
 	if own {
 		return token.Token{Kind: kind, Start: l.Pos.Offset, End: l.End}, err
 	}
 	return s.in.Give(kind, l.Text, l.Pos, l.End), err
+}
+
+// included reports whether a filter has taken t from another text, or from another part
+// of this one. A token that it has only made up has no End, and names no other file.
+func (s *scanner) included(t *gram.Token) bool {
+	if s.inner == nil || t.Pos.Line == 0 || t.Text == "" {
+		return false
+	}
+	start, renamed := t.Pos.Offset, t.Pos.Filename != "" && t.Pos.Filename != s.in.Filename
+	src, whole := s.in.Source()
+	switch {
+	case t.End == 0:
+		return renamed && t.Pos.Filename != s.last.Pos.Filename
+	case start < s.last.End || start > s.inner.Reached():
+		splits := !renamed && s.last.Pos.Offset <= start && start < s.last.End // as ">>" into two
+		return !splits && 0 <= start && start < t.End
+	case !renamed:
+		return false
+	}
+	return t.End > s.inner.Reached() || whole && start <= t.End && src[start:t.End] != t.Text
 }
 
 // place makes t the last token, and reports whether it is still just a piece of the

@@ -121,7 +121,7 @@ func (b *Builder) leaf(t *token.Token, id NodeID, values []value) Node {
 		}
 	}
 	if !t.Missing() && (t.Note != 0 || b.tree.foreign) {
-		b.tree.given.add(id, b.in.Text(*t), b.in.Position(*t))
+		b.tree.given.add(id, int(node.End), t, b.in.Text(*t), b.in.Position(*t))
 	}
 	return node
 }

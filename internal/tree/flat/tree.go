@@ -171,6 +171,8 @@ func (t *Tree) Text(id NodeID) string {
 		switch from, to := t.given.within(t.First(id), id); {
 		case to-from == 1 && (t.foreign || n.Below == 0):
 			return t.given.At(from).text
+		case !t.foreign && t.Includes(id):
+			return t.joined(id)
 		case t.foreign:
 			texts := make([]string, to-from)
 			for i := range to - from {
@@ -207,6 +209,9 @@ func (t *Tree) After() string {
 
 // Position returns where id starts.
 func (t *Tree) Position(id NodeID) text.Position {
+	if !t.IsSliced() && (!t.foreign || t.Includes(id)) {
+		return t.filteredPosition(id)
+	}
 	start, _ := t.Span(id)
 	if !t.foreign {
 		t.indexOnce.Do(func() { t.index = text.NewIndex(t.Source) })
