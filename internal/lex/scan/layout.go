@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/dfa"
 	"github.com/gram/gram/internal/lex/token"
 )
 
@@ -103,7 +104,7 @@ func (l *Lexer) restOfLine() string {
 func (l *Lexer) skipInLayout(t *token.Token, end int) error {
 	start := l.pos
 	l.pos = end
-	body := strings.TrimRight(l.src[start:end], blanks)
+	body := strings.TrimRight(l.src[start:end], blanks+"\f\v")
 	if body == "" || lineEnding(body[len(body)-1:]) == 0 || l.suspended() {
 		return errSkipped
 	}
@@ -124,6 +125,24 @@ func (l *Lexer) skipInLayout(t *token.Token, end int) error {
 	}
 	l.newline(t, first, firstEnd)
 	return nil
+}
+
+// splitsAfterLine reports whether m, which more input could lengthen, is white space that
+// ends a line, and whose rest would be skipped just as well by itself. A reader then
+// need not be waited on.
+func (l *Lexer) splitsAfterLine(m dfa.Match) bool {
+	const space = " \t\r\n\f\v"
+	p, text := l.prog, l.src[l.pos:m.Stop]
+	if p.kinds[p.dfa.Labels[m.Last]] != skipped || !strings.HasSuffix(text, "\n") || strings.Trim(text, space) != "" {
+		return false
+	}
+	for b, next := range &p.dfa.Rows[m.Last] {
+		goesOn := next < dfa.Stop || next == dfa.Decode
+		if goesOn && (next != m.Last || p.modes[l.mode()].first[b] != next || !strings.ContainsRune(space, rune(b))) {
+			return false
+		}
+	}
+	return true
 }
 
 func (l *Lexer) newline(t *token.Token, start, end int) {

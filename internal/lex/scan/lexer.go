@@ -158,6 +158,9 @@ func (l *Lexer) step(t *token.Token) error {
 		if l.line.owes() && l.surelyEndsLine(m) {
 			return l.terminate(t)
 		}
+		if l.layout.open && l.splitsAfterLine(m) {
+			return l.skipInLayout(t, m.End)
+		}
 		return errShort
 	case last != dfa.NoRule:
 		return l.matched(t, &p.rules[last], m.Stop)
