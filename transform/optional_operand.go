@@ -52,7 +52,9 @@ func (o *operandRule) coversOptional(r resolutions, x resolution) bool {
 	for _, it := range r.table.States[x.state].Kernel {
 		p, next := r.table.BNF.Prods[it.Prod], o.g.NewSet()
 		rest := p.Body[it.Dot:]
-		o.sets.AddFirst(next, rest)
+		if empty := o.sets.AddFirst(next, rest); !empty && !next.Has(x.terminal) {
+			continue // the choice does not touch it
+		}
 		sameStart := o.family[p.Rule] && slices.Equal(p.Body[:it.Dot], x.prod.Body)
 		if !sameStart || len(rest) == 0 && p != x.prod || next.Has(x.terminal) && rest[0] != o.rule {
 			return false

@@ -290,3 +290,20 @@ func TestRemoveDanglingElse(t *testing.T) {
 		}
 	}
 }
+
+// An operand that may start in several ways stays whole where the levels let it start.
+func TestOptionalOperandWithSeveralStarts(t *testing.T) {
+	g := testkit.Builder("E -> n | E - E | E .. E | E .. | A | R", "A -> - n | ! n", "R -> E .. E !").
+		Right("..").Right("-").Left("!").MustBuild()
+	agree(t, g, newLR(t, g), toLL(t, g), 6)
+}
+
+func TestOptionalOperandThatAnotherRuleGoesOnFrom(t *testing.T) {
+	g := testkit.Builder("S -> E | [ E .. ;", "E -> n | E - E | E .. E | E .. | - E | ! E").Left("-").Left("..").Left("!").MustBuild()
+	want, got := newLR(t, g), toLL(t, g)
+	for src := range testkit.Language(g, 6) { // the errors may come sooner, as "[" "-" leads nowhere
+		a, _ := want.ParseString(src)
+		b, _ := got.ParseString(src)
+		require.Equal(t, a.String(), b.String(), src)
+	}
+}

@@ -1,6 +1,7 @@
 package forest_test
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 	"strconv"
@@ -59,6 +60,25 @@ func TestOrderedAgreesWithBacktracker(t *testing.T) {
 		}
 	}
 	require.Greater(t, ambiguous, 100)
+}
+
+func TestOrderedRejectsWhatBacktrackerDoes(t *testing.T) {
+	verdict := func(p gram.Parser, src string) string {
+		_, err := p.ParseString(src)
+		return fmt.Sprint(err)
+	}
+	for seed := range testkit.Size(400) {
+		g := testkit.RandomGrammar(testkit.Rand(seed))
+		oracle, err := ll.NewBacktracker(g)
+		if err != nil {
+			continue
+		}
+		for name, p := range parsers(t, testkit.Ordered(g)) {
+			for src := range testkit.Inputs(g, 3) {
+				require.Equal(t, verdict(oracle, src), verdict(p, src), "%s: %q\n%v", name, src, g)
+			}
+		}
+	}
 }
 
 func TestOrderedFollowsTheOperatorsAsWritten(t *testing.T) {

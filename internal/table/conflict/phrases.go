@@ -43,7 +43,7 @@ func (g *Group) prediction(p *cfg.Prod, rule *cfg.Symbol, alt string) string {
 		return "to take " + alt
 	case op.Op == cfg.OneOf:
 		i := slices.IndexFunc(g.BNF.ByRule[p.Rule], func(id cfg.ProdID) bool { return g.BNF.Prods[id] == p })
-		return "to take " + g.show(op.Items[min(i, len(op.Items)-1)]) + " in " + g.show(*op)
+		return "to take " + g.show(op.Items[i]) + " in " + g.show(*op)
 	case op.Op == cfg.Opt && empty:
 		return "to skip " + g.show(*op)
 	case op.Op == cfg.Opt:

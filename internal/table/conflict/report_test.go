@@ -106,6 +106,8 @@ func TestFixes(t *testing.T) {
 			says: []string{`to skip Opt("else", S)`, `Greedy("else")`}, fixed: optElse().Greedy("else")},
 		{name: "endless prefix", grammar: loops, build: topDown(ll.Lookahead(3)),
 			says: []string{"common prefix Many(ID)", "transform.ToLL", "More lookahead cannot help"}, rebuild: transformed},
+		{name: "prefix in a choice", grammar: words().Rule("S").Is(gram.OneOf(gram.Seq("ID", "!"), gram.Seq("ID", "?"))), build: topDown(),
+			says: []string{`(1) to take Seq(ID, "!") in`, `(2) to take Seq(ID, "?") in`, "Factor out the common prefix ID"}},
 		{name: "short prefix", grammar: twoNames, build: topDown(), says: []string{"ll.Lookahead(3)"}, rebuild: topDown(ll.Lookahead(3))},
 		{name: "two names", grammar: twoNames, build: bottomUp(), says: []string{"Use one rule for both K and V"}},
 		{name: "LALR", grammar: merged, build: bottomUp(lr.LALR), says: []string{"IELR has no such conflict", "lr.LALR"}, rebuild: bottomUp()},
@@ -147,6 +149,20 @@ func TestFixes(t *testing.T) {
 			}
 		})
 	}
+}
+
+// The operators were matched to the text after the search, so no point of choice is marked.
+func TestReadingsThatDifferOnlyInOperators(t *testing.T) {
+	err := bottomUp()(words().Rule("S").Is(gram.Some("ID"), gram.Some("ID")).MustBuild())
+	assert.ErrorContains(t, err, `
+  (1)   ID ID ID
+        └┘        Some(ID)
+           └───┘  Some(ID)
+        └──────┘  S → Some(ID) Some(ID)
+  (2)   ID ID ID
+        └───┘     Some(ID)
+              └┘  Some(ID)
+`)
 }
 
 func TestIELRIsOfferedOnlyWhereItHelps(t *testing.T) {
