@@ -44,6 +44,7 @@ func TestASTValues(t *testing.T) {
 	const antlr = "grammar G; ID : [a-z]+ ; WS : ' ' -> skip ; "
 	cases := []struct{ rules, input, want string }{
 		{`S = "drop" lenient:("if" "exists")? table:name`, "drop if exists t", "S{Lenient:true Table:'t'}"},
+		{`S = ("with" "(" "no" "log" "at" "all" ")")? name`, "with (no log at all) a", "S{WithNoLog:true Name:'a'}"},
 		{`S = "-"? number`, "-5", "S{Minus:true Number:'5'}"},
 		{`S = name "(" args:%list(V, ",") ")"  V = number | "true" | "null"`, "f(1,true)", "S{Name:'f' Args:[V{NumberOrTrueOrNull:'1'} V{NumberOrTrueOrNull:'true'}]}"},
 		{`S = "{" items:L "}"  L = L "," name | name`, "{a, b, c}", "S{Items:L{Names:['a' 'b' 'c']}}"},

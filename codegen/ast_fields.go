@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -145,19 +144,23 @@ func (s *schema) literals(p *part) (all []*part) {
 // flag returns a field that says whether p is there, unless nothing would show it.
 func (s *schema) flag(p *part) []*field {
 	f := &field{}
-	var names []string
+	var names, keywords []string
 	for _, literal := range s.literals(p) {
 		literal.field, f.symbols = f, union(f.symbols, []cfg.Sym{literal.sym})
-		names = append(names, s.Symbols[literal.sym].Name)
+		name := s.Symbols[literal.sym].Name
+		names = append(names, name)
+		if s.isWord(literal.sym) {
+			keywords = append(keywords, name)
+		}
 	}
 	if names == nil {
 		return nil
 	}
 	f.fixed = strings.Join(names, " ")
-	f.name = f.fixed
-	if !strings.ContainsFunc(f.name, unicode.IsLower) {
-		f.name = strings.Join(each(names, exported), " ")
+	if keywords != nil {
+		names = keywords
 	}
+	f.name = strings.Join(each(names[:min(len(names), fewNames)], exported), " ")
 	return []*field{f}
 }
 
@@ -259,18 +262,24 @@ func (s *schema) loop(round *part, all []*field) []*field {
 
 // fieldName returns the name of a field that the author gave none.
 func (s *schema) fieldName(symbols []cfg.Sym) string {
-	names := each(symbols, func(sym cfg.Sym) string { return s.Symbols[sym].Name })
 	switch fixed := !slices.ContainsFunc(symbols, func(sym cfg.Sym) bool { return !s.isFixed(sym) }); {
 	case fixed && slices.ContainsFunc(symbols, func(sym cfg.Sym) bool { return !s.isWord(sym) }):
 		return "op"
 	case fixed:
 		return "keyword"
-	case len(names) <= fewNames:
-		return strings.Join(each(names, exported), "Or")
 	default:
-		return "value"
+		return cmp.Or(s.eitherName(symbols), "value")
 	}
 }
 
-// fewNames is the most symbols that a choice is named after.
-const fewNames = 3
+// eitherName returns a name such as AOrB for a choice of symbols, or "" if that would be too long.
+func (s *schema) eitherName(symbols []cfg.Sym) string {
+	name := strings.Join(each(symbols, func(sym cfg.Sym) string { return exported(s.Symbols[sym].Name) }), "Or")
+	if len(symbols) > fewNames || len(symbols) > 1 && len(name) > longName {
+		return ""
+	}
+	return name
+}
+
+// A name is made of at most fewNames symbols and, for a choice, of at most longName bytes.
+const fewNames, longName = 3, 32

@@ -65,9 +65,9 @@ func TestASTRefusals(t *testing.T) {
 	wide := func(n int) *gram.Grammar { return parse("S = " + strings.Repeat("name ", n)) }
 	require.Contains(t, ast(t, wide(2000)), "Name2000 ")
 	for want, g := range map[string]*gram.Grammar{
-		"the grammar is nil":         nil,
+		"the grammar is nil":              nil,
 		"2000 symbols in one alternative": wide(2001),
-		"has an empty closer":        gram.New().Token("a", "a", lexer.BlockComment("")).Rule("S").Is("a").MustBuild(),
+		"has an empty closer":             gram.New().Token("a", "a", lexer.BlockComment("")).Rule("S").Is("a").MustBuild(),
 	} {
 		_, err := codegen.AST(g)
 		require.Contains(t, strings.ReplaceAll(fmt.Sprint(err), ",", ""), want)

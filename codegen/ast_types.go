@@ -292,10 +292,7 @@ func (s *schema) resolve(t *astType, f *field, one string) {
 	case s.unions[key] != nil:
 		f.elem = s.unions[key]
 	default:
-		name := t.name + one
-		if len(f.symbols) <= fewNames {
-			name = s.fieldName(f.symbols)
-		}
+		name := cmp.Or(s.eitherName(f.symbols), t.name+one)
 		f.elem = &astType{name: s.names.add(name), isInterface: true, symbols: f.symbols, doc: "is a choice within a rule."}
 		s.types, s.unions[key] = append(s.types, f.elem), f.elem
 	}

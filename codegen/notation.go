@@ -42,10 +42,10 @@ func declaration(g *cfg.Grammar) (src, imports string, err error) {
 func matchOptions(g *cfg.Grammar) (all string) {
 	space, skips := namespace{}, 0
 	for _, p := range g.Lexicon.Patterns {
-		name, hole := "skip", ""
+		var name, hole string
 		if p.Sym == cfg.NoSym {
 			skips++
-			hole = fmt.Sprint(name, skips)
+			name, hole = "skip", fmt.Sprint("skip", skips)
 		} else {
 			name = g.Symbols[p.Sym].Name
 			hole = name
