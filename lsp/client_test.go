@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"strings"
 	"testing"
 	"unicode/utf16"
@@ -102,9 +103,7 @@ func (c *client) call(method string, params, result any) error {
 // ask makes a request about the document.
 func (c *client) ask(method string, params object, result any) error {
 	all := object{"textDocument": object{"uri": fileURI}}
-	for key, value := range params {
-		all[key] = value
-	}
+	maps.Copy(all, params)
 	return c.call("textDocument/"+method, all, result)
 }
 
@@ -153,7 +152,8 @@ func positionAfter(text string) position {
 
 func (c *client) offset(p position) int {
 	for i := range c.text + " " {
-		if positionAfter(c.text[:i]) == p && !(strings.HasSuffix(c.text[:i], "\r") && strings.HasPrefix(c.text[i:], "\n")) {
+		inCRLF := strings.HasSuffix(c.text[:i], "\r") && strings.HasPrefix(c.text[i:], "\n")
+		if positionAfter(c.text[:i]) == p && !inCRLF {
 			return i
 		}
 	}

@@ -72,7 +72,7 @@ func (f *file) quickFixes(_ context.Context, p *protocol.CodeActionParams) ([]pr
 		diagnostic, edit := f.syntaxError(e), f.merge(e.Repair)
 		first := min(diagnostic.Range.Start.Line, edit.Range.Start.Line)
 		last := max(diagnostic.Range.End.Line, edit.Range.End.Line)
-		if first <= p.Range.End.Line && p.Range.Start.Line <= last && f.changes(e.Repair) {
+		if first <= p.Range.End.Line && p.Range.Start.Line <= last && f.canMake(e.Repair) {
 			fixes = append(fixes, protocol.CodeAction{
 				Title: f.title(e.Repair), Kind: new(protocol.CodeActionKindQuickFix), IsPreferred: new(true),
 				Diagnostics: []protocol.Diagnostic{diagnostic}, Edit: f.edit(edit),
@@ -82,10 +82,12 @@ func (f *file) quickFixes(_ context.Context, p *protocol.CodeActionParams) ([]pr
 	return fixes, nil
 }
 
-// changes reports whether a repair changes the text. One that only inserts a token
-// with no text, such as a dedent, does not.
-func (f *file) changes(repair []gram.Edit) bool {
-	return slices.ContainsFunc(repair, func(e gram.Edit) bool { return e.Text != f.text[e.Start:e.End] })
+// canMake reports whether an edit of the text makes a repair. None does if it only
+// inserts tokens with no text, such as a dedent, or needs one that cannot be written.
+func (f *file) canMake(repair []gram.Edit) bool {
+	changes := func(e gram.Edit) bool { return e.Text != f.text[e.Start:e.End] }
+	unwritable := func(e gram.Edit) bool { return e.Insert && e.Text == "" && f.session.terminals[e.Kind.Name()].external }
+	return slices.ContainsFunc(repair, changes) && !slices.ContainsFunc(repair, unwritable)
 }
 
 // merge makes one edit of a repair, since clients differ over edits that touch.

@@ -25,11 +25,19 @@ const stride = 128
 
 func newLines(text string, utf8 bool) *lines {
 	l := &lines{text: text, utf8: utf8, starts: make([]int, 1, strings.Count(text, "\n")+1)}
-	for i := range len(text) {
-		if c := text[i]; c == '\n' || c == '\r' && !strings.HasPrefix(text[i+1:], "\n") {
-			l.starts = append(l.starts, i+1)
+	for _, ending := range []byte("\n\r") { // IndexByte is many times as fast as a loop for both
+		for next := 0; ; {
+			i := strings.IndexByte(text[next:], ending)
+			if i < 0 {
+				break
+			}
+			next += i + 1
+			if ending == '\n' || !strings.HasPrefix(text[next:], "\n") {
+				l.starts = append(l.starts, next)
+			}
 		}
 	}
+	slices.Sort(l.starts)
 	return l
 }
 

@@ -272,6 +272,10 @@ func TestTerminalsWithNoPattern(t *testing.T) {
 	c := start(t, server)
 	c.notify("initialized", object{})
 	assert.Contains(t, string((<-c.from).(*jsonrpc2.Notification).Params()), "g:1:12: terminal id has no pattern")
+	c.open("x")
+	var fixes []object
+	require.NoError(t, c.ask("codeAction", object{"range": span{}}, &fixes))
+	assert.Empty(t, fixes, "no text is an id")
 
 	server, err = lsp.New(notation.MustParse("g", "%terminator NL\nS = 'a' NL"))
 	require.NoError(t, err)

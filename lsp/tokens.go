@@ -33,6 +33,7 @@ const (
 // A terminal is how an editor treats one kind of token.
 type terminal struct {
 	spelling   string                      // of a keyword or a mark; empty if the text can vary
+	external   bool                        // it has no pattern, and the lexer does not supply it
 	tokenType  string                      // empty if the text of each token decides
 	completion protocol.CompletionItemKind // 0 if it is not offered
 }
@@ -41,7 +42,7 @@ func describeTerminals(g *cfg.Grammar) map[string]terminal {
 	terminals := map[string]terminal{}
 	spellings := g.Spellings()
 	for _, s := range g.Symbols[cfg.Error+1 : g.Terminals] {
-		t := terminal{spelling: spellings[s.ID]}
+		t := terminal{spelling: spellings[s.ID], external: s.Class == cfg.External && !g.Lexicon.Supplies(s.ID)}
 		switch name, varies := strings.ToLower(s.Name), t.spelling == ""; {
 		case varies && strings.Contains(name, "comment"):
 			t.tokenType = "comment"
@@ -67,7 +68,7 @@ func guessType(token string) string {
 	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(token, "+-."))
 	last, size := utf8.DecodeLastRuneInString(token)
 	switch {
-	case token == "", len(token) == 1 && strings.Contains("()[]{},;", token):
+	case token == "", len(token) == 1 && strings.ContainsAny(token, "()[]{},;"):
 		return ""
 	case strings.ContainsRune(quotes, last) && (size == len(token) || strings.ContainsAny(token[:len(token)-size], quotes+"“‘")):
 		return "string"

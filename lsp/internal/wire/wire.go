@@ -7,6 +7,7 @@ package wire
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 	"strconv"
@@ -65,7 +66,7 @@ var errCutShort = fmt.Errorf("the input ended inside a message: %w", io.ErrUnexp
 
 func (r *Reader) body(to io.Writer, length int64) error {
 	_, err := io.CopyN(to, r.in, length)
-	if err == io.EOF {
+	if errors.Is(err, io.EOF) {
 		return errCutShort
 	}
 	return err
@@ -80,7 +81,7 @@ func (r *Reader) header() (header, error) {
 	for {
 		line, err := r.line()
 		switch i := bytes.LastIndex(line, []byte(name)); {
-		case err == io.EOF && (h.length >= 0 || i >= 0):
+		case errors.Is(err, io.EOF) && (h.length >= 0 || i >= 0):
 			return h, errCutShort
 		case err != nil:
 			return h, err
@@ -108,7 +109,7 @@ func (r *Reader) line() ([]byte, error) {
 	var previous []byte
 	for {
 		piece, err := r.in.ReadSlice('\n')
-		if err != bufio.ErrBufferFull {
+		if !errors.Is(err, bufio.ErrBufferFull) {
 			return bytes.ToLower(bytes.TrimSpace(append(previous, piece...))), err
 		}
 		previous = append(previous[:0], piece...)
