@@ -343,7 +343,7 @@ func (s *schema) marked() *cfg.Grammar {
 		alt := *a
 		body, rule := s.bodies[a], s.original[a.Rule]
 		alt.Label, alt.Node = s.labels[body], nil
-		if a.Node != nil && (alt.Label != "" || !s.ofRule[rule].isInterface) {
+		if a.Node != nil { // even around one symbol, since Ordered ranks by it
 			alt.Node = d.Symbols[rule]
 		}
 		if body != nil && len(a.Body) > 0 {

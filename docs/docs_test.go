@@ -105,7 +105,7 @@ func TestImportsPointDown(t *testing.T) {
 	layer := func(pkg string) int {
 		pkg = strings.TrimPrefix(pkg, module)
 		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })
-		if i < 0 && !strings.HasPrefix(pkg, "/internal/") {
+		if i < 0 && !strings.HasPrefix(pkg, "/internal/") && pkg != "/codegen/internal/onig" {
 			return len(layers) // a command, an example or generated code
 		}
 		return i

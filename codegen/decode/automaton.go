@@ -97,6 +97,32 @@ func (s *kindSets) of(sym cfg.Sym) kindSet {
 	return set
 }
 
+// choices returns what can be under the node of an inlined rule. That has one at the
+// root, and where an alternative with no label names its node after it.
+func (s *kindSets) choices() map[cfg.Sym]kindSet {
+	all := map[cfg.Sym]kindSet{}
+	add := func(rule, child cfg.Sym) {
+		if all[rule] == nil {
+			all[rule] = s.empty()
+		}
+		all[rule].Union(s.of(child))
+	}
+	for _, rule := range s.Starts {
+		add(rule, rule)
+	}
+	for _, a := range s.Alts {
+		if a.Node == nil || !a.Node.Inline || a.Label != "" {
+			continue
+		}
+		for e := range cfg.Walk(a.Body) {
+			if e.Op == cfg.Ref {
+				add(a.Node.ID, e.Sym)
+			}
+		}
+	}
+	return all
+}
+
 // A fragment is the states of a part of a body.
 type fragment struct {
 	first, last []stateID

@@ -146,9 +146,9 @@ func (d *decoder) rule() *cfg.Symbol {
 }
 
 // choice returns the value of a node that has no struct. That is an error node, or
-// the root of an inlined rule, which has the value of its child.
+// that of an inlined rule, which has the value of its child.
 func (d *decoder) choice(children []child) any {
-	if kinds, ok := d.starts[d.rule().ID]; ok {
+	if kinds, ok := d.choices[d.rule().ID]; ok {
 		for i := range children {
 			if kinds.Has(children[i].kind) {
 				return d.value(&children[i])

@@ -33,7 +33,7 @@ type Language struct {
 	grammar  *cfg.Grammar
 	automata []*automaton // by cfg.Kind; nil for what becomes no struct
 	byRule   map[cfg.Sym][]*automaton
-	starts   map[cfg.Sym]kindSet
+	choices  map[cfg.Sym]kindSet // by inlined rule that can still have a node: the kinds of its one child
 	err      error
 }
 
@@ -100,10 +100,7 @@ func (l *Language) resolve() error {
 		l.automata[kind] = a
 		l.byRule[rule] = append(l.byRule[rule], a)
 	}
-	l.starts = map[cfg.Sym]kindSet{}
-	for _, rule := range marked.Starts {
-		l.starts[rule] = sets.of(rule)
-	}
+	l.choices = sets.choices()
 	return nil
 }
 
