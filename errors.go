@@ -41,11 +41,11 @@ func (e *SyntaxError) Unwrap() error {
 	return e.Err
 }
 
-// An Edit inserts or deletes one token, by replacing the bytes of the input from
-// Start to End with Text. Text keeps the neighbouring tokens apart.
+// An Edit inserts or deletes one token, or a quote of one, by replacing the bytes of
+// the input from Start to End with Text. Text keeps the neighbouring tokens apart.
 type Edit struct {
 	Insert     bool
-	Kind       Symbol // zero for text that no token matches
+	Kind       Symbol // zero for text that is no token
 	Start, End int
 	Text       string
 }

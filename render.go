@@ -143,6 +143,8 @@ func describeEdits(edits []Edit, src string) string {
 	var steps []string
 	for _, edit := range edits[:min(len(edits), most)] {
 		switch {
+		case edit.Insert && edit.Kind == Symbol{}:
+			steps = append(steps, "insert "+strconv.Quote(edit.Text))
 		case edit.Insert:
 			steps = append(steps, "insert "+spoken(edit.Kind))
 		case 0 <= edit.Start && edit.Start < edit.End && edit.End <= min(len(src), edit.Start+longest):

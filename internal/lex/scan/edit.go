@@ -28,12 +28,41 @@ func (l *Lexer) Holds(s *State) bool {
 // SameModes reports whether s and t have the same modes open.
 func (s *State) SameModes(t *State) bool { return s.modes == t.modes }
 
-// Depth returns how many modes s has open.
-func (s *State) Depth() int {
-	if s.modes == nil {
-		return 0
+// EntersText reports whether s has one mode more open than before, which is not the
+// default one: a string, say, and not the code within one.
+func (s *State) EntersText(before *State) bool {
+	return s.modes != nil && s.modes.below == before.modes && s.modes.top.mode != 0
+}
+
+// LeavesOnLine reports whether the text after s leaves its innermost mode on the same line.
+func (l *Lexer) LeavesOnLine(s State) bool {
+	const reach = 64
+	depth := s.modes.depth
+	return l.within(&s, func() bool {
+		l.Accepts = nil
+		for range reach {
+			from := l.pos
+			t, _ := l.Next()
+			if t.Kind <= cfg.Error || from > l.pos || endsLine(l.src[from:l.pos]) {
+				return false
+			}
+			if l.modes == nil || l.modes.depth < depth {
+				return true
+			}
+		}
+		return false
+	})
+}
+
+// Jump moves s to an offset on the same line.
+func (s *State) Jump(offset int) { s.pos = offset }
+
+// KindOf returns the terminal that all of src is in the mode of s, or cfg.NoSym.
+func (l *Lexer) KindOf(s *State, src string) cfg.Sym {
+	if t := l.prog.first(s, src); t.Kind > cfg.Error && t.End-t.Start == len(src) {
+		return t.Kind
 	}
-	return int(s.modes.depth)
+	return cfg.NoSym
 }
 
 // Pushes reports whether a token of t can enter a mode.
@@ -135,10 +164,16 @@ func (l *Lexer) insertLayout(t cfg.Sym) bool {
 	return true
 }
 
-// deeper returns a margin for a new block: that of the next line, if it is deeper.
+// deeper returns a margin for a new block: the blanks before the next token, as when two
+// lines have been joined, or else that of the next line, if it is deeper.
 func (l *Lexer) deeper() margin {
 	const reach = 1 << 10
 	top, rest := l.layout.levels.peek(), l.src[l.pos:min(l.pos+reach, len(l.src))]
+	before := l.src[max(l.pos-reach, 0):l.pos]
+	gap := before[len(strings.TrimRight(before, blanks)):] + rest[:len(rest)-len(strings.TrimLeft(rest, blanks))]
+	if m := measure(gap); len(gap) > 1 && m.width > top.width && m.blanks > top.blanks {
+		return m
+	}
 	_, end := text.Line(rest, 0)
 	rest = rest[end:]
 	if next := strings.TrimLeft(rest, blanks+"\r\n"); next != "" {
@@ -247,7 +282,11 @@ func (l *Lexer) Spell(s *State, t cfg.Sym) string {
 	case r.repeats:
 		sample.text = strings.Replace(sample.text, p.delimiter(r, sample.text), s.modes.peek().delimiter, 1)
 	}
-	if at := s.pos - l.base; sample.startsLine && at > 0 && lineEnding(l.src[at-1:]) == 0 {
+	at := s.pos - l.base
+	if sample.startsLine && sample.rule.conditional() && lineEnding(l.src[at:]) == 0 {
+		sample.text += "\n" // it has a line to itself, as the end of a heredoc does
+	}
+	if sample.startsLine && at > 0 && lineEnding(l.src[at-1:]) == 0 {
 		return "\n" + sample.text
 	}
 	return sample.text

@@ -42,6 +42,8 @@ func (r *run) correct(e *gram.SyntaxError, fix *repair.Repair) token.Lexeme {
 			ed.delete(rest)
 		case repair.Keep, repair.Cut:
 			ed.keep(c)
+		case repair.Requote:
+			ed.requote(c)
 		}
 		passed++
 	}
@@ -112,6 +114,23 @@ func (ed *editor) insert(c repair.Change, rest []repair.Change, ownLine bool) {
 	ed.unindented = ed.unindented || fresh
 	left.Kind, left.Text, left.End = c.Insert, sample, at
 	ed.takeMissing(c.Insert, next.Token)
+}
+
+// requote puts the text of a string with a wrong quote under an error node, and a missing
+// string in its place.
+func (ed *editor) requote(c repair.Change) {
+	bad, after, _ := ed.reader.Pass(&repair.Config{Stack: ed.machine.Copy(), At: ed.at}, c)
+	edit := gram.Edit{Insert: true, Start: c.Quote.At, End: c.Quote.At, Text: string(c.Quote.Char)}
+	if c.Quote.Surplus {
+		edit = gram.Edit{Start: c.Quote.At, End: c.Quote.At + 1}
+	}
+	ed.at, ed.edits = after, append(ed.edits, edit)
+	ed.discarded(bad)
+	if c.Insert != cfg.NoSym {
+		ed.at, _ = ed.queue.Insert(ed.at, c.Insert)
+		ed.takeMissing(c.Insert, token.Token{Start: bad.End, End: bad.End})
+		ed.opener = ed.in.Lexeme(token.Token{Kind: c.Insert, Start: bad.Start, End: bad.End})
+	}
 }
 
 func (ed *editor) takeMissing(t cfg.Sym, next token.Token) {
@@ -221,11 +240,16 @@ func (ed *editor) indent() {
 	last.End, last.Text = it.Start, last.Text+margin
 }
 
-// tidy returns the edits, less the blanks that they would only put back.
+// tidy returns the edits in order after all earlier ones, less the blanks that they would
+// only put back.
 func (ed *editor) tidy() []gram.Edit {
 	src, _ := ed.in.Source()
 	for i := range ed.edits {
 		e := &ed.edits[i]
+		if ed.queue.Stateful() {
+			e.Start, e.End = max(e.Start, ed.edited), max(e.End, ed.edited)
+		}
+		ed.edited = e.End
 		for ed.queue.Stateful() && e.Start < min(e.End, len(src)) && e.Text != "" && e.Text[0] == src[e.Start] && strings.Contains(" \t", e.Text[:1]) {
 			e.Start, e.Text = e.Start+1, e.Text[1:]
 		}

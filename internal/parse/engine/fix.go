@@ -96,12 +96,14 @@ func (r *run) allowance() int {
 
 // reword makes the message of e, which may end in hint, agree with its repair. opener is
 // that of the pair which the repair mends, if it is of a kind.
-func (r *run) reword(e *gram.SyntaxError, hint message.Hint, opener token.Lexeme) {
+func (r *run) reword(e *gram.SyntaxError, hint message.Hint, opener token.Lexeme, fix *repair.Repair) {
 	msg := strings.TrimSuffix(e.Msg, hint.Text)
 	inserts := func(t cfg.Sym) bool {
 		return slices.ContainsFunc(e.Repair, func(edit gram.Edit) bool { return edit.Insert && edit.Kind == public.Symbol(r.lang.bnf.Symbols[t]) })
 	}
 	switch v, closer := r.lang.words(), r.lang.pairs.Closer(opener.Kind); {
+	case fix.Changes[0].Verb == repair.Requote:
+		e.Msg = msg + r.blameQuote(e, fix.Changes[0].Quote, opener)
 	case hint.Text != "" && !r.lang.pairs.Closes(hint.Insert) && inserts(hint.Insert):
 	case closer == cfg.NoSym:
 		e.Msg = msg
@@ -110,4 +112,18 @@ func (r *run) reword(e *gram.SyntaxError, hint message.Hint, opener token.Lexeme
 	default:
 		e.Msg = msg + v.Surplus(opener)
 	}
+}
+
+// blameQuote returns the end of a message for a wrong quote in str, which is of the kind
+// NoSym if there is no string without it.
+func (r *run) blameQuote(e *gram.SyntaxError, q repair.Quote, str token.Lexeme) string {
+	switch {
+	case q.Surplus:
+		return r.lang.words().SurplusQuote(r.in.PositionAt(q.At))
+	case q.At == str.Start:
+		return r.lang.words().MissingQuote("opening", str)
+	case str.Start == e.Found.Pos.Offset && e.Found.Kind == gram.Symbol{}: // the lexer has said so
+		return ""
+	}
+	return r.lang.words().MissingQuote("closing", str)
 }

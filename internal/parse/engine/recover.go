@@ -19,9 +19,12 @@ type recovery struct {
 	history []checkpoint
 	rival   rival
 
+	edited     int   // the offset at which the last repair's edits end
 	quiet      int   // errors are follow-on until this many tokens are taken
 	repaired   int64 // steps spent on repairs
 	unpaired   bool  // the last panic broke out of brackets that close further on
+	oddQuote   int   // the offset at which the last string that was not closed ends
+	unbalanced bool  // that string may have hidden a bracket
 	completing bool  // the input is only the start of a sentence
 }
 
@@ -45,7 +48,7 @@ func (r *run) recover() {
 	} else {
 		r.resolve(r.syntaxError(r.expected(), r.inside()))
 	}
-	r.queue.DropCursors()
+	r.queue.Settle()
 	r.rival = rival{}
 	r.poll()
 	r.save()
@@ -77,21 +80,14 @@ func (r *run) resolve(e *gram.SyntaxError, hint message.Hint) {
 	case r.fatal != nil:
 	case fix != nil:
 		if opener := r.correct(e, fix); e.Msg == msg {
-			r.reword(e, hint, opener)
+			r.reword(e, hint, opener, fix)
 		}
 	case s.Recovery == settings.Stop:
 		r.Abort(errStopped)
 	default:
+		r.noteOddQuote()
 		r.panic()
 	}
-}
-
-// followOn reports whether an error here is likely to come of the last one: it is
-// near, and no synchronizing token has set the parser right since.
-func (r *run) followOn() bool {
-	taken := r.queue.Count()
-	moved := taken > r.quiet-repair.Confirm
-	return taken < r.quiet && (r.unpaired || !moved || !r.synchronizes(r.previous.Kind))
 }
 
 // expected returns exactly the terminals that can come next.

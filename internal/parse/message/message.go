@@ -117,12 +117,23 @@ func (v *Vocabulary) Unclosed(opener token.Lexeme, closer cfg.Sym) Hint {
 	if closer == cfg.NoSym {
 		return Hint{}
 	}
-	return Hint{Text: "; missing " + v.name(closer) + " for " + v.locate(opener), Insert: closer}
+	return Hint{Text: "; missing " + text.WithoutArticle(v.name(closer)) + " for " + v.locate(opener), Insert: closer}
 }
 
 // Surplus is the end of a message that points to an opener which is one too many.
 func (v *Vocabulary) Surplus(opener token.Lexeme) string {
 	return "; nothing closes " + v.locate(opener)
+}
+
+// MissingQuote is the end of a message that points to a string which lacks one of its quotes.
+func (v *Vocabulary) MissingQuote(which string, str token.Lexeme) string {
+	return "; missing the " + which + " quote of " + v.locate(str)
+}
+
+// SurplusQuote is the end of a message that points to a quote which is one too many.
+func (*Vocabulary) SurplusQuote(at text.Position) string {
+	at.Filename = ""
+	return fmt.Sprintf("; the quote at %s is one too many", at)
 }
 
 func (v *Vocabulary) locate(t token.Lexeme) string {

@@ -61,7 +61,6 @@ type survey struct {
 	*Pairs
 	marks     []Mark
 	open      []block
-	indents   bool // some block is indented
 	faults    int
 	suspects  []Suspect
 	continues map[cfg.Sym]bool // what starts a shallow line in a sound block, as "else" does
@@ -94,7 +93,7 @@ func (p *Pairs) survey(marks []Mark) *survey {
 			s.unclosed(&b)
 		}
 	}
-	if !s.indents {
+	if !slices.ContainsFunc(marks, func(m Mark) bool { return m.Margin > 1 }) { // the text is not indented
 		s.suspects = nil
 	}
 	return s
@@ -104,9 +103,7 @@ func (p *Pairs) survey(marks []Mark) *survey {
 func (s *survey) enter(b *block, i int, closes bool) {
 	m, opener := &s.marks[i], &s.marks[b.opener]
 	switch {
-	case !m.First || closes && m.Margin == opener.Margin:
-	case m.Margin > opener.Margin:
-		s.indents = true
+	case !m.First, m.Margin > opener.Margin, closes && m.Margin == opener.Margin:
 	case b.n < len(b.shallow) && !slices.ContainsFunc(b.shallow[:b.n], func(j int) bool { return s.marks[j].Kind == m.Kind }):
 		b.shallow[b.n] = i
 		b.n++

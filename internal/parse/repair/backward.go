@@ -3,7 +3,6 @@ package repair
 import (
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -43,7 +42,7 @@ func (s *search) try(found []*candidate, from *Config, number int, changes ...Ch
 	for kept := 0; kept < Confirm; {
 		it, _ := s.Peek(&c.Config)
 		past := s.isPast(it, c.At)
-		if past && (it.Final() && s.Completing || it.Kind == cfg.Error && kept > 0) {
+		if past && (it.Final() && s.Completing || kept > 0 && s.isNewError(it)) {
 			break
 		}
 		if it.Kind == cfg.End && s.Machine.Fits(&c.Stack, cfg.End) {
@@ -59,10 +58,16 @@ func (s *search) try(found []*candidate, from *Config, number int, changes ...Ch
 	return append(found, &candidate{Repair{From: number, Changes: slices.Clone(changes)}, c.Clone(), c.cost, c.progress})
 }
 
+// isNewError reports whether an item is bad text, other than the token found.
+func (s *search) isNewError(it source.Item) bool {
+	return it.Kind == cfg.Error && it.Token != s.token(s.number)
+}
+
 // isPast reports whether an item, which comes after a cursor, is the token found or later.
 func (s *search) isPast(it source.Item, before source.Cursor) bool {
 	if s.Queue.Stateful() {
-		return it.Start >= s.token(s.number).Start
+		found := s.token(s.number)
+		return it.Start > found.Start || it.Start == found.Start && (it.Start < it.End || it.Final() || found.Start == found.End)
 	}
 	return before >= s.here
 }
@@ -71,7 +76,13 @@ func (s *search) isPast(it source.Item, before source.Cursor) bool {
 func (s *search) change(c *candidate, change Change) bool {
 	if change.Verb == Insert {
 		c.cost += s.Insertion[change.Insert]
-		return s.insert(&c.Config, &c.Config, change)
+		before := c.At
+		return s.insert(&c.Config, &c.Config, change) && !s.Queue.RunsOn(before, c.At)
+	}
+	if change.Verb == Requote {
+		_, after, ok := s.Pass(&c.Config, change)
+		c.At, c.cost = after, 1
+		return ok && (change.Insert == cfg.NoSym || s.insert(&c.Config, &c.Config, change))
 	}
 	it, after := s.Peek(&c.Config)
 	if s.isPast(it, c.At) {
@@ -118,55 +129,33 @@ func (s *search) nearby() (found []*candidate) {
 	return found
 }
 
-// inQuotes returns the repairs of a string that took in text that was not meant for it:
-// those that close it on the line where it opens, and those that delete the opener. The
-// first are placed if the string would otherwise run on into another line.
-func (s *search) inQuotes() (placed, others []*candidate) {
-	const reach, mostOpeners = 64, 4
-	q, openers := s.Queue, 0
-	for number := s.number - 1; number >= max(s.number-reach, s.Oldest) && q.Stateful() && openers < mostOpeners; number-- {
-		opener := s.token(number)
-		closer := s.Pairs.Closer(opener.Kind)
-		if closer == cfg.NoSym || !q.Lexer().Pushes(opener.Kind) || q.State(q.Before(number+1)).Depth() <= q.State(q.Before(number)).Depth() {
-			continue
+// inBracket returns the repairs of the innermost open bracket, if it opens on an earlier
+// line: those that close it on that line, last place first, and that which deletes it.
+func (s *search) inBracket() (found []*candidate) {
+	const reach, mostPlaces = 256, 16
+	opener, depth := s.number-1, 0
+	for ; opener >= max(s.number-reach, s.Oldest) && depth >= 0; opener-- {
+		switch t := s.token(opener); {
+		case t.Start == t.End:
+		case s.Pairs.Roles()[t.Kind] == nesting.Opens:
+			depth--
+		case s.Pairs.Roles()[t.Kind] == nesting.Closes:
+			depth++
 		}
-		last := number + 1
-		for last < s.number && s.token(last).Kind != closer && !s.endsLine(last) {
-			last++
-		}
-		if closings := s.closeAround(last, number+1, closer); s.endsLine(last) {
-			placed = append(placed, closings...)
-		} else {
-			others = append(others, closings...)
-		}
-		others = s.try(others, new(s.before(number)), number, deleting)
-		openers++
 	}
-	return placed, others
-}
-
-func (s *search) endsLine(number int) bool {
-	return strings.ContainsAny(s.Queue.Input().Text(s.token(number)), "\r\n")
-}
-
-// closeAround returns the repairs that insert closer before, in or after the first line of
-// the token with the number last, or of the one before it unless that is before first.
-func (s *search) closeAround(last, first int, closer cfg.Sym) (found []*candidate) {
-	const mostCuts = 12
-	in := s.Queue.Input()
-	for number := last; number >= max(last-1, first); number-- {
-		from, t := s.before(number), s.token(number)
-		_, end := text.Line(in.Text(t), 0)
-		line, cuts := in.Text(t)[:end], 0
-		for end := len(line); end > 0 && cuts < mostCuts; end-- {
-			if end == len(line) || line[end] < utf8.RuneSelf && !text.IsWordRune(rune(line[end])) {
-				found = s.try(found, &from, number, Change{Verb: Cut, End: t.Start + end}, inserting(closer))
-				cuts++
-			}
-		}
-		found = s.try(found, &from, number, inserting(closer))
+	opener++
+	if depth >= 0 || opener >= s.number-near {
+		return nil
 	}
-	return found
+	line := func(number int) int { return s.Queue.Input().Position(s.token(number)).Line }
+	end, first := opener+1, line(opener)
+	for end < s.number-near && line(end) == first && !s.isBlank(s.token(end)) {
+		end++
+	}
+	for number := end; number > max(opener, end-mostPlaces); number-- {
+		found = s.try(found, new(s.before(number)), number, inserting(s.Pairs.Closer(s.token(opener).Kind)))
+	}
+	return s.try(found, new(s.before(opener)), opener, deleting)
 }
 
 // byIndentation returns the repair that the layout of the text speaks for, if there is

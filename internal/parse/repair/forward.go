@@ -33,6 +33,7 @@ type node struct {
 	kept   int32  // tokens kept since the last edit
 	lost   int32  // tokens deleted in all, to break ties
 	cost   int
+	runsOn bool // it has opened a string that only an insertion can close on its line
 }
 
 type nodeKey struct {
@@ -49,11 +50,10 @@ type bucket struct {
 
 // forward returns, of the cheapest repairs up to a cost, the one that parses furthest.
 //
-// If that takes several edits or opens a string, and still fails within a few tokens, it
-// has most likely forced the text into the wrong construct, and each line that follows
-// would be an error too. A slightly dearer repair that lasts is then preferred.
+// If that still fails within a few tokens, it may have forced the text into the wrong
+// construct, and each line that follows would be an error too. A slightly dearer repair
+// that lasts is then preferred.
 func (s *search) forward(most int) *candidate {
-	const extra = 3
 	c := &cpct{search: s, seen: map[nodeKey]int{}, next: Config{s.Machine.Copy(), s.here}}
 	c.add(node{parent: -1})
 	found := c.cheapest(most)
@@ -61,9 +61,12 @@ func (s *search) forward(most int) *candidate {
 		return nil
 	}
 	best := s.race(found)
-	opensMode := best.Changes[0].Verb == Insert && s.Queue.Stateful() && s.Queue.Lexer().Pushes(best.Changes[0].Insert)
-	if len(best.Changes) == 1 && !opensMode || s.lasts(best) {
+	if s.lasts(best) {
 		return best
+	}
+	extra := 3
+	if len(best.Changes) == 1 { // then a second mistake nearby is as likely
+		extra = 1
 	}
 	for most = min(most, best.cost+extra); len(found) > 0; {
 		found = c.cheapest(most)
@@ -140,8 +143,8 @@ func (c *cpct) candidate(last *node) *candidate {
 // of keeping the next token.
 func (c *cpct) succeeds(id nodeID) bool {
 	n := c.nodes[id]
-	if n.cost == 0 || n.kept == Confirm {
-		return n.cost > 0
+	if n.cost == 0 || n.runsOn || n.kept == Confirm {
+		return n.kept == Confirm
 	}
 	c.next.Stack.Set(&n.Stack)
 	c.next.At = n.At
@@ -149,7 +152,7 @@ func (c *cpct) succeeds(id nodeID) bool {
 	case it.Fatal, it.Kind == cfg.End && (ok || c.Completing):
 		return true
 	case it.Kind == cfg.Error: // bad text is an error of its own
-		return n.kept > 0
+		return n.kept > 0 && c.isNewError(it)
 	case ok:
 		c.add(node{last: Change{Verb: Keep}, parent: id, passed: 1, kept: n.kept + 1, cost: n.cost})
 	}
@@ -160,7 +163,7 @@ func (c *cpct) succeeds(id nodeID) bool {
 func (c *cpct) edit(id nodeID) {
 	n := c.nodes[id]
 	deletion := func(lost int32) {
-		if it, after, ok := c.delete(&n.Config); ok {
+		if it, after, ok := c.delete(&n.Config); ok && !n.runsOn {
 			c.next.Stack.Set(&n.Stack)
 			c.next.At = after
 			c.add(node{last: Change{Verb: Delete}, parent: id, passed: 1, lost: lost, cost: n.cost + c.Deletion[it.Kind]})
@@ -172,8 +175,8 @@ func (c *cpct) edit(id nodeID) {
 	// Inserting after deleting is the same as before, unless it changes the lexer's mode.
 	if n.last.Verb != Delete || c.Queue.Stateful() {
 		for change := range c.insertions(&c.next, &n.Config) {
-			if n.last.Verb != Delete || !c.Queue.State(c.next.At).SameModes(c.Queue.State(n.At)) {
-				c.add(node{last: change, parent: id, cost: n.cost + c.Insertion[change.Insert]})
+			if (n.last.Verb != Delete && !n.runsOn) || !c.Queue.State(c.next.At).SameModes(c.Queue.State(n.At)) {
+				c.add(node{last: change, parent: id, cost: n.cost + c.Insertion[change.Insert], runsOn: c.Queue.RunsOn(n.At, c.next.At)})
 			}
 		}
 	}

@@ -1,7 +1,7 @@
 // Package repair finds the edits that let a parse go on after a syntax error.
 //
-// Its candidates come from three places: CPCT+, at and after the error; one mistake among
-// the last few tokens before it; and the brackets that the indentation speaks against.
+// Its candidates come from CPCT+, at and after the error, and from single mistakes before
+// it: in the last few tokens, in a quote, or in a bracket, where the indentation helps.
 // They then race, each reading on from its own state of the parser and of the lexer.
 package repair
 

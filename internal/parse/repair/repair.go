@@ -19,7 +19,8 @@ type Change struct {
 	Verb   Verb
 	Insert cfg.Sym
 	Late   bool // it inserts at the start of the next token's line, not at the end of this one
-	End    int  // where a Cut ends the token
+	End    int  // where a Cut or a Requote ends the token
+	Quote  Quote
 }
 
 // A Verb is a kind of [Change].
@@ -30,7 +31,8 @@ const (
 	Keep   Verb = iota
 	Insert      // a terminal
 	Delete
-	Cut // keep only the start of the token, and read the rest again
+	Cut     // keep only the start of the token, and read the rest again
+	Requote // replace the text up to End with a token to insert, or with none
 )
 
 // A Repair is some changes to the input, from the token with a given number on.
@@ -74,10 +76,14 @@ type search struct {
 // layout of the text speaks for wins a tie.
 func (p *Problem) Solve() (*Repair, int64) {
 	s := &search{Problem: p, number: p.Queue.Count(), left: p.Budget}
+	placed, quoted := s.inMode()
+	if odd, ok := s.oddQuote(); ok {
+		p.Queue.Relex()
+		placed = append(s.inToken(odd), placed...)
+	}
 	s.here = p.Queue.Before(s.number)
-	placed, quoted := s.inQuotes()
 	placed = append(placed, s.byIndentation()...)
-	others := s.nearby()
+	others := append(s.nearby(), s.inBracket()...)
 	most := math.MaxInt
 	if slices.ContainsFunc(slices.Concat(placed, quoted, others), s.lasts) {
 		most = 3 // a dearer repair is no match for those, and takes long to find

@@ -142,6 +142,32 @@ func (q *Queue) Lexer() *scan.Lexer { return &q.lexer }
 // Stateful reports whether edits can change how the rest of the text is read.
 func (q *Queue) Stateful() bool { return q.stateful }
 
+// Direct reports whether the tokens come straight from the lexer.
+func (q *Queue) Direct() bool { return q.scanner == nil }
+
+// Relex makes a direct queue stateful until [Queue.Settle], so that edits can move the ends
+// of tokens. Unless it was, no cursor may be in use.
+func (q *Queue) Relex() { q.stateful = true }
+
+// Settle drops all cursors, and undoes Relex.
+func (q *Queue) Settle() {
+	q.DropCursors()
+	q.stateful = q.hasState
+}
+
+// Jump returns the cursor at an offset on the same line as c, in a stateful queue.
+func (q *Queue) Jump(c Cursor, offset int) Cursor {
+	s := q.places[c].state
+	s.Jump(offset)
+	return q.cursor(s)
+}
+
+// RunsOn reports whether an insertion between two cursors has opened a string that the
+// text does not close on the same line.
+func (q *Queue) RunsOn(before, after Cursor) bool {
+	return q.stateful && q.State(after).EntersText(q.State(before)) && !q.lexer.LeavesOnLine(*q.State(after))
+}
+
 // edit returns the cursor for what change makes of the state at c, if it allows.
 func (q *Queue) edit(c Cursor, change func(*scan.State) bool) (Cursor, bool) {
 	if !q.stateful {

@@ -26,7 +26,8 @@ type Queue struct {
 
 	lexer    scan.Lexer
 	scanner  *scanner // nil if the lexer is read directly
-	stateful bool     // it has state, and is read directly
+	hasState bool     // it has state, and is read directly
+	stateful bool     // cursors stand for its states
 
 	tokens     []token.Token
 	from, head int // index tokens: the first that Taken has not returned, and the first not taken
@@ -56,7 +57,7 @@ func (it Item) Final() bool { return it.Kind == cfg.End || it.Fatal }
 
 // Open starts on in, which has been loaded.
 func (q *Queue) Open(g *cfg.Grammar, p *scan.Program, in Input, s *public.Settings) error {
-	q.most, q.stateful = s.MaxTokens, false
+	q.most, q.hasState, q.stateful = s.MaxTokens, false, false
 	if q.asking == nil {
 		q.asking = func(t cfg.Sym) bool {
 			q.asked = true
@@ -64,7 +65,8 @@ func (q *Queue) Open(g *cfg.Grammar, p *scan.Program, in Input, s *public.Settin
 		}
 	}
 	if in.scanner == nil && s.Filter == nil {
-		q.stateful = p.Stateful()
+		q.hasState = p.Stateful()
+		q.stateful = q.hasState
 		in.start(&q.lexer, p, s.Filename)
 		return nil
 	}
@@ -198,7 +200,7 @@ func (q *Queue) read(accepts func(cfg.Sym) bool) {
 		n, err = q.lexer.Read(buf)
 	}
 	q.tokens = q.tokens[:first+n]
-	if q.stateful {
+	if q.scanner == nil {
 		q.mark(first)
 	}
 	if last := buf[n-1].Kind; last <= cfg.Error {

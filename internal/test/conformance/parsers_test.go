@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/glr"
+	"github.com/gram/gram/internal/test/testkit"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
 )
@@ -72,15 +72,8 @@ func texts(n gram.Node, keep func(gram.Node) bool) []string {
 
 // applied returns src with the repairs of all the errors made.
 func applied(src string, errs gram.ErrorList) string {
-	var b strings.Builder
-	at := 0
-	for _, e := range errs {
-		for _, edit := range e.Repair {
-			b.WriteString(src[at:edit.Start] + edit.Text)
-			at = edit.End
-		}
-	}
-	return b.String() + src[at:]
+	repaired, _ := testkit.Repaired(src, errs)
+	return repaired
 }
 
 // scannerFunc makes a function a gram.Scanner.

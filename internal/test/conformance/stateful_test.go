@@ -74,6 +74,50 @@ func TestUnclosedQuoteOrInterpolation(t *testing.T) {
 	})
 }
 
+func TestWrongQuoteInAStringThatIsOneToken(t *testing.T) {
+	const rest = "\nwhile b {\n  print(\"c\", 1);\n}\n"
+	for _, pattern := range []string{`"[^"\n]*"`, `"[^"]*"`} {
+		both(t, statements().Token("string", pattern).Rule("Term").Is("string").MustBuild(), func(t *testing.T, p deterministic) {
+			for _, c := range []struct{ src, want, says string }{
+				{`print("a b, 1);`, `print("a b, 1");`, `1:7`},
+				{`print("a, "b c");`, `print("a", "b c");`, `missing the closing quote of the string at 1:7`},
+				{`print(a b", 1);`, `print("a b", 1);`, `missing the opening quote of the string at 1:7`},
+				{`print("a" b c", 1);`, `print("a b c", 1);`, `the quote at 1:9 is one too many`},
+				{`print(1); "a = 2;`, `print(1); a = 2;`, `the quote at 1:11 is one too many`},
+			} {
+				tree, err := p.ParseString(c.src+rest, repairing)
+				errs := syntaxErrors(t, err)
+				require.Len(t, errs, 1, "%s\n%v", c.src, err)
+				assert.Equal(t, c.want+rest, applied(c.src+rest, errs))
+				assert.ErrorContains(t, err, c.says)
+				assert.Regexp(t, `fix: (insert|delete) "\\""`, gram.Render(err, c.src+rest))
+				testkit.CheckTree(t, tree, c.src+rest)
+			}
+		})
+	}
+}
+
+func TestOddQuoteIsOneErrorInPanicMode(t *testing.T) {
+	g := statements().Token("string", `"[^"\n]*"`).Rule("Term").Is("string").Sync(";").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		for src, want := range map[string]int{
+			"a = b c; d e; f\";\ng = 1;":         1,
+			"while \"a {\n b = 1;\n}\nc = 2;":    1,
+			"while \"a {\n b = 1;\n}\n}\nc = 2;": 2,
+			"a = \"b;\nc = 1;\nd = ;":            2,
+		} {
+			assert.Len(t, testkit.ErrorsIn(p, src, gram.Panic), want, src)
+		}
+	})
+}
+
+func TestRepairOpensNoStringThatRunsOn(t *testing.T) {
+	both(t, quoted(), func(t *testing.T, p deterministic) {
+		const src = "a = ;;\nb = c;\nd = \"e\";"
+		assert.Equal(t, "a = a;\nb = c;\nd = \"e\";", strings.Replace(applied(src, testkit.ErrorsIn(p, src, gram.Repair)), "= a ;", "= a;", 1))
+	})
+}
+
 func TestContextualTokensFollowRecovery(t *testing.T) {
 	g := base().Token("regex", `/[a-z+]+/`, lexer.Contextual()).Sync(";").
 		Rule("File").Is(gram.Many("Stmt")).

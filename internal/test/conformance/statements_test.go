@@ -97,9 +97,10 @@ func TestPanicUnderIndentation(t *testing.T) {
 func TestRepairsBreakAndIndentLines(t *testing.T) {
 	recovering(t, indented(), func(t *testing.T, p gram.Parser) {
 		for src, want := range map[string]string{
-			"a = 1 b = 2\n":          "a = 1\nb = 2\n",
-			"if a:\n\tb = 1 c = 2\n": "if a:\n\tb = 1\n\tc = 2\n",
-			"if a:\nb = 1\n":         "if a:\n b = 1\n",
+			"a = 1 b = 2\n":             "a = 1\nb = 2\n",
+			"if a:\n\tb = 1 c = 2\n":    "if a:\n\tb = 1\n\tc = 2\n",
+			"if a:  if b:\n    c = 1\n": "if a:\n  if b:\n    c = 1\n",
+			"if a:\nb = 1\n":            "if a:\n b = 1\n",
 		} {
 			_, err := p.ParseString(src, gram.Recover(gram.Repair))
 			assert.Equal(t, want, applied(src, syntaxErrors(t, err)))
