@@ -83,6 +83,8 @@ func (l *Lexer) within(s *State, change func() bool) bool {
 func (l *Lexer) Insert(s *State, t cfg.Sym) bool {
 	p := l.prog
 	sample := p.samples()[s.modes.peek().mode][t]
+	taken := s.lineTaken == s.pos+1
+	s.lineTaken = 0
 	return l.within(s, func() bool {
 		if in := p.indent; in != nil && (t == in.Newline || t == in.Indent || t == in.Dedent) {
 			return l.insertLayout(t)
@@ -96,8 +98,14 @@ func (l *Lexer) Insert(s *State, t cfg.Sym) bool {
 		if r == nil {
 			return p.symbols[t].Class == cfg.External
 		}
-		if r.Pop && l.modes == nil {
+		if r.Pop && l.modes == nil || taken && l.line.owes() {
 			return false
+		}
+		if sample.startsLine && r.conditional() { // it has a line to itself, as the end of a heredoc does
+			l.lineTaken = l.base + l.pos + 1
+			if l.pos < len(l.src) && lineEnding(l.src[l.pos:]) == 0 {
+				return false
+			}
 		}
 		l.enterLine()
 		outside, delimiter := l.modes == nil, ""
@@ -271,7 +279,8 @@ func (l *Lexer) Withdraw(s *State, opener cfg.Sym) bool {
 }
 
 // Spell returns a text for a t that is inserted in the state s, or "" if there is none.
-func (l *Lexer) Spell(s *State, t cfg.Sym) string {
+// startsLine says whether the edited text has a line ending before it.
+func (l *Lexer) Spell(s *State, t cfg.Sym, startsLine bool) string {
 	p := l.prog
 	sample := p.samples()[s.modes.peek().mode][t]
 	switch r := sample.rule; {
@@ -282,11 +291,7 @@ func (l *Lexer) Spell(s *State, t cfg.Sym) string {
 	case r.repeats:
 		sample.text = strings.Replace(sample.text, p.delimiter(r, sample.text), s.modes.peek().delimiter, 1)
 	}
-	at := s.pos - l.base
-	if sample.startsLine && sample.rule.conditional() && lineEnding(l.src[at:]) == 0 {
-		sample.text += "\n" // it has a line to itself, as the end of a heredoc does
-	}
-	if sample.startsLine && at > 0 && lineEnding(l.src[at-1:]) == 0 {
+	if s.lineTaken == s.pos+1 && sample.rule != nil || sample.startsLine && !startsLine {
 		return "\n" + sample.text
 	}
 	return sample.text

@@ -11,6 +11,8 @@ type State struct {
 	comment int // where the comment that is made of the top modes opens
 	layout  layout
 	line    line
+
+	lineTaken int // one more than the offset of an inserted token that must end its line, or 0
 }
 
 // State returns the state after the last token that was read.

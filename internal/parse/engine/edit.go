@@ -93,7 +93,7 @@ func (ed *editor) insert(c repair.Change, rest []repair.Change, ownLine bool) {
 	if from := after.Offset(); q.Stateful() && (at < from || !before.SameModes(after) || strings.Trim(ed.between(from, at), " \t") != "") {
 		at = from // what lies between would be read otherwise
 	}
-	sample := q.Lexer().Spell(&before, c.Insert)
+	sample := q.Lexer().Spell(&before, c.Insert, ed.endsInLineEnd(at))
 	edit := gram.Edit{Insert: true, Kind: public.Symbol(ed.lang.bnf.Symbols[c.Insert]), Start: at, End: at, Text: sample}
 	margin, fresh := ed.unindent(&before, &edit)
 	switch {
@@ -144,6 +144,15 @@ func (ed *editor) takeMissing(t cfg.Sym, next token.Token) {
 		at = last.After()
 	}
 	ed.take(ed.in.Insert(t, at))
+}
+
+// endsInLineEnd reports whether the corrected text before an offset is whole lines.
+func (ed *editor) endsInLineEnd(at int) bool {
+	before := ed.between(max(at-1, 0), at)
+	if n := len(ed.edits); n > 0 && ed.edits[n-1].End == at {
+		before = ed.edits[n-1].Text
+	}
+	return at == 0 || strings.HasSuffix(before, "\n") || strings.HasSuffix(before, "\r")
 }
 
 // startsLine reports whether an insertion needs a line ending before it: after a

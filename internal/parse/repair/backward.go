@@ -105,9 +105,13 @@ func inserting(t cfg.Sym) Change { return Change{Verb: Insert, Insert: t} }
 var keeping, deleting = Change{Verb: Keep}, Change{Verb: Delete}
 
 // nearby returns the repairs that undo one deletion, insertion, replacement or swap at or
-// just before the error, cheapest and then nearest first.
+// just before the error, or at the start of its line, cheapest and then nearest first.
 func (s *search) nearby() (found []*candidate) {
-	for number := s.number; number >= max(s.number-near, s.Oldest) && s.goesOn(); number-- {
+	first := s.firstOnLine(s.number)
+	for number := s.number; number >= max(min(s.number-near, first), s.Oldest) && s.goesOn(); number-- {
+		if number < s.number-near {
+			number = first
+		}
 		from, t := s.before(number), s.token(number)
 		fitting := slices.Collect(s.insertions(&s.trial.Config, &from))
 		if number < s.number {
@@ -129,6 +133,18 @@ func (s *search) nearby() (found []*candidate) {
 	return found
 }
 
+// firstOnLine returns the number of the first token on the line of another, if that is in reach.
+func (s *search) firstOnLine(number int) int {
+	const reach = 64
+	first, line := number, s.line(number)
+	for first > max(number-reach, s.Oldest) && s.line(first-1) == line && !s.isBlank(s.token(first-1)) {
+		first--
+	}
+	return first
+}
+
+func (s *search) line(number int) int { return s.Queue.Input().Position(s.token(number)).Line }
+
 // inBracket returns the repairs of the innermost open bracket, if it opens on an earlier
 // line: those that close it on that line, last place first, and that which deletes it.
 func (s *search) inBracket() (found []*candidate) {
@@ -147,9 +163,8 @@ func (s *search) inBracket() (found []*candidate) {
 	if depth >= 0 || opener >= s.number-near {
 		return nil
 	}
-	line := func(number int) int { return s.Queue.Input().Position(s.token(number)).Line }
-	end, first := opener+1, line(opener)
-	for end < s.number-near && line(end) == first && !s.isBlank(s.token(end)) {
+	end, line := opener+1, s.line(opener)
+	for end < s.number-near && s.line(end) == line && !s.isBlank(s.token(end)) {
 		end++
 	}
 	for number := end; number > max(opener, end-mostPlaces); number-- {

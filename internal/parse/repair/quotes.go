@@ -122,12 +122,7 @@ func (s *search) oddQuote() (number int, ok bool) {
 
 // inToken returns the repairs that add or remove one quote on the line of an odd one.
 func (s *search) inToken(odd int) (found []*candidate) {
-	const reach = 24
-	src, _ := s.Queue.Input().Source()
-	first := odd
-	for first > max(odd-reach, s.Oldest) && !strings.ContainsAny(src[s.token(first-1).Start:s.token(first).Start], "\r\n") {
-		first--
-	}
+	first := s.firstOnLine(odd)
 	kind, _ := s.opening(odd)
 	var strs []int
 	for number := first; number <= odd; number++ {
