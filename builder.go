@@ -60,7 +60,8 @@ func (b *Builder) Keywords(words ...string) *Builder {
 }
 
 // SoftKeywords declares words that are keywords only where the keyword can come
-// next. Elsewhere each is the token whose pattern matches it.
+// next, and the token after it can follow. Elsewhere each is the token whose pattern
+// matches it.
 func (b *Builder) SoftKeywords(words ...string) *Builder {
 	return b.terminals(words, cfg.Literal, cfg.Pattern{Origin: caller(), Soft: true})
 }

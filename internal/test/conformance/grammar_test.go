@@ -17,7 +17,7 @@ import (
 	"github.com/gram/gram/lr"
 )
 
-// expect checks, in the hot loop and out of it, that each input gives a tree or
+// expect checks, in batches and a token at a time, that each input gives a tree or
 // an error that contains the wanted text.
 func expect(t *testing.T, p gram.Parser, cases map[string]string, opts ...gram.ParseOption) {
 	t.Helper()

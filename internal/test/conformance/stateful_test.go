@@ -103,7 +103,7 @@ func TestOddQuoteIsOneErrorInPanicMode(t *testing.T) {
 		for src, want := range map[string]int{
 			"a = b c; d e; f\";\ng = 1;":         1,
 			"while \"a {\n b = 1;\n}\nc = 2;":    1,
-			"while \"a {\n b = 1;\n}\nc = 2;\n}": 2,
+			"while \"a {\n b = 1;\n}\nc = 2;\nd = ;": 2,
 			"a = \"b;\nc = 1;\nd = ;":            2,
 		} {
 			assert.Len(t, testkit.ErrorsIn(p, src, gram.Panic), want, src)
