@@ -171,6 +171,9 @@ func (c checker) survey(g *gram.Grammar, t table) findings {
 		f.States, f.Resolved = t.lr.NumStates(), len(t.lr.Settlements())
 		f.GLR = !f.OK && t.total > 0 && t.cycles == 0
 	}
+	if t.forks && f.OK && !*c.all {
+		return f // they are no faults, and their causes take long to find in a large grammar
+	}
 	for _, group := range (&gram.ConflictError{Conflicts: t.conflicts}).Groups() {
 		f.Causes = append(f.Causes, group.Summary())
 	}
@@ -185,7 +188,7 @@ func (c checker) class(g *gram.Grammar, built table) []string {
 		class = append(class, fmt.Sprintf("LL(%d)", max(1, t.Lookahead())))
 	}
 	if built.forks && built.found.shiftReduce > 0 && !hasPrecedence(opaque.Get(g)) {
-		return class // LR(1) would have the same conflict, and may take minutes to say so
+		return class // LR(1) would have the same conflict, and is slow to build
 	}
 	if method, err := lr.Weakest(g); err == nil {
 		class = append(class, method.String())

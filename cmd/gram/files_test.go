@@ -56,6 +56,7 @@ func TestNoFileIsMisread(t *testing.T) {
 		{file: "w3c.ebnf", src: "Pair ::= Key #x20 '\"' [^\"]* '\"'\nKey ::= [a-z]+", in: []string{`id "a b"`}, out: []string{`id  "a"`}},
 		{file: "iso.ebnf", src: "bits = bit, { '_', bit };\nbit = '0' | '1'; (* binary *)", in: []string{"1_0"}, out: []string{"1_", "1 _ 0"}},
 		{file: "seat.abnf", src: "; a seat\nseat = \"row\" SP 1*2DIGIT ALPHA", in: []string{"Row 12c"}, out: []string{"row 123c"}},
+		{file: "Set.g4", src: "grammar Set; set: '{' N+ '}' EOF; N: [0-9]+; WS: ' ' -> skip;", in: []string{"{1 23}"}, out: []string{"{}"}},
 		{file: "blanks.abnf", src: "pair = *SP \"a\" *SP *SP \"b\"", summary: "which the order of the grammar resolves", in: []string{"a  b"}},
 		{file: "blanks.abnf", src: "pair = *SP \"a\" *SP *SP \"b\"", flags: "-method ielr", status: 1, summary: "Fix:"},
 	} {
