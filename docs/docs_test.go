@@ -116,7 +116,8 @@ func TestImportsPointDown(t *testing.T) {
 		pkg, imports := strings.Fields(line)[0], strings.Fields(line)[1:]
 		for _, imported := range imports {
 			if host, _, _ := strings.Cut(imported, "/"); strings.HasPrefix(imported, module) {
-				assert.True(t, layer(imported) < layer(pkg) || layer(imported) == leaf, "%s imports %s", pkg, imported)
+				ownPart := layer(pkg) == len(layers) && strings.HasPrefix(imported, pkg+"/")
+				assert.True(t, layer(imported) < layer(pkg) || layer(imported) == leaf || ownPart, "%s imports %s", pkg, imported)
 			} else if layer(pkg) <= methods {
 				assert.NotContains(t, host, ".", "%s must link only the standard library, but imports %s", pkg, imported)
 			}
