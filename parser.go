@@ -10,9 +10,9 @@ import (
 	"github.com/gram/gram/internal/api/settings"
 )
 
-// A Parser turns input into a tree. The whole input must match. Packages ll, lr,
-// lr/opprec and earley make parsers, which are immutable and safe for
-// concurrent use.
+// A Parser turns input into a tree. The whole input must match, unless the parse
+// has [Prefix]. Packages ll, lr, glr, lr/opprec and earley make parsers, which are
+// immutable and safe for concurrent use.
 //
 // For wrong input the error holds an [ErrorList]. The tree is then nil, unless
 // the parser recovered: see [Recovery].

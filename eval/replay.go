@@ -10,7 +10,7 @@ import (
 // replay gives m the events that built the subtree of root. Nodes lie in the order
 // in which they were finished, so that is one loop.
 func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
-	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.IsSliced()
+	m.tree, m.src, m.foreign, m.detailed = t, t.Source, !t.HasSource(), !t.Verbatim()
 	m.spelled = !t.Verbatim()
 	if err := m.begin(t.Grammar, t.Filename); err != nil {
 		return err

@@ -239,7 +239,7 @@ func (t *tape) position(i index) gram.Position {
 	switch it := &t.items[i]; {
 	case t.detailed:
 		return gram.Position(t.details[i].pos)
-	case t.tree == nil || t.tree.IsSliced():
+	case !t.spelled:
 		return t.positionAt(it.start)
 	case it.class != restored:
 		return gram.Position(t.tree.Position(flat.NodeID(it.ref)))
@@ -256,7 +256,7 @@ func (t *tape) endPosition(i index) gram.Position {
 	case t.detailed:
 		d := &t.details[i]
 		return gram.Position{Filename: d.pos.Filename, Offset: it.end, Line: d.endLine, Column: d.endColumn}
-	case t.tree == nil || t.tree.IsSliced():
+	case !t.spelled:
 		return t.positionAt(it.end)
 	case it.class != restored:
 		return gram.Position(t.tree.EndPosition(flat.NodeID(it.ref)))

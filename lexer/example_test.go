@@ -5,10 +5,12 @@ import (
 	"fmt"
 	"io"
 	"log"
+	"strconv"
 	"strings"
 	"text/scanner"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/eval"
 	"github.com/gram/gram/lexer"
 	"github.com/gram/gram/lr"
 )
@@ -174,58 +176,46 @@ func Example_indentation() {
 	// 3:1: the indentation of 2 matches no enclosing block; the nearest are at 0 and 4
 }
 
-// semicolons ends with a semicolon each line whose last token is a name.
-type semicolons struct {
+// lineDirectives makes the line after "#40" line 40.
+type lineDirectives struct {
 	gram.Scanner
-	name, semicolon gram.Symbol
-
-	last, next gram.Token
-	err        error // goes with next
-	held       bool  // next has been read, but not returned
+	shift int
 }
 
-func (s *semicolons) Scan() (gram.Token, error) {
-	if !s.held {
-		s.next, s.err = s.Scanner.Scan()
-		s.held = s.last.Kind == s.name && (errors.Is(s.err, io.EOF) || s.next.Pos.Line > s.last.Pos.Line)
-		if s.held {
-			return gram.Token{Kind: s.semicolon, Pos: s.last.Pos}, nil
-		}
+func (s *lineDirectives) Scan() (gram.Token, error) {
+	t, err := s.Scanner.Scan()
+	for ; err == nil && t.Kind.Name() == "directive"; t, err = s.Scanner.Scan() {
+		line, _ := strconv.Atoi(t.Text[1:])
+		s.shift = line - (t.Pos.Line + 1)
 	}
-	s.last, s.held = s.next, false
-	return s.next, s.err
+	t.Pos.Line += s.shift
+	return t, err
 }
 
 func Example_filter() {
 	g := gram.New().
 		Token("name", `[a-z]+`).
+		Token("directive", `#[0-9]{1,9}`).
 		Skip(`\s+`).
-		Rule("File").Is(gram.Many("Sum", ";")).
-		Rule("Sum").Is(gram.List("name", "+")).
+		Rule("File").Is(gram.Many("name")).
 		MustBuild()
 	p, err := lr.New(g)
 	if err != nil {
 		log.Fatal(err)
 	}
 
-	name, _ := g.Lookup("name")
-	semicolon, _ := g.Lookup(";")
-	tree, err := p.ParseString("a +\n b\nc; d", gram.Filter(func(s gram.Scanner) gram.Scanner {
-		return &semicolons{Scanner: s, name: name, semicolon: semicolon}
+	tree, err := p.ParseString("a\n#40\nb", gram.Filter(func(s gram.Scanner) gram.Scanner {
+		return &lineDirectives{Scanner: s}
 	}))
 	if err != nil {
 		log.Fatal(err)
 	}
 	for n := range tree.Root().Children() {
-		fmt.Printf("%s %q\n", n.Name(), n.Text())
+		fmt.Println(n.Pos(), n.Text())
 	}
 	// Output:
-	// Sum "a +\n b"
-	// ; ""
-	// Sum "c"
-	// ; ";"
-	// Sum "d"
-	// ; ""
+	// 1:1 a
+	// 40:1 b
 }
 
 func ExampleTextScanner() {
@@ -247,4 +237,120 @@ func ExampleTextScanner() {
 	fmt.Println(p.Parse(s))
 	// Output:
 	// (Test "if" "x" "<=" "1e3") <nil>
+}
+
+func Example() {
+	g := gram.New().
+		Token("name", `[a-z]+`).
+		Token("string", `"`, lexer.Quoted(`"`, '\\')).
+		Token("string", `'`, lexer.Quoted(`'`, 0)).
+		Skip(`#`, lexer.LineComment()).
+		Terminator(";", "string").
+		Rule("File").Is(gram.Many("name", "=", "string", ";")).
+		MustBuild()
+	p, err := lr.New(g)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(p.ParseString("a = 'x' # note\nb = 'y'; c = 'z'"))
+	// Output: (File "a" "=" "'x'" ";" "b" "=" "'y'" ";" "c" "=" "'z'" ";") <nil>
+}
+
+func Example_terminator() {
+	g := gram.New().
+		Token("name", `[a-z]+`).
+		Terminator("newline", "name", ")").
+		JoinLines("(", ")").
+		Rule("File").Is(gram.Many("Sum", "newline")).
+		Rule("Sum").Is(gram.List(gram.OneOf("name", gram.Seq("(", "Sum", ")")), "+")).
+		MustBuild()
+	parse(g, "a +\n b\n(c\n + d)", "a\n+ b")
+	// Output:
+	// (File (Sum "a" "+" "b") newline (Sum "(" (Sum "c" "+" "d") ")") newline)
+	// 2:1: unexpected "+", expected name, "(" or end of input
+}
+
+func ExampleNotFollowedBy() {
+	g := gram.New().
+		Token("float", `[0-9]+\.[0-9]*`, lexer.NotFollowedBy(`\.`)).
+		Token("int", `[0-9]+`).
+		Rule("Value").Is("float").Or("int", "..", "int").
+		MustBuild()
+	parse(g, "3.", "0..9")
+	// Output:
+	// (Value "3.")
+	// (Value "0" ".." "9")
+}
+
+func ExampleDelimiter() {
+	g := gram.New().
+		Token("name", `[a-z]+`).
+		Token("open", `<<([A-Z]+)\r?\n`, lexer.Push("heredoc"), lexer.Delimiter()).
+		Token("close", `(?m)^([A-Z]+)`, lexer.In("heredoc"), lexer.Pop(), lexer.Delimiter(), lexer.NotFollowedBy(`[^\r\n]`)).
+		Token("text", `[^$\r\n]+|[$\r\n]`, lexer.In("heredoc")).
+		Literal("${", lexer.In("heredoc"), lexer.Push(lexer.DefaultMode)).
+		Literal("}", lexer.Pop()).
+		Rule("Value").Is("name").Or("open", gram.Many(gram.OneOf("text", gram.Seq("${", "Value", "}"))), "close").
+		MustBuild()
+	parse(g, "<<END\nENDS ${x}\nEND")
+	// Output: (Value "<<END\n" "ENDS " "${" (Value "x") "}" "\n" "END")
+}
+
+func Example_inherit() {
+	g := gram.New().
+		Token("name", `[a-z]+`).
+		Skip(`\s+`).
+		Literal("[", lexer.Push("index")).
+		Inherit("index", lexer.DefaultMode).
+		Literal("end", lexer.In("index")).
+		Literal("]", lexer.In("index"), lexer.Pop()).
+		Rule("Value").Is(gram.List(gram.OneOf("name", "end"), "-"), gram.Opt("[", "Value", "]")).
+		MustBuild()
+	parse(g, "a[end - b]")
+	// Output: (Value "a" "[" (Value "end" "-" "b") "]")
+}
+
+func ExampleEager() {
+	counted := lexer.Match(func(opener, rest string) (int, bool) {
+		n := int(opener[1])
+		return n, n <= len(rest)
+	})
+	g := gram.New().
+		Bytes().
+		Token("frame", `\xFF[\x00-\xFF]`, counted, lexer.Eager()).
+		Rule("Stream").Is(gram.Many("frame")).
+		MustBuild()
+	p, err := lr.New(g)
+	if err != nil {
+		log.Fatal(err)
+	}
+	conn := strings.NewReader("\xFF\x02hi\xFF\x01\xFF")
+
+	server := eval.MustNew[struct{}](g, eval.On("frame", func(frame []byte) (struct{}, error) {
+		fmt.Printf("%q\n", frame[2:])
+		return struct{}{}, nil
+	}))
+	_, err = server.ParseReader(p, conn)
+	fmt.Println(err)
+	// Output:
+	// "hi"
+	// "\xff"
+	// <nil>
+}
+
+func Example_prefix() {
+	g := gram.New().Token("number", `[0-9]+`).Skip(` `).Rule("List").Is("[", gram.List("number", ","), "]").MustBuild()
+	p, err := lr.New(g)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	src := "[7] and more"
+	var rest gram.Rest
+	tree, err := p.ParseString(src, gram.Prefix(&rest))
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%v %q\n", tree, src[rest.Offset:])
+	// Output: (List "[" "7" "]") " and more"
 }

@@ -68,7 +68,7 @@ func (l *Language) Decode(tree *gram.Tree, rule string, b Builder) (any, error) 
 	case root.Name() != rule:
 		return nil, fmt.Errorf("the tree is of the rule %s, not %s; parse with gram.From(%[2]q)", root.Name(), rule)
 	}
-	d := &decoder{Language: l, tree: t, builder: b, terminals: cfg.Kind(l.grammar.Terminals), sliced: t.IsSliced()}
+	d := &decoder{Language: l, tree: t, builder: b, terminals: cfg.Kind(l.grammar.Terminals), sliced: t.Verbatim()}
 	d.values = make([]any, 0, usualSize)
 	return d.run()
 }

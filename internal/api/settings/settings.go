@@ -3,6 +3,7 @@ package settings
 
 import (
 	"context"
+	"io"
 
 	"github.com/gram/gram/internal/parse/move"
 	"github.com/gram/gram/internal/tree/flat"
@@ -22,6 +23,8 @@ type Parse[Trace, Filter, Handler any] struct {
 
 	Recycle *flat.Tree
 	Sink    move.Sink // takes the place of the tree
+
+	Prefix func(offset int, rest io.Reader) // if set, the sentence need not be all the input
 
 	Trace   Trace
 	Filter  Filter

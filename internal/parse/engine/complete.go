@@ -30,7 +30,7 @@ func (p *Parser) Complete(src string, offset int, opts []gram.ParseOption) (gram
 	if err := r.begin(p, source.String(src[:offset]), append(slices.Clip(opts), public.Into(move.Discard{}))); err != nil {
 		return gram.Completion{}, err
 	}
-	r.completing = true
+	r.completing, r.settings.Prefix, r.reader.Prefix = true, nil, false
 	c := r.complete(src, offset)
 	r.flush()
 	_, err := r.out.finish()

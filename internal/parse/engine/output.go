@@ -62,6 +62,7 @@ var errStopped = errors.New("stopped")
 
 func (out *output) finish() (*gram.Tree, error) {
 	s := out.session
+	s.leave(nil)
 	if err := cmp.Or(s.fatal, out.Sink.Err()); errors.Is(err, errStopped) {
 		return nil, join(s.errs, out.flooded)
 	} else if err != nil {
@@ -74,5 +75,6 @@ func (out *output) finish() (*gram.Tree, error) {
 		return nil, join(s.errs, out.flooded)
 	}
 	out.builder.Finish(s.Start())
+	s.leave(&out.result.tree)
 	return &out.result.public, join(s.errs, out.flooded)
 }

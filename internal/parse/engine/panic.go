@@ -128,6 +128,7 @@ func (r *run) discard(n int) {
 // discarded sets aside a token that was skipped.
 func (r *run) discarded(t token.Token) {
 	r.setAside(t)
+	r.reach(t)
 	r.mayDiscard(len(r.skipped) - 1)
 }
 

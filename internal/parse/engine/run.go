@@ -67,7 +67,7 @@ func (r *run) begin(p *Parser, in source.Input, opts []gram.ParseOption) error {
 	r.machine.Reset(d, r.start, r.maxDepth)
 	r.player.reset(p, &r.Session)
 	r.holds = s.Recovery == settings.Repair && (s.Sink == nil || !r.in.Transient() && s.Handler == nil)
-	r.reader = repair.Reader{Machine: &r.machine, Queue: &r.queue, Fallback: p.fallback}
+	r.reader = repair.Reader{Machine: &r.machine, Queue: &r.queue, Fallback: p.fallback, Prefix: s.Prefix != nil}
 	r.feed(nil)
 	r.pause()
 	return nil
@@ -81,7 +81,11 @@ func (r *run) parse() {
 		most = 1 // keep step with the actions
 	}
 	for !r.done && r.fatal == nil {
-		if !r.advance(most) {
+		if r.settings.Prefix != nil {
+			r.endSentence(r.queue.Accepts)
+		}
+		before := r.queue.Count()
+		if !r.advance(most) && (r.settings.Prefix == nil || r.queue.Count() == before) {
 			r.recover()
 		}
 	}

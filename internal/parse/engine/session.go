@@ -25,6 +25,8 @@ type Session struct {
 	in       *token.Input // the queue's
 	lexed    bool         // the tokens come straight from the built-in lexer
 
+	recorder *source.Recorder // of a reader, under gram.Prefix
+
 	notes
 	searched int // tokens looked at by findCloser
 
@@ -39,6 +41,7 @@ type notes struct {
 	kept     bool         // previous has been spelled out
 	earlier  cfg.Sym      // the kind of the one before it
 	openers  token.Stack  // the brackets that are open
+	reached  int          // under gram.Prefix, the end of their text and of any that was skipped
 }
 
 // open starts a parse in a session that is new or closed.
@@ -47,6 +50,9 @@ func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (e
 	s.previous.Kind, s.kept, s.earlier = cfg.NoSym, false, cfg.NoSym
 	if s.start, err = l.configure(&s.settings, opts); err != nil {
 		return err
+	}
+	if s.settings.Prefix != nil {
+		s.record(&in)
 	}
 	if err := in.Load(l.lexer, &s.settings); err != nil {
 		return err
@@ -65,6 +71,7 @@ func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (e
 // close drops all references to the input and the options.
 func (s *Session) close() {
 	s.queue.Close()
+	s.recorder, s.reached = nil, 0
 	s.openers.Truncate(0)
 	s.settings, s.lang, s.previous, s.searched, s.errs, s.fatal = public.Settings{}, nil, token.Lexeme{}, 0, nil, nil
 }
@@ -81,6 +88,9 @@ func (s *Session) Start() cfg.Sym { return s.lang.bnf.Starts[s.start] }
 // kind cfg.Error, for bad text, which no algorithm may take.
 func (s *Session) Peek(takes func(cfg.Sym) bool) *token.Token {
 	s.queue.Accepts = takes
+	if s.settings.Prefix != nil {
+		s.endSentence(takes)
+	}
 	batch := s.queue.Batch()
 	if len(batch) == 0 {
 		it := s.peek(0)
@@ -131,6 +141,9 @@ func (s *Session) note(tokens []token.Token) {
 		s.earlier, s.previous.Token, s.kept = s.previous.Kind, t, false
 	}
 	s.nest(tokens)
+	if s.settings.Prefix != nil {
+		s.reach(tokens...)
+	}
 }
 
 // keep spells out the tokens of the notes, before a transient input forgets them.
@@ -195,7 +208,10 @@ func (s *Session) Reject(expected cfg.Set, inside *cfg.Symbol) {
 }
 
 // Err returns the errors of the parse so far, or nil.
-func (s *Session) Err() error { return join(s.errs, s.fatal) }
+func (s *Session) Err() error {
+	s.leave(nil)
+	return join(s.errs, s.fatal)
+}
 
 func join(errs gram.ErrorList, other error) error {
 	if len(errs) == 0 {

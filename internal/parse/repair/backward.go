@@ -45,7 +45,7 @@ func (s *search) try(found []*candidate, from *Config, number int, changes ...Ch
 		if past && (it.Final() && s.Completing || kept > 0 && s.isNewError(it)) {
 			break
 		}
-		if it.Kind == cfg.End && s.Machine.Fits(&c.Stack, cfg.End) {
+		if s.endsAt(&c.Stack, it) {
 			break
 		}
 		if _, ok := s.read(&c.Config); !ok || !s.goesOn() {

@@ -55,8 +55,13 @@ func (s *search) race(all []*candidate) *candidate {
 	racers := make([]*racer, len(all))
 	for i, c := range all {
 		racers[i] = &racer{c.Clone(), i, c.progress, s.Machine.Fingerprint(&c.Stack)}
+		for _, change := range c.Changes {
+			if s.Prefix && change.Verb == Delete {
+				racers[i].progress-- // or it would pay to eat into what follows the sentence
+			}
+		}
 	}
-	best := &racer{progress: -1}
+	best := &racer{progress: math.MinInt}
 	retire := func(r *racer) {
 		if r.progress > best.progress || r.progress == best.progress && r.rank < best.rank {
 			best = r
@@ -86,7 +91,9 @@ func (s *search) race(all []*candidate) *candidate {
 // advance gives r a token, and reports whether it can go on.
 func (s *search) advance(r *racer) bool {
 	it, ok := s.read(&r.Config)
-	if ok && it.Kind == cfg.End || it.Kind == cfg.End && s.Completing && s.Queue.Stateful() {
+	if ok && it.Kind == cfg.End && s.Prefix {
+		r.progress++ // the longer sentence is the better
+	} else if ok && it.Kind == cfg.End || it.Kind == cfg.End && s.Completing && s.Queue.Stateful() {
 		r.progress = math.MaxInt
 	}
 	if !ok || it.Final() {

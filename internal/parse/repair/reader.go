@@ -28,6 +28,8 @@ type Reader struct {
 	// Fallback returns the name that a soft keyword may be, if the driver needs to be told.
 	Fallback func(cfg.Sym) cfg.Sym
 
+	Prefix bool // a sentence may end at any token that cannot continue it
+
 	asking  *driver.Stack
 	accepts func(cfg.Sym) bool // on asking; bound once
 	spare   driver.Stack
@@ -47,8 +49,18 @@ func (r *Reader) Peek(c *Config) (source.Item, source.Cursor) {
 func (r *Reader) Read(c *Config) (source.Item, bool) {
 	it, after := r.Peek(c)
 	it.Kind = r.Kind(&c.Stack, it.Kind, after)
+	if r.Prefix && r.endsAt(&c.Stack, it) {
+		it.Kind, it.Err = cfg.End, nil
+	}
 	c.At = after
 	return it, it.Kind != cfg.Error && r.Machine.Try(&c.Stack, it.Kind, nil)
+}
+
+// endsAt reports whether the sentence is whole on s, and ends at the next item.
+func (r *Reader) endsAt(s *driver.Stack, next source.Item) bool {
+	fits := func(t cfg.Sym) bool { return t != cfg.Error && t != cfg.NoSym && r.Machine.Fits(s, t) }
+	stops := next.Kind == cfg.End || r.Prefix && !next.Fatal && !fits(next.Kind) && !fits(r.Fallback(next.Kind))
+	return stops && fits(cfg.End)
 }
 
 // Reads reports whether a copy of c takes n tokens, or all the input.

@@ -54,10 +54,14 @@ func (in *Input) Load(p *scan.Program, s *public.Settings) error {
 	if in.err != nil {
 		return in.err
 	}
-	if in.reader != nil {
-		in.reader = text.Cancellable(s.Context, named{s.Filename, p.Decode(in.reader)})
+	_, recorded := in.reader.(*Recorder)
+	if in.reader != nil && !recorded {
+		in.reader = p.Decode(in.reader)
 	}
-	if s.Sink != nil {
+	if in.reader != nil {
+		in.reader = text.Cancellable(s.Context, named{s.Filename, in.reader})
+	}
+	if s.Sink != nil || recorded {
 		return nil
 	}
 	if in.reader != nil {

@@ -51,7 +51,7 @@ func (t *Tree) lexeme(id NodeID) (l token.Lexeme) {
 	return l
 }
 
-// filteredPosition is Position for a tree that is not sliced.
+// filteredPosition is Position for a tree that is not verbatim.
 func (t *Tree) filteredPosition(id NodeID) text.Position {
 	if t.At(id).hasText() || t.Includes(id) {
 		for leaf := t.First(id); leaf <= id; leaf++ {
@@ -71,7 +71,7 @@ func (t *Tree) filteredPosition(id NodeID) text.Position {
 	return t.after(near)
 }
 
-// filteredEnd is EndPosition for a tree that is not sliced.
+// filteredEnd is EndPosition for a tree that is not verbatim.
 func (t *Tree) filteredEnd(id NodeID) text.Position {
 	if t.At(id).hasText() || t.Includes(id) {
 		for leaf := id; leaf >= t.First(id); leaf-- {

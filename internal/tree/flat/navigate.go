@@ -82,7 +82,7 @@ func (t *Tree) PositionOf(offset int) text.Position {
 
 // EndPosition returns the position just after id.
 func (t *Tree) EndPosition(id NodeID) text.Position {
-	if !t.IsSliced() && (!t.foreign || t.Includes(id)) {
+	if !t.Verbatim() && (!t.foreign || t.Includes(id)) {
 		return t.filteredEnd(id)
 	}
 	start, end := t.Span(id)

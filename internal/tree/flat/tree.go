@@ -97,9 +97,6 @@ func (t *Tree) From(id NodeID) []Node {
 	return rest[:min(len(rest), int(t.Len-id))]
 }
 
-// IsSliced reports whether the text of every token is its span of Source.
-func (t *Tree) IsSliced() bool { return !t.foreign && t.given.Len() == 0 }
-
 // First returns the first node of id's subtree.
 func (t *Tree) First(id NodeID) NodeID { return id - t.At(id).Below }
 
@@ -209,7 +206,7 @@ func (t *Tree) After() string {
 
 // Position returns where id starts.
 func (t *Tree) Position(id NodeID) text.Position {
-	if !t.IsSliced() && (!t.foreign || t.Includes(id)) {
+	if !t.Verbatim() && (!t.foreign || t.Includes(id)) {
 		return t.filteredPosition(id)
 	}
 	start, _ := t.Span(id)
