@@ -51,6 +51,14 @@ func Example() {
 	// Output: 1:14: unexpected "end", expected ";", "+" or "-"
 }
 
+// A generated parser takes the options of any other.
+func Example_prefix() {
+	var rest gram.Rest
+	_, err := micro.Parser{}.ParseString("begin a := 1; end of the program?", gram.Prefix(&rest))
+	fmt.Println(rest.Offset, err)
+	// Output: 17 <nil>
+}
+
 // Package eval attaches code to the action symbols of a generated parser.
 func Example_actions() {
 	read := eval.On("readInto", func(variable string) (string, error) {

@@ -253,7 +253,7 @@ func Example() {
 		log.Fatal(err)
 	}
 	fmt.Println(p.ParseString("a = 'x' # note\nb = 'y'; c = 'z'"))
-	// Output: (File "a" "=" "'x'" ";" "b" "=" "'y'" ";" "c" "=" "'z'" ";") <nil>
+	// Output: (File "a" "=" "'x'" <;> "b" "=" "'y'" ";" "c" "=" "'z'" <;>) <nil>
 }
 
 func Example_terminator() {
@@ -266,7 +266,7 @@ func Example_terminator() {
 		MustBuild()
 	parse(g, "a +\n b\n(c\n + d)", "a\n+ b")
 	// Output:
-	// (File (Sum "a" "+" "b") newline (Sum "(" (Sum "c" "+" "d") ")") newline)
+	// (File (Sum "a" "+" "b") <newline> (Sum "(" (Sum "c" "+" "d") ")") <newline>)
 	// 2:1: unexpected "+", expected name, "(" or end of input
 }
 
@@ -336,21 +336,4 @@ func ExampleEager() {
 	// "hi"
 	// "\xff"
 	// <nil>
-}
-
-func Example_prefix() {
-	g := gram.New().Token("number", `[0-9]+`).Skip(` `).Rule("List").Is("[", gram.List("number", ","), "]").MustBuild()
-	p, err := lr.New(g)
-	if err != nil {
-		log.Fatal(err)
-	}
-
-	src := "[7] and more"
-	var rest gram.Rest
-	tree, err := p.ParseString(src, gram.Prefix(&rest))
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%v %q\n", tree, src[rest.Offset:])
-	// Output: (List "[" "7" "]") " and more"
 }

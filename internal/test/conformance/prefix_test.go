@@ -58,6 +58,15 @@ func TestPrefixEndsWhereTheSentenceDoes(t *testing.T) {
 	}
 }
 
+func TestPrefixUnderIndentation(t *testing.T) {
+	g := base().Indentation("NL", "IN", "OUT").Rule("S").Is("ID", ":", "NL", "IN", gram.Some("N", "NL"), "OUT").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		texts := []string{"a:\n 1\n 2\n|b:", "a:\n 1\n|\n? prose", "a:\n 1|"}
+		checkPrefix(t, p, 0, texts)
+		checkPrefix(t, p, 0, texts, careful)
+	})
+}
+
 func TestPrefixMustBeASentence(t *testing.T) {
 	everyParser(t, numberList, func(t *testing.T, p gram.Parser) {
 		var rest gram.Rest
