@@ -59,29 +59,22 @@ func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 // order of the operators, and hide loops that match in two ways. So they serve only
 // where no fork is left, or where the grammar already lets the table decide.
 func buildTable(g *cfg.Grammar, maxStates int) (*lrgen.Table, error) {
-	method, decides := lrgen.LALR, len(g.Levels) > 0 || !g.Greedy.Empty()
+	method, decides := lrgen.LALR, g.Decides()
 	if decides {
 		method = lrgen.IELR
 	}
 	plain := g.BottomUp().Trimmed()
-	if g.Ordered {
-		t, err := lrgen.Build(plain, method, maxStates)
-		if err != nil || !decides {
-			return t, err
-		}
-		// Precedence and Greedy must not decide what only the lowering of a loop asks.
-		unrolled, err := lrgen.BuildForking(g, method, maxStates)
-		switch {
-		case err != nil || len(t.Conflicts) == 0:
-			return unrolled, err
-		case len(unrolled.Unrolled) == 0:
-			return t, nil
-		}
-		return lrgen.Build(plain.Deciding(unrolled.Decided()), method, maxStates)
+	if g.Ordered && !decides {
+		return lrgen.Build(plain, method, maxStates)
 	}
 	t, err := lrgen.BuildForking(g, method, maxStates)
-	if err != nil || len(t.Conflicts) == 0 || len(t.Unrolled) == 0 || decides {
+	switch {
+	case err != nil || len(t.Unrolled) == 0:
 		return t, err
+	case g.Ordered:
+		return t.Rolled(maxStates)
+	case decides || len(t.Conflicts) == 0:
+		return t, nil
 	}
 	return lrgen.Build(plain, method, maxStates)
 }

@@ -58,7 +58,7 @@ func NewBacktracker(g *gram.Grammar, opts ...Option) (*Backtracker, error) {
 // shows to be needless. A descent chooses at each operator, so they would only make it
 // reject sentences. A transform has seen to this already.
 func withNeededDeclarations(b *cfg.BNF) *cfg.BNF {
-	if len(b.Levels) == 0 && b.Greedy.Empty() || b.Source != nil || b.CheckBottomUp() != nil {
+	if !b.Decides() || b.Source != nil || b.CheckBottomUp() != nil {
 		return b
 	}
 	t, err := lrgen.BuildUnrolling(b.Grammar, lrgen.IELR, 0)

@@ -64,6 +64,36 @@ func randomWithOperators(seed int) *gram.Grammar {
 	return testkit.RandomGrammar(testkit.Rand(seed))
 }
 
+// withRandomDeclarations gives each terminal of g a level or Greedy, and says which.
+func withRandomDeclarations(g *gram.Grammar, seed int) (b *gram.Builder, description string) {
+	r, b := testkit.Rand(-seed), g.Extend()
+	for _, i := range r.Perm(len(g.Terminals())) {
+		name, how := g.Terminals()[i].Name(), r.IntN(5)
+		[]func(...string) *gram.Builder{b.Left, b.Right, b.NonAssoc, b.Greedy, b.Greedy}[how](name)
+		description += fmt.Sprint(" ", how, name)
+	}
+	return b, description
+}
+
+func TestOrderedKeepsWhatDeclarationsLeave(t *testing.T) {
+	t.Parallel()
+	for seed := range seeds(testkit.Size(800)) {
+		bare := randomWithOperators(seed)
+		b, description := withRandomDeclarations(bare, seed)
+		want, err := glr.New(b.MustBuild())
+		if err != nil {
+			continue
+		}
+		got, err := glr.New(b.Ordered().MustBuild())
+		require.NoError(t, err)
+		for src := range testkit.Language(bare, 5) {
+			_, without := want.ParseString(src)
+			_, with := got.ParseString(src)
+			require.Equal(t, isSyntaxError(without), isSyntaxError(with), "%q, seed %d,%s\n%v", src, seed, description, bare)
+		}
+	}
+}
+
 func TestNeedlessDeclarationsRejectNothing(t *testing.T) {
 	t.Parallel()
 	type method func(*gram.Grammar) (gram.Parser, error)
@@ -86,13 +116,8 @@ func TestNeedlessDeclarationsRejectNothing(t *testing.T) {
 	}
 	checked := 0
 	for seed := range seeds(testkit.Size(200)) {
-		r, bare := testkit.Rand(-seed), randomWithOperators(seed)
-		b, description := bare.Extend(), ""
-		for _, i := range r.Perm(len(bare.Terminals())) {
-			name, how := bare.Terminals()[i].Name(), r.IntN(5)
-			[]func(...string) *gram.Builder{b.Left, b.Right, b.NonAssoc, b.Greedy, b.Greedy}[how](name)
-			description += fmt.Sprint(" ", how, name)
-		}
+		bare := randomWithOperators(seed)
+		b, description := withRandomDeclarations(bare, seed)
 		for method, build := range methods {
 			want, err := build(bare)
 			if err != nil {

@@ -137,7 +137,7 @@ type resolution struct {
 
 func (s settings) resolutionsOf(g *cfg.Grammar) resolutions {
 	r := resolutions{g: g}
-	if len(g.Levels) == 0 && g.Greedy.Empty() {
+	if !g.Decides() {
 		return r
 	}
 	var err error

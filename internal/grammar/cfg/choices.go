@@ -29,6 +29,9 @@ func (d *Decls) Verdict(prec LevelID, t Sym) Verdict {
 	return [...]Verdict{Left: Reduce, Right: Shift, NonAssoc: Reject, NoAssoc: Undecided}[d.Level(prec).Assoc]
 }
 
+// Decides reports whether there are precedence levels or Greedy terminals.
+func (d *Decls) Decides() bool { return len(d.Levels) > 0 || !d.Greedy.Empty() }
+
 // Choices returns, for each production of rule, the lookaheads on which an
 // LL(1) parser takes it: its predict set, less what precedence and Greedy
 // resolve. A terminal that is left in two of the sets is a conflict.

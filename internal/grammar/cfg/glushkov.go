@@ -137,7 +137,7 @@ func (x *expansion) expr(e *Expr, f FieldID) fragment {
 // rounds returns the fragment for one or more rounds of the loop e.
 func (x *expansion) rounds(e *Expr, f FieldID) fragment {
 	item, separator := e.round()
-	if e.Op == TrailingList && x.ranked() && (separator[0].Op != Ref || !x.g.IsTerminal(separator[0].Sym)) {
+	if e.Op == TrailingList && x.ranked() && !x.g.Decides() && (separator[0].Op != Ref || !x.g.IsTerminal(separator[0].Sym)) {
 		return x.alternation(item, separator, f)
 	}
 	once := Expr{Op: Some, Items: e.Items}
@@ -168,7 +168,8 @@ func (x *expansion) rounds(e *Expr, f FieldID) fragment {
 func (x *expansion) ranked() bool { return x.g.Ordered && len(x.unrolled) == 0 }
 
 // alternation unrolls a TrailingList. Its helper would decide whether a separator is
-// the last before it decides how that separator matches, which is the wrong order.
+// the last before it decides how that separator matches, which is the wrong order. But
+// precedence and Greedy must meet the same choices as without Ordered.
 func (x *expansion) alternation(item, separator []Expr, f FieldID) fragment {
 	x.cyclic = true
 	first := x.sequence(item, f)

@@ -94,7 +94,7 @@ func (c choices) within(old choices) bool {
 // to decide. It tries the loops all together, and then one by one.
 func (u unroller) unrollResolved(best *Table) *Table {
 	isLoop := func(s *cfg.Symbol) bool { return s.Operator != nil && s.Operator.Op.IsLoop() }
-	if len(u.g.Levels) == 0 && u.g.Greedy.Empty() || !slices.ContainsFunc(best.BNF.Symbols, isLoop) {
+	if !u.g.Decides() || !slices.ContainsFunc(best.BNF.Symbols, isLoop) {
 		return best
 	}
 	loops := slices.Sorted(maps.Keys(best.choices().loops))
@@ -139,4 +139,21 @@ func (t *Table) hasCountOf(u *Table) bool {
 	sr, rr := t.Count()
 	oldSR, oldRR := u.Count()
 	return sr == oldSR && rr == oldRR
+}
+
+// Rolled returns a table with no loop unrolled, for a parser that forks where t has
+// no need to. If precedence or Greedy would then decide in one of those loops, and so
+// change the language, it returns t.
+func (t *Table) Rolled(maxStates int) (*Table, error) {
+	decided := t.Decided()
+	rolled, err := Build(t.BNF.BottomUp().Trimmed().Deciding(decided), t.Method, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	for loop, terminals := range rolled.choices().loops {
+		if t.Unrolled[loop] && terminals.Meets(decided) {
+			return t, nil
+		}
+	}
+	return rolled, nil
 }
