@@ -131,7 +131,7 @@ func (s *suspects) isPostfix(rule string, alt []word, i int) bool {
 		return false
 	}
 	before, _ := utf8.DecodeLastRuneInString(s.text[:alt[i].offset])
-	touchesNext := i+1 < len(alt) && alt[i+1].offset == alt[i].offset+1 && !strings.Contains(")]};", alt[i+1].text)
+	touchesNext := i+1 < len(alt) && alt[i+1].offset == alt[i].offset+1 && !slices.Contains([]string{")", "]", "}", ";"}, alt[i+1].text)
 	return (text.IsWordRune(before) || strings.ContainsRune(`>⟩)]}'"`, before)) && !touchesNext
 }
 

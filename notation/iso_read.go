@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gram/gram"
@@ -222,9 +223,9 @@ func (r *isoReader) ruleName() string {
 	start := r.at
 	all := r.eatPattern(isoName())
 	words := isoWord().FindAllStringIndex(all, -1)
-	for i := len(words) - 1; i >= 0; i-- {
-		if name := r.spellings[isoKey(all[:words[i][1]])]; name != "" {
-			r.at = start + words[i][1]
+	for _, word := range slices.Backward(words) {
+		if name := r.spellings[isoKey(all[:word[1]])]; name != "" {
+			r.at = start + word[1]
 			return name
 		}
 	}

@@ -172,9 +172,9 @@ func nesting(t gram.Node) int {
 	switch {
 	case parentName(t) != "Primary":
 		return 0
-	case strings.Contains("([{", t.Name()):
+	case slices.Contains([]string{"(", "[", "{"}, t.Name()):
 		return 1
-	case strings.Contains(")]}", t.Name()):
+	case slices.Contains([]string{")", "]", "}"}, t.Name()):
 		return -1
 	}
 	return 0

@@ -19,7 +19,7 @@ func TestExtendedBNFAfterAnArrow(t *testing.T) {
 		"More -> x More | EPSILON":                 "1:18: EPSILON is a terminal here, and not the empty string",
 		"<more> ::= x | <empty>":                   "1:16: <empty> is a terminal here, and not the empty string",
 		"More -> x More | e":                       "1:18: e is a terminal",
-		"<a> ::= <nmae>\n<name> ::= x":             "1:9: <nmae> has no rule, so it is a terminal that matches just that text; did you mean <name>?",
+		"<a> ::= <namz>\n<name> ::= x":             "1:9: <namz> has no rule, so it is a terminal that matches just that text; did you mean <name>?",
 		"Stmt -> do Blokc\nBlock -> x":             "1:12: Blokc has no rule, so it is a terminal; did you mean Block?",
 		"E -> T E'\nT -> x":                        "1:8: E' has no rule",
 		"Pair -> Key = x ;\nKey -> a | b ;":        "1:17: the ; that ends each rule is a terminal",
