@@ -25,7 +25,7 @@ import (
 //     takes that node's children, less keywords and punctuation that are only
 //     syntax. A slice of structs also takes each round of a loop that has their Fields.
 //   - A map takes the same nodes as a slice, by their Fields "key" and "value".
-//   - An interface takes the type that [Variants] gives the node.
+//   - An interface takes the type that [Variants] or [VariantsByName] gives the node.
 //   - A pointer is allocated, and so stays nil for what is absent.
 //   - A bool whose Field can hold only one phrase of keywords says whether that is there.
 //   - A [gram.Node], [gram.Token] or [gram.Position] takes the node itself. In a

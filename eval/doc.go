@@ -1,7 +1,10 @@
 // Package eval turns a parse into the caller's own Go values, in two ways.
 //
-// [Decode] fills a struct from a tree, as encoding/json does from JSON. It is the
-// short way to a typed AST.
+// A [Decoder] fills structs by the rules of [Decode], as encoding/json does from JSON.
+// It is the short way to a typed AST:
+//
+//	files := eval.MustNewDecoder[File](g)
+//	file, err := files.ParseString(p, src)
 //
 // An [Evaluator] runs typed actions, over a tree or during the parse:
 //
@@ -27,7 +30,8 @@
 //
 // Keywords, punctuation and the tokens of indentation have no value, unless they
 // have an action, are the whole of an alternative, or are in a [gram.Field] that
-// an argument names.
+// an argument names. A sign that may be left out belongs to the number after it.
+// [Evaluator.Unseen] lists the tokens that may vary and that no action can see.
 //
 // # Arguments
 //
@@ -42,7 +46,8 @@
 // A struct field takes the values in the [gram.Field] of the same name, ignoring
 // case, and stays zero if there are none. A [gram.Position] with no such Field
 // is where the node starts. The other struct fields take the other values in
-// order. Tags and bools are as for [Decode].
+// order. Tags and bools are as for [Decode]. A slice of structs takes one for each
+// round of a loop.
 //
 // [New] proves that every way through the grammar fits these types.
 //
@@ -65,6 +70,6 @@
 //
 // After recovery, an action runs only if all the values that it needs are
 // there; otherwise its node has no value either. Slices leave such nodes out, so
-// the good statements of a file survive the bad. An inserted keyword or
-// punctuation mark counts as present.
+// the good statements of a file survive the bad. A token that recovery inserted
+// is never a value, but one that is only syntax, such as a semicolon, is not missed.
 package eval

@@ -3,11 +3,13 @@ package eval_test
 import (
 	"errors"
 	"fmt"
+	"log"
 	"strings"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
 	"github.com/gram/gram/lr"
+	"github.com/gram/gram/notation"
 )
 
 var arithmetic = gram.New().
@@ -145,4 +147,27 @@ func ExampleDecode() {
 
 	fmt.Println(e, err)
 	// Output: {add 1 {div n {add 2 3}}} <nil>
+}
+
+func ExampleNewDecoder() {
+	g := notation.MustParse("hosts.gram", `
+		%token name "[a-z]+"
+		%token number "[0-9]+"
+		%skip "[ \n]+"
+		Hosts = ("host" name:name ports:%list(number, ",") secure:("over" "tls")? ";")*
+	`)
+	type Host struct {
+		Pos    gram.Position
+		Name   string
+		Ports  []uint16
+		Secure bool
+	}
+	hosts := eval.MustNewDecoder[[]Host](g)
+	p, err := lr.New(g)
+	if err != nil {
+		log.Fatal(err)
+	}
+
+	fmt.Println(hosts.ParseString(p, "host web 80, 8080;\nhost db 5432 over tls;"))
+	// Output: [{1:1 web [80 8080] false} {2:1 db [5432] true}] <nil>
 }

@@ -31,9 +31,6 @@ func (Binary) expr() {}
 func (Number) expr() {}
 func (Name) expr()   {}
 
-func decode(tree *gram.Tree) (program []Stmt, err error) {
-	err = eval.Decode(tree.Root(), &program,
-		eval.Variants(map[string]Stmt{"let": Let{}, "print": Print{}}),
-		eval.Variants(map[string]Expr{"binary": Binary{}, "number": Number(0), "name": Name("")}))
-	return program, err
-}
+var decoder = eval.MustNewDecoder[[]Stmt](grammar,
+	eval.VariantsByName[Stmt](Let{}, Print{}),
+	eval.VariantsByName[Expr](Binary{}, Number(0), Name("")))
