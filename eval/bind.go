@@ -260,7 +260,7 @@ func (b *binder) own(dst reflect.Value, s *slot, i index) bool {
 		}
 		set(dst, b.endPosition(i))
 	default:
-		if s.target == nil { // in an argument
+		if s.target == nil || s.target.outer == positionType && b.items[i].class != hole { // in an argument, or the usual case
 			set(dst, b.position(i))
 		} else {
 			b.decode(dst, s.target, s, i)

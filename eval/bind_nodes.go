@@ -253,7 +253,7 @@ func (b *binder) collect(dst reflect.Value, sh *shape, s *slot, nodes []index) {
 	if b.damaged || sh.skips != nil {
 		nodes = slices.DeleteFunc(nodes, func(i index) bool {
 			it := &b.items[i]
-			return it.lost() && sh.inner.typ != nodeType || it.class == chosen && sh.skips != nil && sh.skips[it.kind]
+			return it.lost() && sh.inner.typ != nodeType || it.class >= mute && sh.skips[it.kind]
 		})
 	}
 	if dst.Kind() == reflect.Map {

@@ -91,6 +91,9 @@ func (b *binder) spread(l *layout, first, last index) {
 // It returns false if a value is wanting because of an error.
 func (b *binder) fill(a *argument, i index, children []index, first, last index) bool {
 	l, base := a.layout, len(b.cursors)
+	if l.byField != nil && !b.damaged {
+		return b.dealByField(a, first, last) && b.fillOwn(a, i)
+	}
 	for range len(l.named) + 1 {
 		b.cursors = append(b.cursors, cursor{})
 	}
@@ -117,9 +120,43 @@ func (b *binder) fill(a *argument, i index, children []index, first, last index)
 			return false
 		}
 	}
-	for _, s := range l.own {
+	return b.fillOwn(a, i)
+}
+
+func (b *binder) fillOwn(a *argument, i index) bool {
+	filled := true
+	for _, s := range a.layout.own {
 		filled = b.own(a.part(s).value, s, i) && filled
 	}
+	return filled
+}
+
+// dealByField is deal for correct input and a layout that takes values only by field.
+// The check has shown that they fit, so it needs no cursors.
+func (b *binder) dealByField(a *argument, first, last index) bool {
+	byField, items, filled := a.layout.byField, b.items[first:last+1], true
+	var begun uint64 // by slot
+	for n := range items {
+		it := &items[n]
+		s := byField[it.field]
+		if s == nil || it.class < mute {
+			continue
+		}
+		p, room := &s.puts[b.sourceOf(it)], 1
+		if bit := uint64(1) << (s.id % 64); p.appends && begun&bit == 0 {
+			room, begun = b.countLike(first+index(n), last), begun|bit
+		}
+		switch to := &a.parts[s.id]; {
+		case p.how == asSameType:
+			b.calls[b.handlers[it.kind].id].move(resultID(it.ref), to.pointer, room)
+			it.class = gap
+		case p.how == asText && !p.appends:
+			filled = b.scalar(to.value, p, s, first+index(n)) && filled
+		default:
+			filled = b.place(a, s, p, first+index(n), room) && filled
+		}
+	}
+	b.damaged = b.damaged || !filled
 	return filled
 }
 

@@ -16,12 +16,10 @@ import (
 // checker move along a track by the same steps, the one with real values and the
 // other with all that the grammar allows.
 type layout struct {
-	slots []*slot
-	own   []*slot // filled from the node itself
-
-	// For a struct that is decoded.
-	byField []*slot
-	ends    []*slot // filled from the end of the node, and not in own
+	slots   []*slot
+	own     []*slot // filled from the node itself
+	ends    []*slot // of a struct that is decoded: filled from the end of the node, and not in own
+	byField []*slot // nil for an argument that needs its tracks
 
 	// For an argument.
 	program *program
@@ -58,6 +56,22 @@ func (l *layout) addMember(s *slot) {
 	default:
 		l.own = append(l.own, s)
 	}
+}
+
+// indexFields sets byField for an argument, if a value's field alone says where it goes.
+func (l *layout) indexFields() {
+	p := l.program
+	if p.signs || p.restacks || l.groups != nil || len(l.named) == 0 || len(l.ordered.slots) > 0 {
+		return
+	}
+	byField := make([]*slot, len(p.Shapes.Fields))
+	for _, t := range l.named {
+		if t.slots[0].indirect {
+			return
+		}
+		byField[t.field] = t.slots[0]
+	}
+	l.byField = byField
 }
 
 // slotOf returns the slot that takes a field, if there is one. l may be nil.

@@ -249,8 +249,8 @@ func (m *machine) onlyChild(first, end index) index {
 // name puts the children in each of the top frames in its field, if they have none.
 func (m *machine) name(fields []cfg.FieldID) {
 	frames, end := m.frames[len(m.frames)-len(fields):][:len(fields)], index(len(m.items))
-	for n := len(fields) - 1; n >= 0; n-- {
-		first, last, f := frames[n], end-1, fields[n]
+	for n, f := range slices.Backward(fields) {
+		first, last := frames[n], end-1
 		end = first
 		if f == cfg.NoField || first > last {
 			continue

@@ -186,7 +186,8 @@ type trial struct {
 func (b *binder) match(p *pattern, children []index) []trial {
 	words := (len(p.steps)*(len(children)+1) + 63) / 64
 	b.visited = append(b.visited[:0], make([]uint64, words)...)
-	path := append(b.path[:0], trial{step: p.start})
+	b.path = append(b.path[:0], trial{step: p.start})
+	path := b.path
 	for len(path) > 0 {
 		t := &path[len(path)-1]
 		if p.steps[t.step].op == accept && int(t.child) == len(children) {

@@ -361,7 +361,6 @@ func (p *planner) planRecord(sh *shape, k cfg.Kind) method {
 			continue
 		}
 		sh.layout.addMember(s)
-		sh.direct = sh.direct && (s.list == nil || s.list.skips == nil)
 	}
 	if r.errs != nil { // the slots were planned only to find their misfits too
 		return sh.refuse(r.errs...)

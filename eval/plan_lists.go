@@ -77,7 +77,7 @@ func (p *planner) planElement(sh *shape, c *content, k cfg.Kind, continues bool)
 		}
 		sh.splices[spliceKey{k, fieldID(c.field)}] = true
 		sh.add(sh.whole, nil, k)
-	case c.roles[k] == choice && !text.IsWord(p.Symbols[k].Name) && isStructured(elem) && !p.fitsOne(elem, k):
+	case p.isFiller(c, k) && isStructured(elem) && !p.fitsOne(elem, k):
 		if sh.skips == nil { // such as an empty statement
 			sh.skips = map[cfg.Kind]bool{}
 		}
@@ -85,6 +85,11 @@ func (p *planner) planElement(sh *shape, c *content, k cfg.Kind, continues bool)
 	default:
 		sh.add(sh.inner, nil, k)
 	}
+}
+
+// isFiller reports whether k is punctuation that stands in place of an element.
+func (s *schema) isFiller(c *content, k cfg.Kind) bool {
+	return c.roles[k] == choice && !text.IsWord(s.Symbols[k].Name) || c.roles[k] == plain && s.fillers[k]
 }
 
 // isStructured reports whether t takes only some kinds of node.

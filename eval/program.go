@@ -128,6 +128,9 @@ func (p *program) planNodes() error {
 		p.matches = p.matches || o.pattern != nil
 		p.signs = p.signs || o.marker != nil && o.marker.signs
 	}
+	for _, h := range p.handlers {
+		h.layout.indexFields()
+	}
 	return nil
 }
 

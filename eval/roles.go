@@ -23,7 +23,7 @@ const (
 
 func (s *schema) roleOf(e *cfg.Expr) role { return max(s.roles[e], plain) }
 
-// findRoles fills roles, sole and deciding.
+// findRoles fills roles, sole, fillers and deciding.
 func (s *schema) findRoles() {
 	for _, a := range s.Alts {
 		s.eachSole(a.Body, func(e *cfg.Expr) {
@@ -61,6 +61,8 @@ func (s *schema) findRolesIn(e *cfg.Expr) {
 		s.eachSole(e.Items[:1], func(e *cfg.Expr) {
 			if text.IsWord(s.Symbols[e.Sym].Name) { // not the ";" of Many(OneOf("Stmt", ";"))
 				s.roles[e] = choice
+			} else {
+				s.fillers[cfg.Kind(e.Sym)] = true
 			}
 		})
 	default:

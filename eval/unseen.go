@@ -104,9 +104,18 @@ func (s decodeSight) takes(f cfg.FieldID) bool {
 	})
 }
 
+// skips reports whether the list that takes a field leaves out a token.
+func (s decodeSight) skips(k cfg.Kind, f cfg.FieldID) bool {
+	if s.put.how == asList {
+		return s.put.skips[k]
+	}
+	slot := s.put.layout.byField[f]
+	return slot != nil && slot.list != nil && slot.list.skips[k]
+}
+
 func (s decodeSight) sees(_ *cfg.Alt, e *cfg.Expr, at place) bool {
 	switch {
-	case at.sealed:
+	case at.sealed || s.skips(cfg.Kind(e.Sym), at.field):
 		return false
 	case s.roleOf(e) == sign && slices.ContainsFunc(s.put.uses, func(u use) bool { return converterOf(u.target.typ) != nil }):
 		return true
@@ -175,6 +184,7 @@ func (s *schema) look(by sight, alts []*cfg.Alt, at place, found map[string]bool
 type view struct {
 	seen   string
 	unseen []string // the literals that are always there
+	alone  []string // those of an option in which nothing is seen
 }
 
 type viewer struct {
@@ -194,6 +204,9 @@ func newViewer(s *schema, by sight, found map[string]bool) *viewer {
 }
 
 func (v *viewer) items(a *cfg.Alt, items []cfg.Expr, at place) (all view) {
+	if len(items) == 1 {
+		return v.expr(a, &items[0], at)
+	}
 	for i := range items {
 		one := v.expr(a, &items[i], at)
 		all.seen, all.unseen = all.seen+one.seen, append(all.unseen, one.unseen...)
@@ -220,9 +233,9 @@ func (v *viewer) expr(a *cfg.Alt, e *cfg.Expr, at place) view {
 		}
 		return v.choice(options)
 	case cfg.Opt, cfg.Many, cfg.Some:
-		return v.choice([]view{v.items(a, e.Items, at), {}})
+		return v.optional(v.items(a, e.Items, at))
 	case cfg.List, cfg.TrailingList:
-		each := v.choice([]view{v.expr(a, &e.Items[0], at), {}})
+		each := v.optional(v.expr(a, &e.Items[0], at))
 		if !at.sealed {
 			at.field = cfg.Unnamed
 		}
@@ -271,6 +284,14 @@ func (v *viewer) rule(rule cfg.Sym, at place) view {
 	return all
 }
 
+// optional is the choice between some items and nothing.
+func (v *viewer) optional(some view) view {
+	for _, entry := range some.alone {
+		v.found[entry] = true
+	}
+	return v.choice([]view{some, {}})
+}
+
 // choice notes the literals that tell apart options which look the same.
 func (v *viewer) choice(options []view) view {
 	alike := map[string][]view{}
@@ -287,6 +308,14 @@ func (v *viewer) choice(options []view) view {
 		}
 	}
 	var all view
+	for _, o := range options {
+		all.alone = append(all.alone, o.alone...)
+		if o.seen == "" {
+			all.alone = append(all.alone, o.unseen...)
+		}
+	}
+	slices.Sort(all.alone)
+	all.alone = slices.Compact(all.alone)
 	if looks := strings.Join(slices.Sorted(maps.Keys(alike)), "|"); looks != "" {
 		all.seen = "(" + looks + ")"
 	}

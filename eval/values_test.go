@@ -30,7 +30,7 @@ func tokens() *gram.Builder {
 
 // faults returns the errors in err that are not syntax errors.
 func faults(err error) (all []string) {
-	if joined, ok := err.(interface{ Unwrap() []error }); ok { //nolint:errorlint // each level is taken in turn
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
 		for _, e := range joined.Unwrap() {
 			all = append(all, faults(e)...)
 		}
@@ -219,7 +219,12 @@ func TestSyntaxStaysWithoutValue(t *testing.T) {
 
 	type stmt struct{ Name string }
 	b := tokens().Rule("S").Is(many("Stmt")).Rule("Stmt").Is(field("name", "ID"), "!").Or(";").Inline("Stmt")
-	decodesTo(t, b, "a! b!", []stmt{{"a"}, {"b"}})
+	decodesTo(t, b, "a! ; b!", []stmt{{"a"}, {}, {"b"}}) // as if Stmt had its node
+
+	type block struct{ Body []stmt }
+	b = tokens().Rule("S").Is(field("body", many(oneOf("Stmt", ";")))).Rule("Stmt").Is(field("name", "ID"), "!")
+	decodesTo(t, b, "; a! ;; b!", block{[]stmt{{"a"}, {"b"}}})
+	assert.Equal(t, []string{`S: ";"`}, eval.MustNewDecoder[block](b.MustBuild()).Unseen())
 }
 
 func TestRecursiveListIsFlat(t *testing.T) {
@@ -480,7 +485,7 @@ func TestRepeatedGroup(t *testing.T) {
 
 func TestNewDecoderListsEveryMisfit(t *testing.T) {
 	type typo struct {
-		Nmae  string
+		Nane  string
 		Size  uint8 `gram:",unqoute"`
 		Body  []expr
 		Color string `gram:"prams"`
@@ -489,7 +494,7 @@ func TestNewDecoderListsEveryMisfit(t *testing.T) {
 	_, err := eval.NewDecoder[[]typo](program().MustBuild(), eval.Unquote("nme", strconv.Unquote),
 		eval.Variants(map[string]expr{"add": binary{}, "cal": call{}, "name": ident{}}))
 	for _, want := range []string{
-		`typo.Nmae: Func has no Field("Nmae"); did you mean "name"?`,
+		`typo.Nane: Func has no Field("Nane"); did you mean "name"?`,
 		`unknown option "unqoute" in its tag; did you mean "unquote"?`,
 		`no Field("prams"); did you mean "params"?`,
 		`binary.Rihgt: Expr has no Field("Rihgt"); did you mean "right"?`,

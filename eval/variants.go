@@ -68,7 +68,7 @@ func VariantsByName[I any](values ...I) DecodeOption {
 
 // setInterface is dst.Set(v), which would compare the methods of the two types each time.
 func setInterface[I any](dst, v reflect.Value) {
-	i, _ := v.Interface().(I)
+	i, _ := v.Interface().(I) //nolint:modernize // for an interface type, TypeAssert compares the methods too
 	set(dst, i)
 }
 

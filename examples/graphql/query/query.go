@@ -10,7 +10,7 @@ import (
 	"github.com/gram/gram/notation"
 )
 
-// The definitions, and their parts.
+// Document is the root. The rest are its definitions, and their parts.
 type (
 	Document   struct{ Definitions []Definition }
 	Definition any // *Operation or *Fragment
@@ -40,7 +40,7 @@ type (
 	}
 )
 
-// The selections, and their parts.
+// Selection is what a definition asks for. The rest are its kinds, and their parts.
 type (
 	Selection any // *Field, *Spread or *Inline
 	Field     struct {
@@ -69,7 +69,7 @@ type (
 	}
 )
 
-// The values.
+// Value is that of an argument or a default.
 type (
 	Value    any // one of the rest
 	Integer  struct{ Value int64 }

@@ -49,11 +49,11 @@ func (c *Cursor) Advance(s string) {
 	}
 	line, column, afterCR := c.line, c.column, c.afterCR
 	for ; i < len(s); i++ {
-		b := s[i]
-		if '\r' < b && b < utf8.RuneSelf { // nearly all
-			column, afterCR = column+1, false
+		if n := plainPrefix(s[i:]); n > 0 {
+			i, column, afterCR = i+n-1, column+n, false
 			continue
 		}
+		b := s[i]
 		switch {
 		case b >= utf8.RuneSelf:
 			_, size := utf8.DecodeRuneInString(s[i:])
