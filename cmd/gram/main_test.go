@@ -139,6 +139,12 @@ func TestEveryMethodGivesOneTree(t *testing.T) {
 	}
 }
 
+func TestParseTakesBytesAsTheyAre(t *testing.T) {
+	testkit.InFolder(t, map[string]string{"b.gram": "%bytes\n%token byte `[\\x80-\\xFF]`\n%terminator NL\nS = byte* NL"})
+	got := run("\xFF\xFE\x80", "parse", "-as", "sexp", "b.gram")
+	assert.Equal(t, testkit.Outcome{Stdout: `(S "\xff" "\xfe" "\x80" <NL>)` + "\n"}, got)
+}
+
 func TestSamplesParse(t *testing.T) {
 	odd := filepath.Join(t.TempDir(), "odd.y")
 	require.NoError(t, os.WriteFile(odd, []byte("%token A\n%%\ns: A '\"' ' ' '\\n' | s A"), 0o600))

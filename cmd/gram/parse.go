@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/notation"
 	"github.com/gram/gram/report"
 )
@@ -70,7 +71,7 @@ func (p *parsing) run(args []string) error {
 	if err := p.checkRecovery(); err != nil {
 		return err
 	}
-	input, err := p.input(append(args, "-")[1])
+	input, err := p.input(g, append(args, "-")[1])
 	if err != nil {
 		return err
 	}
@@ -86,9 +87,12 @@ func (p *parsing) checkRecovery() error {
 	return fmt.Errorf("gram: -method %s stops at the first error; leave out -recover %s, or use -method glr, ielr or ll", p.name, *p.recovery)
 }
 
-func (p *parsing) input(path string) (file, error) {
+func (p *parsing) input(g *gram.Grammar, path string) (file, error) {
 	if p.inline != nil {
 		return *p.inline, nil
+	}
+	if opaque.Get(g).Lexicon.Bytes {
+		return p.readAs(path, func(bytes string) (string, error) { return bytes, nil })
 	}
 	return p.read(path)
 }

@@ -89,7 +89,10 @@ func printable(message string) string {
 type file struct{ name, text string }
 
 // read returns a file, or standard input for "-".
-func (s *session) read(path string) (file, error) {
+func (s *session) read(path string) (file, error) { return s.readAs(path, text.DecodeString) }
+
+// readAs is read for a file whose bytes decode makes text.
+func (s *session) readAs(path string, decode func(string) (string, error)) (file, error) {
 	name, r := path, s.stdin
 	if path != "-" {
 		f, err := os.Open(path)
@@ -109,7 +112,7 @@ func (s *session) read(path string) (file, error) {
 	} else if n > maxFile {
 		return file{}, fmt.Errorf("%s: %w", name, limit.Exceeded(maxFile, "bytes", "use the library, which can stream"))
 	}
-	decoded, err := text.DecodeString(b.String())
+	decoded, err := decode(b.String())
 	if err != nil {
 		return file{}, fmt.Errorf("%s: %w", name, err)
 	}

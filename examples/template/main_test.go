@@ -65,4 +65,10 @@ func TestMistakes(t *testing.T) {
 	}
 }
 
+func TestLexicalErrorSaysNoMore(t *testing.T) {
+	testkit.InFolder(t, map[string]string{"f": "a = 1 /* b"})
+	_, err := load("f")
+	assert.EqualError(t, err, `f:1:7: comment is not closed: expected "*/" before the end of the input`)
+}
+
 func TestBadArguments(t *testing.T) { testkit.BadFileArguments(t) }

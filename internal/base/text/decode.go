@@ -107,7 +107,8 @@ func (d *decoder) sniff() {
 
 // startsMark reports whether head could still become a mark of UTF-16 or UTF-32.
 func startsMark(head string) bool {
-	return len(head) < markLen && (strings.HasPrefix("\xFF\xFE\x00\x00", head) || strings.HasPrefix("\x00\x00\xFE\xFF", head) || head == "\xFE")
+	starts := func(mark string) bool { return len(head) < len(mark) && strings.HasPrefix(mark, head) }
+	return starts("\xFF\xFE\x00\x00") || starts("\x00\x00\xFE\xFF") || starts("\xFE\xFF")
 }
 
 // convert moves the whole characters of raw to ready.

@@ -102,7 +102,7 @@ func (c *compiler) resolveInherits() {
 	}
 	for _, p := range l.Patterns {
 		all := slices.Clone(p.OwnModes())
-		for i := 0; i < len(all); i++ { //nolint:intrange // the list grows
+		for i := 0; i < len(all); i++ { // the list grows
 			for _, in := range l.Inherits {
 				if in.From == all[i] && !own[declarationOf(p, in.Mode)] && !slices.Contains(all, in.Mode) {
 					all = append(all, in.Mode)
@@ -138,5 +138,5 @@ func (c *compiler) favourLiterals() {
 			rest = append(rest, p)
 		}
 	}
-	c.Lexicon.Patterns = append(added, rest...)
+	c.Lexicon.Patterns = slices.Concat(added, rest)
 }

@@ -44,11 +44,12 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 	if goal != nil {
 		err.Meant = goal.Sym
 	}
-	if goal != nil && (m.Stop > l.pos+l.charLen(l.pos) || l.prog.inFreeText(m.Last)) {
+	switch {
+	case goal != nil && (m.Stop > l.pos+l.charLen(l.pos) || l.prog.inFreeText(m.Last)):
 		err.Msg = l.malformed(goal, m.Stop)
-	} else if l.prog.bytes {
+	case l.prog.bytes:
 		err.Msg = fmt.Sprintf("unexpected byte 0x%02X at offset %d", l.src[l.pos], l.base+l.pos)
-	} else {
+	default:
 		err.Msg = Unexpected(l.src[l.pos:end], l.base+l.pos)
 	}
 	return l.reject(t, end, err)

@@ -130,10 +130,7 @@ const maxModeDepth = 2_000_000
 
 func (l *Lexer) mode() modeID { return l.modes.peek().mode }
 
-// changeMode does the Pop and Push of a match of r that starts at l.pos.
-func (l *Lexer) changeMode(r *rule) error { return l.changeModeBy(r, "") }
-
-// changeModeBy is changeMode for a match that has a delimiter.
+// changeModeBy does the Pop and Push of a match of r that starts at l.pos.
 func (l *Lexer) changeModeBy(r *rule, delimiter string) error {
 	for i := 0; r.Pop && i <= r.ExtraPops && l.modes != nil; i++ {
 		l.modes, l.line.open = l.modes.below, l.modes.top.outside

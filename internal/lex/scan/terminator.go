@@ -115,7 +115,7 @@ func (l *Lexer) surelyEndsLine(m dfa.Match) bool {
 		return false
 	}
 	states := append(make([]dfa.State, 0, most), m.Last)
-	for i := 0; i < len(states); i++ { //nolint:intrange // the list grows
+	for i := 0; i < len(states); i++ { // the list grows
 		if label := p.dfa.Labels[states[i]]; label != 0 && p.kinds[label] != skipped {
 			return false
 		}

@@ -273,7 +273,7 @@ func TestDeclarationsExplainEachMistake(t *testing.T) {
 		"Indentation already supplies":           base().Terminator(";").Indentation("a", "b", "c"),
 		"declare one with Terminator":            base().JoinLines("(", ")"),
 		"takes brackets in pairs":                base().Terminator(";").JoinLines("(", ")", "("),
-		`did you mean "default"?`:                base().Inherit("a", "defualt"),
+		`did you mean "default"?`:                base().Inherit("a", "defaultt"),
 		"Inherit takes the name of a mode":       base().Inherit("a", "a"),
 		`mode "a", which is never entered`:       base().Inherit("a", lexer.DefaultMode),
 		"has a bad pattern for FollowedBy":       base().Token("x", `X`, lexer.FollowedBy(`(`)),
