@@ -7,6 +7,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/lex/token"
@@ -45,7 +46,8 @@ func (s *Scanner) Scan() (gram.Token, error) {
 	}
 	t, in := s.rest[0], &s.Lexer.Input
 	s.rest = s.rest[1:]
-	s.last = gram.Token{Kind: s.Kinds[t.Kind], Text: in.Text(t), Pos: gram.Position(in.PositionAt(t.Start)), End: t.End}
+	s.last.Kind, s.last.Text, s.last.End = s.Kinds[t.Kind], in.Text(t), t.End
+	in.Locate((*text.Position)(&s.last.Pos), t.Start)
 	switch t.Kind {
 	case cfg.End:
 		return s.last, io.EOF
@@ -63,5 +65,6 @@ func (s *Scanner) Reached() int { return s.last.End }
 
 // Gave reports whether t has the text and the place of the last token.
 func (s *Scanner) Gave(t *gram.Token) bool {
-	return t.End == s.last.End && t.Pos == s.last.Pos && t.Text == s.last.Text
+	p, q := &t.Pos, &s.last.Pos
+	return t.End == s.last.End && p.Offset == q.Offset && p.Line == q.Line && p.Column == q.Column && p.Filename == q.Filename && t.Text == s.last.Text
 }

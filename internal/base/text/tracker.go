@@ -32,6 +32,17 @@ func (t *Tracker) Pass(ahead string, n int) {
 	t.skip(n)
 }
 
+// Skips moves t on to an offset if all is known of the text before it, and reports whether
+// it is. It is inlined.
+func (t *Tracker) Skips(offset int) bool {
+	n := offset - t.offset
+	if uint(n) > uint(t.plain) {
+		return false
+	}
+	t.skip(n)
+	return true
+}
+
 // Locate sets p to where t stands. It is inlined, and spares the copy of a result.
 func (t *Tracker) Locate(p *Position, filename string) {
 	p.Filename, p.Offset, p.Line, p.Column = filename, t.offset, t.line+1, t.column+1

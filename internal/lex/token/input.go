@@ -1,6 +1,8 @@
 package token
 
 import (
+	"slices"
+
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
@@ -29,14 +31,15 @@ type Input struct {
 	last  text.Tracker    // at the latest offset that was asked for
 	pins  []text.Position // of offsets before base
 
-	given     []given
+	given     []Given
+	flags     Note // of each
 	forgotten Note // how many were given before those, modulo maxGiven
 }
 
-// given is the text and position that came with a token.
-type given struct {
-	text string
-	pos  text.Position
+// Given is the text and position that came with a token.
+type Given struct {
+	Text string
+	Pos  text.Position
 }
 
 const (
@@ -52,6 +55,9 @@ func (in *Input) Reset(kind InputKind, filename, src string) {
 		marks = nil
 	}
 	*in = Input{Filename: filename, kind: kind, window: src, marks: marks}
+	if kind == Foreign {
+		in.flags = foreign
+	}
 }
 
 // Kind returns where the tokens come from.
@@ -71,10 +77,23 @@ func (in *Input) Source() (src string, ok bool) {
 
 // Give returns a token with a text and position of its own.
 func (in *Input) Give(kind cfg.Sym, text string, pos text.Position, end int) Token {
-	note := (in.forgotten+Note(len(in.given)))%maxGiven + 1
-	in.given = append(in.given, given{text, pos})
-	return Token{kind, note << flagBits, pos.Offset, end}
+	note, given := in.Add()
+	given.Text, given.Pos = text, pos
+	return Token{kind, note, pos.Offset, end}
 }
+
+// Add returns the note for one more token, and room for what is given with it.
+func (in *Input) Add() (Note, *Given) {
+	n := len(in.given)
+	in.given = slices.Grow(in.given, 1)[:n+1]
+	return ((in.forgotten+Note(n))%maxGiven+1)<<flagBits | in.flags, &in.given[n]
+}
+
+// HasGiven reports whether any token at hand may have a note.
+func (in *Input) HasGiven() bool { return len(in.given) > 0 }
+
+// Given returns what a note stands for, until the next Forget.
+func (in *Input) Given(note Note) *Given { return &in.given[in.index(note)] }
 
 // Insert returns a missing token.
 func (in *Input) Insert(kind cfg.Sym, pos text.Position) Token {
@@ -108,7 +127,7 @@ func (in *Input) Forget(lists ...[]Token) {
 func (in *Input) Text(t Token) string {
 	switch {
 	case t.Note != 0:
-		return in.given[in.index(t.Note)].text
+		return in.Given(t.Note).Text
 	case t.Start >= t.End:
 		return ""
 	}
@@ -118,7 +137,7 @@ func (in *Input) Text(t Token) string {
 // Position returns where t starts.
 func (in *Input) Position(t Token) text.Position {
 	if t.Note != 0 {
-		return in.given[in.index(t.Note)].pos
+		return in.Given(t.Note).Pos
 	}
 	return in.PositionAt(t.Start)
 }
@@ -134,21 +153,27 @@ func (in *Input) Lexeme(t Token) Lexeme {
 // PositionAt returns the position of an offset in the text at hand. It is quickest
 // for offsets that rise in small steps.
 func (in *Input) PositionAt(offset int) (pos text.Position) {
+	in.Locate(&pos, offset)
+	return pos
+}
+
+// Locate is PositionAt, less the copy of a result.
+func (in *Input) Locate(pos *text.Position, offset int) {
 	if offset < in.base {
-		for _, pin := range in.pins {
-			if pin.Offset == offset {
-				return pin
-			}
+		if i := slices.IndexFunc(in.pins, func(pin text.Position) bool { return pin.Offset == offset }); i >= 0 {
+			*pos = in.pins[i]
+			return
 		}
 		offset = in.base
 	}
-	if ahead := offset - in.last.Offset(); ahead < 0 || ahead > stride {
-		in.last = text.Tracker{Cursor: in.mark((offset - in.base) / stride)}
+	if !in.last.Skips(offset) {
+		if ahead := offset - in.last.Offset(); ahead < 0 || ahead > stride && offset-in.base < len(in.marks)*stride {
+			in.last = text.Tracker{Cursor: in.mark((offset - in.base) / stride)}
+		}
+		at := in.last.Offset()
+		in.last.Pass(in.window[at-in.base:], offset-at)
 	}
-	at := in.last.Offset()
-	in.last.Pass(in.window[at-in.base:], offset-at)
-	in.last.Locate(&pos, in.Filename)
-	return pos
+	in.last.Locate(pos, in.Filename)
 }
 
 func (in *Input) mark(i int) text.Cursor {

@@ -25,12 +25,17 @@ type Note uint32
 const (
 	missing Note = 1 << iota
 	included
+	foreign
 	flagBits = iota
 )
 
 // Included reports whether a filter took t from another text. It then takes up no room
 // in the input, and the offset of its position is not its Start.
 func (t Token) Included() bool { return t.Note&included != 0 }
+
+// Placed reports whether the span of t is its place in the input. That of a token with no
+// text is not, unless a caller's scanner says so.
+func (t Token) Placed() bool { return t.Start < t.End || t.Note&(foreign|missing) == foreign }
 
 // Missing reports whether recovery inserted t.
 func (t Token) Missing() bool { return t.Note&missing != 0 }

@@ -49,10 +49,11 @@ type Form uint8
 
 // The forms.
 const (
-	Nothing Form = iota
-	Token        // adds the next token
-	Join         // joins values, perhaps under a node
-	Shaped       // does more, as the last of Ops says
+	Nothing  Form = iota
+	Token         // adds the next token
+	Join          // joins values, perhaps under a node
+	Collapse      // is a Join that makes no node over just one
+	Shaped        // names fields too, as the last of Ops says
 )
 
 // A Verb is what a trace calls an effect. Those from Replace on come of recovery,
@@ -83,8 +84,10 @@ func Running(ops []*cfg.Op) Effect {
 	}
 	op := ops[len(ops)-1]
 	e.Form, e.Pop, e.Kind = Join, int32(op.Pop), op.Kind
-	if op.Fields != nil || op.Collapse {
+	if op.Fields != nil {
 		e.Form = Shaped
+	} else if op.Collapse {
+		e.Form = Collapse
 	}
 	return e
 }

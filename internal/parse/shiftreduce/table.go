@@ -52,7 +52,7 @@ func effect(b *cfg.BNF, id cfg.ProdID) move.Effect {
 	p := b.Prods[id]
 	e := move.Running(p.Script[len(p.Body)])
 	e.Verb, e.Prod = move.Reduce, id
-	if e.Form != move.Shaped || e.Ops[len(e.Ops)-1].Fields != nil {
+	if e.Form != move.Collapse {
 		return e
 	}
 	sure := 0

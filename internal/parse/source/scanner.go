@@ -21,12 +21,15 @@ type scanner struct {
 	in        *token.Input
 	inner     *public.Scanner // the lexer under a filter, or nil
 	size      int             // of a batch
+	quiet     bool            // nothing of the caller's runs between two tokens
+	count     int             // of the tokens read
 	last      token.Lexeme
 }
 
 func newScanner(g *cfg.Grammar, p *scan.Program, in Input, with *public.Settings, spell *token.Input) (*scanner, error) {
 	s := &scanner{Scanner: in.scanner, terminals: g.Symbols[:g.Terminals], in: spell, size: 1}
 	s.last.Pos = text.Position{Filename: with.Filename, Line: 1, Column: 1}
+	s.quiet = with.Sink == nil && with.Trace == nil && with.Handler == nil
 	spell.Reset(token.Foreign, with.Filename, "")
 	if in.scanner == nil {
 		s.inner = &public.Scanner{Kinds: public.Kinds(g)}
@@ -35,8 +38,7 @@ func newScanner(g *cfg.Grammar, p *scan.Program, in Input, with *public.Settings
 	}
 	if in.scanner == nil && in.reader == nil {
 		spell.Reset(token.Filtered, with.Filename, in.text)
-		// Reading ahead could be seen by anything of the caller's that runs meanwhile.
-		if with.Sink == nil && with.Trace == nil && with.Handler == nil && !p.Contextual() {
+		if s.quiet && !p.Contextual() {
 			s.size = batchLen
 		}
 	}
@@ -49,20 +51,54 @@ func newScanner(g *cfg.Grammar, p *scan.Program, in Input, with *public.Settings
 	return s, nil
 }
 
+// interactive is how many tokens of a caller's scanner are read one at a time whatever
+// the options. It may be waiting on a person, who should not have to type past an error.
+const interactive = 1 << 10
+
 // read is like scan.Lexer.Read. Text that has no kind comes with no error.
 func (s *scanner) read(buf []token.Token, accepts func(cfg.Sym) bool) (n int, err error) {
 	if s.inner != nil {
 		s.inner.Lexer.Accepts = accepts
 	}
+	if s.inner == nil && s.quiet && s.count >= interactive {
+		s.size = batchLen
+	}
 	for n < s.size && (n == 0 || buf[n-1].Kind > cfg.Error) {
-		buf[n], err = s.next()
+		err = s.next(&buf[n])
 		n++
 	}
+	s.count += n
 	return n, err
 }
 
-func (s *scanner) next() (token.Token, error) {
+// next reads a token. The usual one is of a known kind, and either has just been given to
+// a filter or follows the last of a caller's scanner.
+func (s *scanner) next(to *token.Token) (err error) {
 	t, err := s.Scan()
+	kind, known := public.Find(s.terminals, t.Kind)
+	start, last := t.Pos.Offset, &s.last
+	switch {
+	case err != nil || !known || start < last.End || t.End <= start:
+	case s.inner == nil:
+		note, given := s.in.Add()
+		if t.Pos.Filename == "" {
+			t.Pos.Filename = s.in.Filename
+		}
+		given.Text, given.Pos = t.Text, text.Position(t.Pos)
+		last.Text, last.Pos, last.End = t.Text, text.Position(t.Pos), t.End
+		*to = token.Token{Kind: kind, Note: note, Start: start, End: t.End}
+		return nil
+	case s.in.Kind() == token.Filtered && s.inner.Gave(&t):
+		last.Text, last.Pos, last.End = t.Text, text.Position(t.Pos), t.End
+		*to = token.Token{Kind: kind, Start: start, End: t.End}
+		return nil
+	}
+	*to, err = s.check(t, err)
+	return err
+}
+
+// check makes a token of anything that Scan may return.
+func (s *scanner) check(t gram.Token, err error) (token.Token, error) {
 	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a failure, not the end
 		return s.end(text.Position(t.Pos)), nil
 	}

@@ -101,10 +101,10 @@ func TestOddQuoteIsOneErrorInPanicMode(t *testing.T) {
 	g := statements().Token("string", `"[^"\n]*"`).Rule("Term").Is("string").Sync(";").MustBuild()
 	both(t, g, func(t *testing.T, p deterministic) {
 		for src, want := range map[string]int{
-			"a = b c; d e; f\";\ng = 1;":         1,
-			"while \"a {\n b = 1;\n}\nc = 2;":    1,
+			"a = b c; d e; f\";\ng = 1;":             1,
+			"while \"a {\n b = 1;\n}\nc = 2;":        1,
 			"while \"a {\n b = 1;\n}\nc = 2;\nd = ;": 2,
-			"a = \"b;\nc = 1;\nd = ;":            2,
+			"a = \"b;\nc = 1;\nd = ;":                2,
 		} {
 			assert.Len(t, testkit.ErrorsIn(p, src, gram.Panic), want, src)
 		}

@@ -60,75 +60,129 @@ func (b *Builder) Apply(batch move.Batch) int {
 	tokens := batch.Tokens
 	for moves := batch.Moves; len(moves) > 0; {
 		// Each move adds at most one value and one node.
-		run := moves[:min(len(moves), BlockLen-int(b.Len%BlockLen))]
+		run, first := moves[:min(len(moves), BlockLen-int(b.Len%BlockLen))], b.Len
 		b.values = slices.Grow(b.values, len(run)+1)
-		tokens = tokens[b.apply(run, batch.Effects, tokens):]
 		moves = moves[len(run):]
+		taken := 0
+		for {
+			made, took := b.apply(run, batch.Effects, tokens[taken:])
+			taken += took
+			if made == len(run) {
+				break
+			}
+			b.nameChildren(&batch.Effects[run[made].Code])
+			run = run[made+1:]
+		}
+		if b.in.HasGiven() {
+			b.annotate(first, tokens[:taken])
+		}
+		tokens = tokens[taken:]
 		b.makeRoom()
 	}
 	return len(batch.Tokens) - len(tokens)
 }
 
-// apply makes moves that there is room for, and returns how many tokens they took.
-func (b *Builder) apply(moves []move.Move, effects []move.Effect, tokens []token.Token) (taken int) {
+// apply makes moves that there is room for, up to one that names fields. It returns how
+// many, and how many tokens they took. It has no call, and so keeps all in registers.
+func (b *Builder) apply(moves []move.Move, effects []move.Effect, tokens []token.Token) (made, taken int) {
 	values, top := b.values[:cap(b.values)], len(b.values)-1
 	block, n := b.tail, b.Len
-	for i := range moves {
-		switch e := &effects[moves[i].Code]; e.Form {
-		case move.Token:
+	for ; made < len(moves); made++ {
+		e := &effects[moves[made].Code]
+		if e.Form == move.Token {
 			t := &tokens[taken]
-			node := Node{Tag(t.Kind), 0, int32(t.Start), int32(t.End)}
-			if t.Note != 0 || t.Start >= t.End || values[top].Start == noText {
-				node = b.leaf(t, n, values[:top+1])
+			start := int32(noText)
+			if t.Placed() {
+				start, b.end = int32(t.Start), int32(t.End)
+				reach(values[:top+1], start)
 			}
-			taken, top, b.end = taken+1, top+1, node.End
-			values[top] = value{n, node.Start}
-			block[uint32(n)%BlockLen] = node
+			taken, top = taken+1, top+1
+			values[top] = value{n, start}
+			block[uint32(n)%BlockLen] = Node{Tag(t.Kind), 0, start, b.end}
 			n++
-		case move.Join, move.Shaped:
-			top += 1 - int(e.Pop)
-			if e.Pop == 0 {
-				values[top] = value{n, noText}
-			}
-			if e.Form == move.Shaped && b.shape(e.Ops[len(e.Ops)-1], values[top:top+int(e.Pop)], n) || e.Kind == cfg.NoKind {
-				continue
-			}
-			block[uint32(n)%BlockLen] = Node{Tag(e.Kind), n - values[top].First, values[top].Start, b.end}
+			continue
+		}
+		if e.Form == move.Nothing {
+			continue
+		}
+		if e.Form == move.Shaped {
+			break
+		}
+		top += 1 - int(e.Pop)
+		v := &values[top]
+		if e.Pop == 0 {
+			*v = value{n, noText}
+		}
+		if e.Kind != cfg.NoKind && (e.Form == move.Join || !b.collapses(e.Kind, v.First, n)) {
+			block[uint32(n)%BlockLen] = Node{Tag(e.Kind), n - v.First, v.Start, b.end}
 			n++
-		case move.Nothing:
 		}
 	}
 	b.values, b.Len = values[:top+1], n
-	return taken
+	return made, taken
 }
 
-// leaf returns the node with the given ID for any token, and passes its start to the
-// values that have none.
-func (b *Builder) leaf(t *token.Token, id NodeID, values []value) Node {
-	node := Node{Tag(t.Kind), 0, noText, b.end}
-	if t.Kind == cfg.Error {
-		node.Tag = Tag(cfg.Invalid)
+// reach gives the start of a token to the last values, if they have none.
+func reach(values []value, start int32) {
+	for i := len(values) - 1; i >= 0 && values[i].Start == noText; i-- {
+		values[i].Start = start
 	}
+}
+
+// nameChildren makes a move that gives its values fields, and then joins them.
+func (b *Builder) nameChildren(e *move.Effect) {
+	op, rest := e.Ops[len(e.Ops)-1], len(b.values)-int(e.Pop)
+	if e.Pop == 0 {
+		b.values = append(b.values, value{b.Len, noText})
+	}
+	b.giveFields(op.Fields, b.values[rest:])
+	v := b.values[rest]
+	b.values = b.values[:rest+1]
+	if e.Kind != cfg.NoKind && (!op.Collapse || !b.collapses(e.Kind, v.First, b.Len)) {
+		b.tail[uint32(b.Len)%BlockLen] = Node{Tag(e.Kind), b.Len - v.First, v.Start, b.end}
+		b.Len++
+	}
+}
+
+// annotate keeps what was given with the tokens whose nodes lie from id on.
+func (b *Builder) annotate(id NodeID, tokens []token.Token) {
+	terminals := cfg.Kind(b.tree.Grammar.Terminals)
+	for i := range tokens {
+		for b.tail[uint32(id)%BlockLen].Tag.Kind() >= terminals {
+			id++
+		}
+		if tokens[i].Note != 0 {
+			b.note(&b.tail[uint32(id)%BlockLen], id, &tokens[i])
+		}
+		id++
+	}
+}
+
+// note keeps what was given with t, whose node is n.
+func (b *Builder) note(n *Node, id NodeID, t *token.Token) {
 	switch {
 	case t.End > MaxText:
 		b.err = TooLong()
 	case t.Missing():
-		node.Tag |= missing
-	case b.tree.foreign || t.Start < t.End:
-		node.Start, node.End = int32(t.Start), int32(t.End)
-		for i := len(values) - 1; i >= 0 && values[i].Start == noText; i-- {
-			values[i].Start = node.Start
-		}
+		n.Tag |= missing
+	default:
+		b.tree.given.add(id, int(n.End), t, b.in.Given(t.Note))
 	}
-	if !t.Missing() && (t.Note != 0 || b.tree.foreign) {
-		b.tree.given.add(id, int(node.End), t, b.in.Text(*t), b.in.Position(*t))
-	}
-	return node
 }
 
 // Skip implements [move.Sink].
 func (b *Builder) Skip(t token.Token) {
-	node := b.leaf(&t, b.Len, b.values)
+	node := Node{Tag(t.Kind), 0, noText, b.end}
+	if t.Kind == cfg.Error {
+		node.Tag = Tag(cfg.Invalid)
+	}
+	if t.Placed() {
+		node.Start, node.End = int32(t.Start), int32(t.End)
+		reach(b.values, node.Start)
+	}
+	if t.Note != 0 {
+		b.note(&node, b.Len, &t)
+	}
 	if b.aside.First < 0 {
 		b.aside.First = b.Len
 	}

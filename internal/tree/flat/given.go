@@ -31,15 +31,15 @@ type given struct {
 }
 
 // add notes the token t of a node, which ends at the given offset.
-func (g *givens) add(node NodeID, end int, t *token.Token, s string, pos text.Position) {
-	from := file{name: pos.Filename}
+func (g *givens) add(node NodeID, end int, t *token.Token, with *token.Given) {
+	pos, shift := &with.Pos, 0
 	if t.Included() {
-		from.shift, g.included = pos.Offset-end, append(g.included, givenID(g.Len()+1))
+		shift, g.included = pos.Offset-end, append(g.included, givenID(g.Len()+1))
 	}
-	if len(g.files) == 0 || g.files[len(g.files)-1] != from {
-		g.files = append(g.files, from)
+	if n := len(g.files); n == 0 || g.files[n-1].shift != shift || g.files[n-1].name != pos.Filename {
+		g.files = append(g.files, file{pos.Filename, shift})
 	}
-	g.Add(given{s, node, int32(len(g.files) - 1), int32(pos.Line), int32(pos.Column)})
+	g.Add(given{with.Text, node, int32(len(g.files) - 1), int32(pos.Line), int32(pos.Column)})
 }
 
 // within returns the half-open range of the tokens from node first to node last.

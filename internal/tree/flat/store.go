@@ -81,11 +81,10 @@ func (s *store) add(n Node) {
 	s.makeRoom()
 }
 
-// shape gives the values that op pops their fields, when there are size nodes. It
-// reports whether they collapse.
-func (s *store) shape(op *cfg.Op, values []value, size NodeID) bool {
-	end := size
-	for i, f := range slices.Backward(op.Fields) {
+// giveFields puts the top values in their fields.
+func (s *store) giveFields(fields []cfg.FieldID, values []value) {
+	end := s.Len
+	for i, f := range slices.Backward(fields) {
 		first := values[i].First
 		if f != cfg.NoField && first < end {
 			if n := s.at(end - 1); end-1-n.Below > first {
@@ -96,14 +95,21 @@ func (s *store) shape(op *cfg.Op, values []value, size NodeID) bool {
 		}
 		end = first
 	}
-	if op.Collapse && len(values) > 0 && values[0].First < size {
-		if only := s.at(size - 1); size-1-only.Below == values[0].First {
-			s.collapsed, s.field = op.Kind, only.Tag.Field()
-			only.Tag = only.Tag.in(cfg.NoField)
-			return true
-		}
+}
+
+// collapses reports whether the nodes from first up to end are one subtree, which then
+// stands for a node of the given kind.
+func (s *store) collapses(kind cfg.Kind, first, end NodeID) bool {
+	if first == end {
+		return false
 	}
-	return false
+	only := &s.blocks[uint32(end-1)/BlockLen][uint32(end-1)%BlockLen]
+	if end-1-only.Below != first {
+		return false
+	}
+	s.collapsed, s.field = kind, cfg.FieldID(only.Tag>>fieldShift)
+	only.Tag &= 1<<fieldShift - 1
+	return true
 }
 
 // name puts the siblings from first to last in field f, unless they are in one.
