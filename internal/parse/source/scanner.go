@@ -29,7 +29,7 @@ type scanner struct {
 func newScanner(g *cfg.Grammar, p *scan.Program, in Input, with *public.Settings, spell *token.Input) (*scanner, error) {
 	s := &scanner{Scanner: in.scanner, terminals: g.Symbols[:g.Terminals], in: spell, size: 1}
 	s.last.Pos = text.Position{Filename: with.Filename, Line: 1, Column: 1}
-	s.quiet = with.Sink == nil && with.Trace == nil && with.Handler == nil
+	s.quiet = with.Sink == nil && with.Trace == nil && with.Handler == nil && with.Prefix == nil
 	spell.Reset(token.Foreign, with.Filename, "")
 	if in.scanner == nil {
 		s.inner = &public.Scanner{Kinds: public.Kinds(g)}

@@ -100,3 +100,22 @@ func TestEveryConstructorChecksItsTokens(t *testing.T) {
 		}
 	}
 }
+
+func TestScannerIsReadAheadOnlyWhereNothingCanTell(t *testing.T) {
+	g := base().Rule("S").Is(gram.Many("ID")).MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		past := func(names int, opts ...gram.ParseOption) int {
+			inner, read := must(lexer.New(g)).ScanString(strings.Repeat("a ", names)+strings.Repeat("1 ", 999)), 0
+			_, err := p.Parse(scannerFunc(func() (gram.Token, error) {
+				read++
+				return inner.Scan()
+			}), opts...)
+			assert.Equal(t, 2*names, syntaxErrors(t, err)[0].Pos.Offset)
+			return read - names - 1
+		}
+		assert.Zero(t, past(1023))
+		assert.Equal(t, 255, past(1024))
+		assert.Zero(t, past(5000, careful))
+		assert.Zero(t, past(5000, gram.OnError(func(*gram.SyntaxError) gram.Fix { return gram.Fix{} })))
+	})
+}
