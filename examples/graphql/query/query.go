@@ -10,29 +10,39 @@ import (
 	"github.com/gram/gram/notation"
 )
 
-// Document is the root. The rest are its definitions, and their parts.
 type (
-	Document   struct{ Definitions []Definition }
-	Definition any // *Operation or *Fragment
-	Operation  struct {
+	// A Document is a whole input.
+	Document struct{ Definitions []Definition }
+
+	// A Definition is an *Operation or a *Fragment.
+	Definition any
+
+	// An Operation is a query, a mutation or a subscription.
+	Operation struct {
 		Pos        gram.Position
 		Kind, Name string
 		Parameters []Parameter
 		Directives []Directive
 		Selections []Selection
 	}
+
+	// A Fragment names some selections on a type.
 	Fragment struct {
 		Pos        gram.Position
 		Name, On   string
 		Directives []Directive
 		Selections []Selection
 	}
+
+	// A Parameter declares a variable of an operation.
 	Parameter struct {
 		Name       string
 		Type       Type
 		Default    Value
 		Directives []Directive
 	}
+
+	// A Type is a name, or a list of its Element.
 	Type struct {
 		Name     string
 		Element  *Type // of a list, which has no name
@@ -40,47 +50,75 @@ type (
 	}
 )
 
-// Selection is what a definition asks for. The rest are its kinds, and their parts.
 type (
-	Selection any // *Field, *Spread or *Inline
-	Field     struct {
+	// A Selection is a *Field, a *Spread or an *Inline.
+	Selection any
+
+	// A Field asks for one value.
+	Field struct {
 		Pos         gram.Position
 		Alias, Name string
 		Arguments   []Argument
 		Directives  []Directive
 		Selections  []Selection
 	}
+
+	// A Spread uses a named fragment.
 	Spread struct {
 		Name       string
 		Directives []Directive
 	}
+
+	// An Inline is a fragment with no name.
 	Inline struct {
 		On         string
 		Directives []Directive
 		Selections []Selection
 	}
+
+	// A Directive annotates what comes before it.
 	Directive struct {
 		Name      string
 		Arguments []Argument
 	}
+
+	// An Argument is also a field of an Object.
 	Argument struct {
 		Name  string
 		Value Value
 	}
 )
 
-// Value is that of an argument or a default.
 type (
-	Value    any // one of the rest
-	Integer  struct{ Value int64 }
-	Float    struct{ Value float64 }
-	Boolean  struct{ Value bool }
-	Null     struct{}
-	Enum     struct{ Name string }
+	// A Value is one of the types below.
+	Value any
+
+	// An Integer is a whole number.
+	Integer struct{ Value int64 }
+
+	// A Float has a fraction or an exponent.
+	Float struct{ Value float64 }
+
+	// A Boolean is true or false.
+	Boolean struct{ Value bool }
+
+	// Null stands for no value.
+	Null struct{}
+
+	// An Enum is any other name.
+	Enum struct{ Name string }
+
+	// A Variable refers to a Parameter.
 	Variable struct{ Name string }
-	List     struct{ Values []Value }
-	Object   struct{ Fields []Argument }
-	String   struct{ Source string } // as written, with its quotes
+
+	// A List holds values in order.
+	List struct{ Values []Value }
+
+	// An Object holds values by name.
+	Object struct{ Fields []Argument }
+
+	// A String is kept as it was written, with its quotes.
+	String struct{ Source string }
 )
 
 //go:embed query.gram

@@ -8,14 +8,22 @@ import (
 	"github.com/gram/gram/bench/jsonast"
 )
 
-// The Go values of a JSON text, with numbers converted and strings unquoted.
 type (
-	Value      any // a string, a float64, a bool, a NullValue, an *ArrayValue or an *ObjectValue
-	NullValue  struct{}
+	// A Value is an unquoted string, a float64, a bool, a NullValue, an *ArrayValue or an *ObjectValue.
+	Value any
+
+	// NullValue stands for null.
+	NullValue struct{}
+
+	// An ArrayValue is an array.
 	ArrayValue struct {
 		Elements []Value `gram:",unquote"`
 	}
+
+	// An ObjectValue is an object, with its members in order.
 	ObjectValue struct{ Members []MemberValue }
+
+	// A MemberValue is a member of an object.
 	MemberValue struct {
 		Key   string `gram:",unquote"`
 		Value Value  `gram:",unquote"`
