@@ -132,3 +132,30 @@ func TestPrefixReadsNoMoreThanItNeeds(t *testing.T) {
 		assert.Equal(t, 3, rest.Offset)
 	})
 }
+
+// Whatever recovery makes of a text, the tree and the rest have all of it between them.
+func TestPrefixLosesNothing(t *testing.T) {
+	g := statements().Terminator(";", "ID", "N", ")").MustBuild()
+	words := []string{"a", "=", "1", ";", "\n", " ", "(", ")", "while ", "{", "}", "+", "?", "b = 2;"}
+	actions := eval.MustNew[struct{}](g)
+	both(t, g, func(t *testing.T, p deterministic) {
+		r := testkit.Rand(1)
+		for range testkit.Size(2000) {
+			var src string
+			for range r.IntN(12) {
+				src += testkit.Pick(r, words...)
+			}
+			var rest gram.Rest
+			opts := []gram.ParseOption{gram.Prefix(&rest), gram.Recover(testkit.Pick(r, gram.Panic, gram.Repair))}
+			tree, _ := p.ParseString(src, opts...)
+			testkit.CheckTree(t, tree, src[:rest.Offset])
+
+			tree, _ = p.ParseReader(iotest.OneByteReader(strings.NewReader(src)), opts...)
+			testkit.CheckTree(t, tree, src[:rest.Offset])
+			require.Equal(t, src[rest.Offset:], string(must(io.ReadAll(rest.Reader))))
+
+			_, _ = actions.ParseReader(p, iotest.OneByteReader(strings.NewReader(src)), opts...)
+			require.Equal(t, src[rest.Offset:], string(must(io.ReadAll(rest.Reader))))
+		}
+	})
+}
