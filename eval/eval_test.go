@@ -321,6 +321,21 @@ func TestActionSymbols(t *testing.T) {
 	assert.ErrorContains(t, err, "action symbol, which a tree does not record")
 }
 
+func TestActionSymbolTakesTheResultsOfRules(t *testing.T) {
+	g := words().
+		Rule("S").Is("Pair", "Pair", gram.Action("both")).
+		Rule("Pair").Is("name", "name").MustBuild()
+	join := func(key, sep string) eval.Action {
+		return eval.On(key, func(x [2]string) (string, error) { return x[0] + sep + x[1], nil })
+	}
+	e := eval.MustNew[string](g, join("Pair", "-"), join("both", " "))
+	for _, p := range families(t, g) {
+		got, err := e.ParseString(p, "a b c d")
+		require.NoError(t, err)
+		assert.Equal(t, "a-b c-d", got)
+	}
+}
+
 func TestActionSymbolMisfit(t *testing.T) {
 	g := words().Rule("S").Is("name", gram.Action("two")).MustBuild()
 	_, err := eval.MustNew[struct{}](g, same[[2]string]("two")).ParseString(mustParser(g), "a")

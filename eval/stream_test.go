@@ -98,6 +98,19 @@ func TestMemoryFollowsDepth(t *testing.T) {
 	}
 }
 
+func TestLongLoopKeepsAsManyValuesAsAnArgumentTakes(t *testing.T) {
+	g := words().
+		Rule("S").Is("Head", gram.Many("number")).
+		Rule("Head").Is("name", "name", gram.Many("number"), ";").Inline("Head").MustBuild()
+	e := eval.MustNew[[2]string](g, same[[2]string]("S"), eval.Do("number", func(any, int) error { return nil }))
+	numbers := strings.Repeat(" 1", 2500)
+	for _, p := range families(t, g) {
+		got, err := e.ParseString(p, "a b"+numbers+";"+numbers)
+		require.NoError(t, err)
+		assert.Equal(t, [2]string{"a", "b"}, got)
+	}
+}
+
 func TestTextPinsNoInput(t *testing.T) {
 	const n, slack = 200, 1 << 20
 	piece := "ab" + strings.Repeat(" ", 40_000)

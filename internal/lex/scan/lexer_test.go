@@ -340,6 +340,24 @@ func TestReaderErrorComesAfterTokens(t *testing.T) {
 	}
 }
 
+func TestLeavesOnLine(t *testing.T) {
+	x := compile(t, interpolated())
+	for src, want := range map[string]bool{
+		`"a"`:        true,
+		"\"a\"\n":    true,
+		`"a#{"b"}"`:  true,
+		`"a#{"b"}`:   false,
+		"\"a\nb\"":   false,
+		"\"#{\na}\"": false,
+	} {
+		var l scan.Lexer
+		l.Reset(x.Program, "", src)
+		_, err := l.Next()
+		require.NoError(t, err)
+		require.Equal(t, want, l.LeavesOnLine(l.State()), "%q", src)
+	}
+}
+
 func TestNoAllocation(t *testing.T) {
 	x := compile(t, delimited().Literal(">>", lexer.Contextual()), ">")
 	y := compile(t, delimited())

@@ -6,8 +6,10 @@ import (
 	"io"
 	"runtime"
 	"runtime/debug"
+	"sort"
 	"strings"
 	"testing"
+	"testing/iotest"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -50,6 +52,57 @@ func TestDepth(t *testing.T) {
 		_, err = p.ParseString("a = 1"+strings.Repeat("+1", 5000)+";"+strings.Repeat("b=2;", 5000), gram.MaxDepth(10))
 		assert.NoError(t, err, "loops take no stack")
 	})
+}
+
+// The least MaxDepth that lets a text through depends on nothing but the parser and the text.
+func TestDepthIsCountedOneWay(t *testing.T) {
+	g := statements().Sync(";").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		for _, src := range []string{"a = 1;", nested(3), nested(40), "while a { while b { print(1, (2)); } } c = 3;"} {
+			var tokens []gram.Token
+			for n := range must(p.ParseString(src)).Root().Descendants() {
+				if n.IsToken() {
+					tokens = append(tokens, gram.Token{Kind: symbol(g, n.Name()), Text: n.Text(), Pos: n.Pos()})
+				}
+			}
+			least := 1 + sort.Search(1000, func(n int) bool {
+				_, err := p.ParseString(src, gram.MaxDepth(n+1))
+				return err == nil
+			})
+			for name, option := range map[string]gram.ParseOption{
+				"no option": {},
+				"Context":   gram.Context(t.Context()),
+				"MaxTokens": gram.MaxTokens(1000),
+				"Trace":     careful,
+				"Filter":    gram.Filter(func(s gram.Scanner) gram.Scanner { return s }),
+				"Stop":      gram.Recover(gram.Stop),
+				"Repair":    gram.Recover(gram.Repair),
+			} {
+				for depth, want := range map[int]error{least - 1: gram.ErrLimit, least: nil} {
+					_, err := p.ParseString(src, option, gram.MaxDepth(depth))
+					assert.ErrorIs(t, err, want, "%s, a string, depth %d: %s", name, depth, src)
+					_, err = p.ParseReader(iotest.OneByteReader(strings.NewReader(src)), option, gram.MaxDepth(depth))
+					assert.ErrorIs(t, err, want, "%s, a reader, depth %d: %s", name, depth, src)
+					_, err = p.Parse(scannerOf(tokens...), option, gram.MaxDepth(depth))
+					assert.ErrorIs(t, err, want, "%s, a scanner, depth %d: %s", name, depth, src)
+				}
+			}
+		}
+	})
+}
+
+// The empty body is reduced when the stack is full, or nearly.
+func TestEmptyBodyAtTheLimitOnDepth(t *testing.T) {
+	p := must(lr.New(testkit.Grammar("S -> ( S ) | ε")))
+	for n := 2; n < 40; n++ {
+		src := strings.Repeat("(", n) + strings.Repeat(")", n)
+		_, err := p.ParseString(src, gram.MaxDepth(n))
+		require.ErrorIs(t, err, gram.ErrLimit, src)
+		for spare := range 3 {
+			_, err = p.ParseString(src, gram.MaxDepth(n+1+spare))
+			require.NoError(t, err, src)
+		}
+	}
 }
 
 func TestLeftRecursionTakesNoStack(t *testing.T) {
@@ -182,8 +235,22 @@ func TestSmallParsesAllocateLittle(t *testing.T) {
 		// The least of many runs, since the race detector empties pools at random.
 		least := 99.0
 		for range 20 {
-			least = min(least, testing.AllocsPerRun(1, func() { must(p.ParseString("total = (12 + price) + 300 + (tax + (fee + 7));")) }))
+			least = min(least, testing.AllocsPerRun(1, func() { must(p.ParseString("total = (12 + price) + 300 + (tax + (fee + 7890));")) }))
 		}
 		assert.LessOrEqual(t, least, 2.0)
+	})
+}
+
+func TestRecycleKeepsStorageThroughASmallInput(t *testing.T) {
+	large := strings.Repeat("a = 1;", 10_000)
+	both(t, statements().MustBuild(), func(t *testing.T, p deterministic) {
+		tree := must(p.ParseString(large))
+		storage := 16 * float64(count(tree.Root()))
+		least := storage // of several runs, as above
+		for range 5 {
+			tree = must(p.ParseString("a = 1;", gram.Recycle(tree)))
+			least = min(least, allocated(func() { tree = must(p.ParseString(large, gram.Recycle(tree))) }))
+		}
+		assert.Less(t, least, storage/4)
 	})
 }

@@ -173,6 +173,20 @@ func TestRepair(t *testing.T) {
 	})
 }
 
+func TestDeletionHasItsOwnCost(t *testing.T) {
+	both(t, statements().MustBuild(), func(t *testing.T, p deterministic) {
+		repaired := func(src string, insertion, deletion int, terminal string) string {
+			_, err := p.ParseString(src, repairing, gram.RepairCost(insertion, deletion, terminal))
+			return applied(src, syntaxErrors(t, err))
+		}
+		assert.Equal(t, "a = 1; b = 2;", repaired("a = 1); b = 2;", 9, 1, ")"))
+		assert.Contains(t, repaired("a = 1); b = 2;", 1, 9, ")"), ")")
+
+		// The brace to delete comes before the one that shows the error.
+		assert.Equal(t, "while a {\n  b = 1; \n  c = 2;\n}\n", repaired("while a {\n  b = 1; }\n  c = 2;\n}\n", 9, 1, "}"))
+	})
+}
+
 // repairable reports whether at most the given number of edits to rest make the
 // words a sentence, by trying them all.
 func repairable(p gram.Parser, g *gram.Grammar, done, rest []string, most int) bool {

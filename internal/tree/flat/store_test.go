@@ -1,6 +1,7 @@
 package flat
 
 import (
+	"reflect"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -22,4 +23,8 @@ func TestNodesAreBounded(t *testing.T) {
 	require.NoError(t, s.Err())
 	s.add(Node{})
 	require.ErrorIs(t, s.Err(), limit.Err)
+}
+
+func TestNodeIsSixteenBytes(t *testing.T) {
+	require.EqualValues(t, 16, reflect.TypeFor[Node]().Size())
 }
