@@ -17,7 +17,9 @@ import (
 // For wrong input the error holds an [ErrorList]. The tree is then nil, unless
 // the parser recovered: see [Recovery].
 type Parser interface {
-	// Parse parses the tokens of the caller's own scanner.
+	// Parse parses the tokens of the caller's own scanner. It reads one at a time if
+	// actions, a trace or a handler run meanwhile. Otherwise, from the 1,025th token on,
+	// it may read up to 255 past an error.
 	Parse(s Scanner, opts ...ParseOption) (*Tree, error)
 
 	// ParseString parses UTF-8 text, which the tree refers to.

@@ -54,7 +54,7 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 		for j, want := range verdicts(p, s.g, inputs[i]) {
 			if j == 0 && s.tooDeep != "" {
 				require.Contains(t, got[i][j], "nested rules in a generated parser; use a parser from ll.New", s.name)
-			} else if got[i][j] != want {
+			} else if got[i][j] != want && got[i][j] != withoutTrials(t, s.g, inputs[i][j], want) {
 				t.Errorf("%s on %.200q:\n got %.900s\nwant %.900s\n%v", s.name, inputs[i][j], got[i][j], want, s.g)
 				break
 			}
@@ -65,6 +65,19 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 	}
 	t.Logf("%d parsers, %d inputs, %d accepted", len(subjects), total, accepted)
 	require.Greater(t, min(accepted, total-accepted), 500)
+}
+
+// withoutTrials returns the verdict of a backtracker if g has soft keywords, and otherwise
+// that of ll. Like a generated parser, it cannot try both readings of one on a stack.
+func withoutTrials(t *testing.T, g *gram.Grammar, input, ofLL string) string {
+	rep, err := public.Open(g)
+	require.NoError(t, err)
+	if !rep.Lexicon.HasSoft() {
+		return ofLL
+	}
+	p, err := ll.NewBacktracker(g)
+	require.NoError(t, err)
+	return verdicts(p, g, []string{input})[0]
 }
 
 // written returns the .gram form of g before any transform.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -66,6 +67,8 @@ func (v *Vocabulary) found(t *token.Lexeme) string {
 		quoted = strconv.Quote(t.Text[:text.RuneStart(t.Text, longest)] + "…")
 	}
 	switch {
+	case t.Kind == cfg.Error && t.Text != "" && strings.Trim(t.Text, "\r\n") == "":
+		return "end of line"
 	case t.Kind == cfg.Error:
 		return scan.Describe(t.Text)
 	case t.Text == "" && v.Lexicon.Terminator != nil && t.Kind == v.Lexicon.Terminator.Sym:
