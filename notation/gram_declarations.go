@@ -1,6 +1,8 @@
 package notation
 
 import (
+	"strings"
+
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
@@ -97,14 +99,14 @@ func (r *gramReader) inherit(words []word, at int) {
 // nameFields reads the fields that define a kind of name or, with no kind, use one.
 func (r *gramReader) nameFields(kind string, paths []gram.Node) {
 	for _, path := range paths {
-		var text string
+		var text strings.Builder
 		for part := range path.Children() {
 			if part.Name() == "mark" && part.Text() != "." {
 				r.fail(offset(part), "unexpected %q; write a field as name, Rule.name or label.name", part.Text())
 			}
-			text += r.word(part).text
+			text.WriteString(r.word(part).text)
 		}
-		r.NameFields = append(r.NameFields, spec.NameField{Name: r.name(text, offset(path)), Defines: kind != "", Kind: kind})
+		r.NameFields = append(r.NameFields, spec.NameField{Name: r.name(text.String(), offset(path)), Defines: kind != "", Kind: kind})
 	}
 }
 

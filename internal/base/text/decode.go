@@ -107,7 +107,7 @@ func (d *decoder) sniff() {
 
 // startsMark reports whether head could still become a mark of UTF-16 or UTF-32.
 func startsMark(head string) bool {
-	starts := func(mark string) bool { return len(head) < len(mark) && strings.HasPrefix(mark, head) }
+	starts := func(mark string) bool { return len(head) < len(mark) && mark[:len(head)] == head }
 	return starts("\xFF\xFE\x00\x00") || starts("\x00\x00\xFE\xFF") || starts("\xFE\xFF")
 }
 

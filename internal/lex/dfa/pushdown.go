@@ -2,6 +2,7 @@ package dfa
 
 import (
 	"regexp/syntax"
+	"slices"
 	"unicode"
 )
 
@@ -76,7 +77,7 @@ func (c *pushdownCompiler) compile(re *syntax.Regexp, next pc) pc {
 	switch re.Op {
 	case syntax.OpEmptyMatch:
 	case syntax.OpLiteral:
-		for i := len(re.Rune) - 1; i >= 0; i-- {
+		for i := range slices.Backward(re.Rune) {
 			next = c.read(re.Rune[i:i+1], re.Flags&syntax.FoldCase, next)
 		}
 	case syntax.OpCharClass:
@@ -86,8 +87,8 @@ func (c *pushdownCompiler) compile(re *syntax.Regexp, next pc) pc {
 	case syntax.OpAnyCharNotNL:
 		next = c.read(anyButLineFeed, 0, next)
 	case syntax.OpConcat:
-		for i := len(re.Sub) - 1; i >= 0; i-- {
-			next = c.compile(re.Sub[i], next)
+		for _, sub := range slices.Backward(re.Sub) {
+			next = c.compile(sub, next)
 		}
 	case syntax.OpAlternate:
 		rest := c.compile(re.Sub[len(re.Sub)-1], next)

@@ -163,7 +163,7 @@ func (ed *editor) startsLine(c repair.Change, at int, ownLine bool, s *scan.Stat
 		return ed.queue.Stateful() && !c.Late && ed.left.Kind == lexicon.Terminator.Sym && ed.left.Text == ""
 	}
 	rest := strings.TrimLeft(ed.between(at, at+64), " \t")
-	return ownLine && lexicon.Indent == nil && rest != "" && strings.Contains("\r\n", rest[:1]) && ed.lang.lexer.Skips(s, "\n ")
+	return ownLine && lexicon.Indent == nil && rest != "" && strings.ContainsAny(rest[:1], "\r\n") && ed.lang.lexer.Skips(s, "\n ")
 }
 
 // marginOfOpener returns the blanks that start the line of the innermost open bracket.
@@ -259,7 +259,7 @@ func (ed *editor) tidy() []gram.Edit {
 			e.Start, e.End = max(e.Start, ed.edited), max(e.End, ed.edited)
 		}
 		ed.edited = e.End
-		for ed.queue.Stateful() && e.Start < min(e.End, len(src)) && e.Text != "" && e.Text[0] == src[e.Start] && strings.Contains(" \t", e.Text[:1]) {
+		for ed.queue.Stateful() && e.Start < min(e.End, len(src)) && e.Text != "" && e.Text[0] == src[e.Start] && strings.ContainsAny(e.Text[:1], " \t") {
 			e.Start, e.Text = e.Start+1, e.Text[1:]
 		}
 	}

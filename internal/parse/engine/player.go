@@ -22,8 +22,8 @@ type player struct {
 	rest    func()        // if not nil, skips all the rest of the input after those
 }
 
-// reset starts on a parse. reset(nil, nil) drops all references.
-func (p *player) reset(parser *Parser, s *Session) {
+// startPlayer starts on a parse. With no parser it drops all references.
+func (p *player) startPlayer(parser *Parser, s *Session) {
 	p.parser, p.out, p.effects, p.derivation, p.tracer = parser, &p.output, nil, nil, nil
 	p.waiting, p.skipped, p.rest = p.waiting[:0], nil, nil
 	if cap(p.waiting) > 4*flushAt {

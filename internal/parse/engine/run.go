@@ -45,7 +45,7 @@ func (r *run) release() {
 	r.close()
 	r.machine.Reset(nil, 0, 0)
 	r.output.release()
-	r.player.reset(nil, nil)
+	r.startPlayer(nil, nil)
 	r.done, r.recovery = false, recovery{}
 	runs.Put(r)
 }
@@ -65,7 +65,7 @@ func (r *run) begin(p *Parser, in source.Input, opts []gram.ParseOption) error {
 		d = p.bottomUp.Traced()
 	}
 	r.machine.Reset(d, r.start, r.maxDepth)
-	r.player.reset(p, &r.Session)
+	r.startPlayer(p, &r.Session)
 	r.holds = s.Recovery == settings.Repair && (s.Sink == nil || !r.in.Transient() && s.Handler == nil)
 	r.reader = repair.Reader{Machine: &r.machine, Queue: &r.queue, Fallback: p.fallback, Prefix: s.Prefix != nil}
 	r.feed(nil)
@@ -103,7 +103,7 @@ func (r *run) advance(most int) bool {
 		n, stuck = r.feed(batch)
 	}
 	r.queue.Advance(n)
-	if n > 0 && batch[n-1].Kind == cfg.End {
+	if n > 0 && r.previous.Kind == cfg.End {
 		r.flush()
 		r.accept()
 		return true
@@ -170,13 +170,11 @@ func (r *run) accept() {
 }
 
 // take gives the driver one token that is not in the queue, if it can have it.
-func (r *run) take(t token.Token) bool {
+func (r *run) take(t token.Token) {
 	tokens := []token.Token{t}
-	if n, _ := r.feed(tokens); n == 0 {
-		return false
+	if n, _ := r.feed(tokens); n > 0 {
+		r.emit(r.machine.Moves(), tokens)
 	}
-	r.emit(r.machine.Moves(), tokens)
-	return true
 }
 
 // takes reports whether t can come next.

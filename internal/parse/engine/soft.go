@@ -17,6 +17,11 @@ type softened struct {
 // rules out the keyword or the name. Where it does not, the batch ends, so that the
 // keyword comes first in the next, where the stack can decide.
 func (r *run) takeSoft(batch []token.Token) (n int, stuck bool) {
+	first := cfg.NoSym
+	if len(batch) > 0 && r.lang.lexer.Fallback(batch[0].Kind) != cfg.NoSym {
+		first = r.choose(batch[0].Kind)
+		batch = r.queue.Batch()[:len(batch)] // looking ahead may have moved it
+	}
 	follow, changed := r.lang.bnf.Sets().Follow, r.softened[:0]
 	for i := range batch {
 		t := &batch[i]
@@ -25,7 +30,7 @@ func (r *run) takeSoft(batch []token.Token) (n int, stuck bool) {
 			continue
 		}
 		if i == 0 {
-			name = r.choose(t.Kind)
+			name = first
 		} else if follow[batch[i-1].Kind].Has(t.Kind) {
 			batch = batch[:i]
 			break

@@ -93,7 +93,7 @@ func (s *search) opening(number int) (Quote, bool) {
 	const longestPrefix = 2
 	src := s.text(number)
 	rest := strings.TrimLeftFunc(src, unicode.IsLetter)
-	if rest == "" || len(src)-len(rest) > longestPrefix || !strings.Contains("\"'`", rest[:1]) {
+	if rest == "" || len(src)-len(rest) > longestPrefix || !strings.ContainsAny(rest[:1], "\"'`") {
 		return Quote{}, false
 	}
 	return Quote{At: s.token(number).Start + len(src) - len(rest), Char: rest[0]}, true

@@ -21,7 +21,7 @@ func (t *Table) Hides(keyword, name cfg.Sym) []cfg.Sym {
 			queue = append(queue, f)
 		}
 	}
-	for i := 0; i < min(len(queue), most); i++ {
+	for i := 0; i < len(queue) && i < most; i++ {
 		for x := range cfg.Sym(t.BNF.Terminals) {
 			asName := t.take(queue[i].asName, x)
 			if asName == nil || x == cfg.Error {
@@ -45,7 +45,7 @@ func (t *Table) shortestStacks() (stacks [][]StateID) {
 	for i := range t.BNF.Starts {
 		stacks = append(stacks, []StateID{StateID(i)})
 	}
-	for i := 0; i < len(stacks); i++ { //nolint:intrange // the list grows
+	for i := 0; i < len(stacks); i++ { // the list grows
 		s := &t.States[stacks[i][len(stacks[i])-1]]
 		for _, e := range s.Edges {
 			if !seen[e.To] && !s.Unshifted.Has(e.Sym) {

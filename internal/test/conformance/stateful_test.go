@@ -202,3 +202,14 @@ func TestLintShowsWhatASoftKeywordStillHides(t *testing.T) {
 	require.Error(t, err)
 	must(must(glr.New(g)).ParseString("match (a);"))
 }
+
+func TestSoftKeywordAtEveryPlaceInABatch(t *testing.T) {
+	g := names().SoftKeywords("type").Rule("S").Is(gram.Many("Stmt")).Rule("Stmt").
+		Is("type", "ID").As("type").Or("ID", "=", "ID").As("assign").Or(";").MustBuild()
+	both(t, g, func(t *testing.T, p deterministic) {
+		for padding := range 520 {
+			tree := must(p.ParseString(strings.Repeat(";", padding) + "type = a type b" + strings.Repeat(";", 300)))
+			require.Equal(t, []string{"type = a", "type b"}, texts(tree.Root(), func(n gram.Node) bool { return n.Label() != "" }), padding)
+		}
+	})
+}
