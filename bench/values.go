@@ -9,7 +9,7 @@ import (
 	"github.com/gram/gram/bench/jsonyacc"
 	"github.com/gram/gram/bench/participleql"
 	"github.com/gram/gram/eval"
-	"github.com/gram/gram/examples/graphql/query"
+	"github.com/gram/gram/internal/examples/query"
 	"github.com/gram/gram/lr"
 	"github.com/gram/gram/notation"
 )

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/gram/gram/examples/graphql/query"
+	"github.com/gram/gram/internal/examples/query"
 )
 
 // codeLines counts the lines that are neither blank nor only a comment.
@@ -22,7 +22,7 @@ func codeLines(names ...string) (n int) {
 }
 
 func TestGraphQLTakesFewerLines(t *testing.T) {
-	ours := codeLines("../examples/graphql/query/query.go", "../examples/graphql/query/query.gram")
+	ours := codeLines("../internal/examples/query/query.go", "../internal/examples/query/query.gram")
 	theirs := codeLines("participleql/query.go")
 	t.Logf("gram takes %d lines, and participle %d", ours, theirs)
 	if ours >= theirs {

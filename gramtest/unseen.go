@@ -6,18 +6,15 @@ import (
 	"strings"
 )
 
-// A Binding ties a grammar to Go values, as an eval.Decoder and an eval.Evaluator do.
-type Binding interface{ Unseen() []string }
-
 // NoUnseenTokens checks that no token that may vary is hidden from every field and
-// action of b, since what such a token says would be lost with no error. except lists
-// those that are of no account, such as an optional semicolon, either by name or in
-// one rule alone:
+// action of b, which is an eval.Decoder or an eval.Evaluator. What such a token says
+// would be lost with no error. except lists those that are of no account, such as an
+// optional semicolon, either by name or in one rule alone:
 //
 //	gramtest.NoUnseenTokens(t, decoder, ";", `Import: "as"`)
 //
 // An exception that is not needed fails too, so that the list stays true.
-func NoUnseenTokens(t T, b Binding, except ...string) bool {
+func NoUnseenTokens(t T, b interface{ Unseen() []string }, except ...string) bool {
 	t.Helper()
 	if !present(t, "decoder or evaluator", b) {
 		return false

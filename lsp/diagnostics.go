@@ -15,7 +15,7 @@ import (
 func (s *session) diagnose(ctx context.Context, f *file) []protocol.Diagnostic {
 	f.parse()
 	if f.doc == nil {
-		return []protocol.Diagnostic{f.diagnostic(Diagnostic{Message: f.failure.Error()})}
+		return []protocol.Diagnostic{f.diagnostic(Diagnostic{Msg: f.failure.Error()})}
 	}
 	var found []Diagnostic
 	for _, hook := range s.diagnosers { // first, since that of .gram files rewords an error
@@ -24,7 +24,7 @@ func (s *session) diagnose(ctx context.Context, f *file) []protocol.Diagnostic {
 			return nil
 		})
 		if err != nil {
-			found = append(found, Diagnostic{Message: err.Error()})
+			found = append(found, Diagnostic{Msg: err.Error()})
 		}
 	}
 	all := []protocol.Diagnostic{}
@@ -34,10 +34,10 @@ func (s *session) diagnose(ctx context.Context, f *file) []protocol.Diagnostic {
 		last = e.Pos.Offset
 	}
 	if e := f.ambiguity; e != nil {
-		found = append(found, Diagnostic{Start: e.Pos.Offset, End: e.End, Message: strings.TrimPrefix(e.Error(), e.Pos.String()+": ")})
+		found = append(found, Diagnostic{Start: e.Pos.Offset, End: e.End, Msg: strings.TrimPrefix(e.Error(), e.Pos.String()+": ")})
 	}
 	if f.failure != nil {
-		found = append(found, Diagnostic{Start: last, Message: f.failure.Error()})
+		found = append(found, Diagnostic{Start: last, Msg: f.failure.Error()})
 	}
 	for _, d := range found {
 		all = append(all, f.diagnostic(d))
@@ -50,12 +50,12 @@ func (f *file) diagnostic(d Diagnostic) protocol.Diagnostic {
 		Range:    f.span(d.Start, d.End),
 		Severity: protocol.DiagnosticSeverityError + protocol.DiagnosticSeverity(min(d.Severity, Hint)),
 		Source:   protocol.NewOptional("gram"),
-		Message:  protocol.String(d.Message),
+		Message:  protocol.String(d.Msg),
 	}
 }
 
 func (f *file) syntaxError(e *gram.SyntaxError) protocol.Diagnostic {
-	return f.diagnostic(Diagnostic{Start: e.Pos.Offset, End: e.Found.End, Message: e.Msg})
+	return f.diagnostic(Diagnostic{Start: e.Pos.Offset, End: e.Found.End, Msg: e.Msg})
 }
 
 // quickFixes offers the repairs whose errors or edits are on the lines asked about.

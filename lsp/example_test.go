@@ -18,7 +18,7 @@ func Example() {
 		for n := range doc.Tree.Root().Descendants() {
 			if n.Name() == "number" && len(n.Text()) > 9 {
 				start, end := n.Span()
-				found = append(found, lsp.Diagnostic{Start: start, End: end, Severity: lsp.Warning, Message: "this may overflow"})
+				found = append(found, lsp.Diagnostic{Start: start, End: end, Severity: lsp.Warning, Msg: "this may overflow"})
 			}
 		}
 		return found

@@ -172,7 +172,7 @@ type Document struct {
 type Diagnostic struct {
 	Start, End int
 	Severity   Severity
-	Message    string
+	Msg        string
 }
 
 // A Severity says how bad a [Diagnostic] is.

@@ -30,7 +30,7 @@ func assertCode(t *testing.T, want jsonrpc2.Code, err error) {
 
 // echo reports the whole text as a diagnostic of itself.
 var echo = lsp.Diagnose(func(_ context.Context, doc *lsp.Document) []lsp.Diagnostic {
-	return []lsp.Diagnostic{{End: len(doc.Text), Message: doc.Text}}
+	return []lsp.Diagnostic{{End: len(doc.Text), Msg: doc.Text}}
 })
 
 func TestChangesAreAppliedInOrder(t *testing.T) {
@@ -232,7 +232,7 @@ func TestAChangeInterruptsASlowHook(t *testing.T) {
 			close(started)
 			<-ctx.Done()
 		}
-		return []lsp.Diagnostic{{Start: -5, End: 99, Severity: lsp.Hint, Message: "seen"}}
+		return []lsp.Diagnostic{{Start: -5, End: 99, Severity: lsp.Hint, Msg: "seen"}}
 	}))
 	c.open("#slow")
 	<-started

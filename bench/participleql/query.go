@@ -1,4 +1,4 @@
-// Package participleql is examples/graphql/query written for participle: the same
+// Package participleql is internal/examples/query written for participle: the same
 // language and the same types.
 package participleql
 
