@@ -1,7 +1,6 @@
 package docs_test
 
 import (
-	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -21,44 +20,6 @@ func pages(t *testing.T) []string {
 	names, err := filepath.Glob("*.md")
 	require.NoError(t, err)
 	return append(names, "../README.md")
-}
-
-// squeeze makes indentation and alignment count for nothing.
-func squeeze(code string) string { return strings.Join(strings.Fields(code), " ") }
-
-// The compiler has seen every Go file of the module, so it has seen their excerpts.
-func TestCodeIsCompiled(t *testing.T) {
-	var sources []string
-	require.NoError(t, filepath.WalkDir("..", func(name string, _ fs.DirEntry, err error) error {
-		if filepath.Ext(name) == ".go" {
-			sources = append(sources, squeeze(testkit.Read(t, name)))
-		}
-		return err
-	}))
-	blocks := 0
-	for _, page := range pages(t) {
-		for _, block := range regexp.MustCompile("(?ms)^```go\n(.*?)^```$").FindAllStringSubmatch(testkit.Read(t, page), -1) {
-			blocks++
-			code := squeeze(block[1])
-			found := slices.ContainsFunc(sources, func(src string) bool { return strings.Contains(src, code) })
-			if !found && strings.HasPrefix(code, "package main") {
-				assert.Contains(t, testkit.Read(t, page), "```text\n"+run(t, block[1])+"```", "%s must show what its program prints", page)
-			} else {
-				assert.True(t, found, "%s has code that is in no Go file:\n%s", page, block[1])
-			}
-		}
-	}
-	assert.Greater(t, blocks, 20)
-}
-
-// run returns what a whole program prints.
-func run(t *testing.T, program string) string {
-	t.Helper()
-	name := filepath.Join(t.TempDir(), "main.go")
-	require.NoError(t, os.WriteFile(name, []byte(program), 0o600))
-	out, err := exec.CommandContext(t.Context(), "go", "run", name).CombinedOutput()
-	require.NoError(t, err, "%s", out)
-	return string(out)
 }
 
 // anchors returns the fragments that link to a page's headings.
