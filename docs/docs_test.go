@@ -66,7 +66,8 @@ func TestImportsPointDown(t *testing.T) {
 	layer := func(pkg string) int {
 		pkg = strings.TrimPrefix(pkg, module)
 		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })
-		if i < 0 && !strings.HasPrefix(pkg, "/internal/") && pkg != "/codegen/internal/onig" {
+		library := strings.HasPrefix(pkg, "/internal/") && !strings.HasPrefix(pkg, "/internal/examples/")
+		if i < 0 && !library && pkg != "/codegen/internal/onig" {
 			return len(layers) // a command, an example or generated code
 		}
 		return i
