@@ -1,30 +1,31 @@
-// Hello parses a sum, and then one with a mistake in it.
+// Hello reads a list of hosts into structs. It is the program of the README.
 package main
 
 import (
 	"fmt"
 	"log"
 
-	"github.com/gram/gram"
+	"github.com/gram/gram/eval"
 	"github.com/gram/gram/lr"
+	"github.com/gram/gram/notation"
 )
 
-var calc = gram.New().
-	Token("number", `[0-9]+`).Skip(`\s+`).
-	Left("+", "-").Left("*", "/"). // lowest first
-	Rule("Expr").
-	Is("Expr", gram.OneOf("+", "-", "*", "/"), "Expr").
-	Or("(", "Expr", ")").
-	Or("number").
-	MustBuild()
+type Host struct {
+	Name  string
+	Ports []uint16
+}
 
 func main() {
-	p, err := lr.New(calc) // err explains any conflict, with an example
+	g := notation.MustParse("hosts.gram", `
+		%token word "[a-z]+"
+		%token number "[0-9]+"
+		%skip "[ \n]+"
+		Hosts = ("host" name:word ports:%list(number, ",") ";")*`)
+	p, err := lr.New(g) // err explains any conflict in the grammar
 	if err != nil {
 		log.Fatal(err)
 	}
-	tree, _ := p.ParseString("1 + 2*3")
-	fmt.Println(tree)
-	_, err = p.ParseString("1 + )")
-	fmt.Println(err)
+	hosts := eval.MustNewDecoder[[]Host](g)
+	fmt.Println(hosts.ParseString(p, "host web 80, 443; host db 5432;"))
+	fmt.Println(hosts.ParseString(p, "host web 80 443;"))
 }

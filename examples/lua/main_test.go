@@ -45,7 +45,7 @@ func TestBadArguments(t *testing.T) { testkit.BadFileArguments(t) }
 
 func TestReadmeShowsRealOutput(t *testing.T) {
 	t.Chdir("../..")
-	got := testkit.Command(t, "-show", "examples/lua/testdata/slips.lua")
+	got := testkit.Command(t, "-show", "examples/lua/testdata/mistakes.lua")
 	require.Equal(t, 1, got.Status)
-	require.Contains(t, testkit.Read(t, "README.md"), "slips.lua\n"+got.Stdout+got.Stderr+"```")
+	require.Contains(t, testkit.Read(t, "README.md"), "mistakes.lua\n"+got.Stdout+got.Stderr+"```")
 }
