@@ -32,6 +32,7 @@ func (p *Program) prepare() {
 		}
 	}
 	for i, start := range d.Starts {
+		p.modes[i].rows, p.modes[i].kinds = d.Rows, p.kinds
 		first := &p.modes[i].first
 		*first = d.Rows[start.MidLine]
 		for b, next := range &d.Rows[start.LineStart] {
@@ -60,7 +61,7 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 		src = l.restOfLine() // what takes a line ending then stalls
 	}
 	if mode := l.mode(); p.chain == nil || mode != 0 {
-		n, l.pos = p.byRows(&p.modes[mode].first, buf, n, src, l.pos)
+		n, l.pos = p.modes[mode].byRows(buf, n, src, l.pos)
 		stalled = n < len(buf)
 	} else {
 		for !stalled && n <= len(buf)/2 && n < len(buf) {
@@ -86,30 +87,34 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 	return n, stalled
 }
 
+// A rowTable is what byRows needs of a mode, behind one pointer to spare its registers.
+type rowTable struct {
+	first [256]dfa.State // the start row, less what depends on the start of a line
+	rows  [][256]dfa.State
+	kinds []cfg.Sym // by label
+}
+
 // byRows appends to buf[:n] the tokens from src[i] on, and returns the new n and i.
 // While the state stays the same, no load waits for the one before it.
-func (p *Program) byRows(first *[256]dfa.State, buf []token.Token, n int, src string, i int) (int, int) {
-	rows, kinds := p.dfa.Rows, p.kinds
+func (t *rowTable) byRows(buf []token.Token, n int, src string, i int) (int, int) {
 	for uint(n) < uint(len(buf)) && uint(i) < uint(len(src)) {
 		start := i
-		s := first[src[i]]
-		for s < dfa.Stop {
-			row := &rows[s]
-			for {
-				if i++; uint(i) >= uint(len(src)) {
+		s := uint(t.first[src[i]])
+		for s < uint(dfa.Stop) {
+			row, same := &t.rows[s], s
+			for s == same {
+				i++
+				if uint(i) >= uint(len(src)) {
 					return n, start
 				}
-				if next := row[src[i]]; next != s {
-					s = next
-					break
-				}
+				s = uint(row[src[i]])
 			}
 		}
-		label := int(s - dfa.Stop)
-		if label >= len(kinds) { // dfa.Decode
+		label := s - uint(dfa.Stop)
+		if label >= uint(len(t.kinds)) { // dfa.Decode
 			return n, start
 		}
-		if kind := kinds[label]; kind >= 0 {
+		if kind := t.kinds[label]; kind >= 0 {
 			buf[n] = token.Token{Kind: kind, Start: start, End: i}
 			n++
 		} else if kind != skipped {

@@ -22,7 +22,7 @@ type mode struct {
 	pushes, pops, tokens bool // whether some rule does so, or is not skipped
 	spaced               bool // it has the implicit rule for blanks
 
-	first [256]dfa.State // the start row, less what depends on the start of a line
+	rowTable
 }
 
 func (c *compiler) addModes() {

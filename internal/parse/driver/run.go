@@ -11,6 +11,7 @@ import (
 type Run struct {
 	Stack
 	Moves   []move.Move
+	States  []State // the room for the top of the stack, between Open and Close
 	Purpose Purpose
 	Work    int // done by a driver besides its moves
 
@@ -20,18 +21,22 @@ type Run struct {
 	inner *Run
 }
 
-// Open returns the stack and the log at their full capacity, for a driver's loop to
-// keep in registers, with the index of the top state and the number of moves.
-func (r *Run) Open() (states []State, top int, moves []move.Move, made int) {
-	states = r.top[:cap(r.top)]
+// Open readies States and Moves for a driver's loop, at their full capacity. It returns
+// the index of the top state and the number of moves.
+func (r *Run) Open() (top, made int) {
+	r.States, made = r.top[:cap(r.top)], len(r.Moves)
 	if r.limit > 0 {
-		states = states[:max(min(len(states), r.limit), len(r.top))]
+		r.States = r.States[:max(min(len(r.States), r.limit), len(r.top))]
 	}
-	return states, len(r.top) - 1, r.Moves[:cap(r.Moves)], len(r.Moves)
+	r.Moves = r.Moves[:cap(r.Moves)]
+	return len(r.top) - 1, made
 }
 
-// Close stores what has become of the results of Open.
-func (r *Run) Close(top, made int) { r.top, r.Moves = r.top[:top+1], r.Moves[:made] }
+// Close stores what has become of the results of Open, and returns stop.
+func (r *Run) Close(top, made int, stop Stop) Stop {
+	r.top, r.Moves = r.top[:top+1], r.Moves[:made]
+	return stop
+}
 
 // A StepFunc is the Step method of a driver, or a part of it.
 type StepFunc func(*Run, []token.Token) (int, Stop)

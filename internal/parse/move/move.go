@@ -51,9 +51,9 @@ type Form uint8
 const (
 	Nothing  Form = iota
 	Token         // adds the next token
-	Join          // joins values, perhaps under a node
+	Join          // joins some values, perhaps under a node
 	Collapse      // is a Join that makes no node over just one
-	Shaped        // names fields too, as the last of Ops says
+	Shaped        // names fields too or joins no value, as the last of Ops says
 )
 
 // A Verb is what a trace calls an effect. Those from Replace on come of recovery,
@@ -84,7 +84,7 @@ func Running(ops []*cfg.Op) Effect {
 	}
 	op := ops[len(ops)-1]
 	e.Form, e.Pop, e.Kind = Join, int32(op.Pop), op.Kind
-	if op.Fields != nil {
+	if op.Fields != nil || op.Pop == 0 {
 		e.Form = Shaped
 	} else if op.Collapse {
 		e.Form = Collapse

@@ -48,72 +48,70 @@ func (d *Driver) Step(r *driver.Run, tokens []token.Token) (taken int, _ driver.
 	}
 }
 
-// loop runs the code for as long as one token decides.
-func (d *Driver) loop(r *driver.Run, tokens []token.Token) (n int, stop driver.Stop) {
-	states, top, moves, made := r.Open()
-	code, pc := d.code, states[top]
-	stop = driver.Overflow
-steps:
-	for ; uint(made) < uint(len(moves)); made++ {
-		in := &code[pc]
-		for in.opcode == finish {
+// loop runs the code for as long as one token decides. Its slices are read from d and r
+// each time, which leaves the registers to what changes.
+func (d *Driver) loop(r *driver.Run, tokens []token.Token) (int, driver.Stop) {
+	top, made := r.Open()
+	n, pc := 0, r.States[top]
+	for uint(made) < uint(len(r.Moves)) {
+		m, in := &r.Moves[made], &d.code[uint32(pc)]
+		switch {
+		case in.opcode == finish:
 			if top == 0 {
-				stop = driver.Underflow
-				break steps
+				return n, leave(r, top, made, pc, driver.Underflow)
 			}
 			top--
-			pc = states[top]
-			in = &code[pc]
-		}
-		m := &moves[made]
-		*m = move.Move{Code: in.code, Slot: int32(top), State: states[top]}
-		if in.opcode == run {
-			pc++
+			pc = r.States[top]
 			continue
-		}
-		if uint(n) >= uint(len(tokens)) {
-			stop = driver.Done
-			break
+		case in.opcode == run:
+			*m = move.Move{Code: in.code, Slot: int32(top), State: r.States[top]}
+			made, pc = made+1, pc+1
+			continue
+		case uint(n) >= uint(len(tokens)):
+			return n, leave(r, top, made, pc, driver.Done)
 		}
 		kind := tokens[n].Kind
 		if in.opcode == match {
 			if kind != in.sym {
-				stop = driver.Stuck
-				break
+				return n, leave(r, top, made, pc, driver.Stuck)
 			}
-			n, pc = n+1, pc+1
-			m.State = pc
+			n, made, pc = n+1, made+1, pc+1
+			*m = move.Move{Code: in.code, Slot: int32(top), State: pc}
 			continue
 		}
-		cell := &d.predictions.Cells[int(in.row)+int(kind)]
+		cell := &d.predictions.Cells[uint32(in.row)+uint32(kind)]
 		p := &cell.Value
+		*m = move.Move{Code: p.code, Slot: int32(top), State: r.States[top]}
 		switch {
 		case cell.Column != kind:
-			stop = driver.Stuck
-			break steps
+			return n, leave(r, top, made, pc, driver.Stuck)
 		case p.entry == finished:
 			pc++
 		case p.entry == undecided:
-			stop = driver.Undecided
-			break steps
+			return n, leave(r, top, made, pc, driver.Undecided)
 		case in.opcode == jump:
 			pc = p.entry
-		case top+1 >= len(states):
-			break steps
+		case top+1 >= len(r.States):
+			return n, leave(r, top, made, pc, driver.Overflow)
 		default:
-			states[top] = pc + 1
+			r.States[top] = pc + 1
 			top, pc = top+1, p.entry
 		}
-		m.Code = p.code
+		made++
 		if p.takes {
 			n++
 			m.Slot, m.State = int32(top), pc
 		}
 	}
-	r.Close(top, made)
-	if stop != driver.Done && states[top] != pc { // this write too may have to be undone
-		r.Moves = append(r.Moves, move.Move{Code: move.IdleCode, Slot: int32(top), State: states[top]})
+	return n, leave(r, top, made, pc, driver.Overflow)
+}
+
+// leave ends the loop, with pc on top of the stack.
+func leave(r *driver.Run, top, made int, pc address, stop driver.Stop) driver.Stop {
+	r.Close(top, made, stop)
+	if stop != driver.Done && r.States[top] != pc { // this write too may have to be undone
+		r.Moves = append(r.Moves, move.Move{Code: move.IdleCode, Slot: int32(top), State: r.States[top]})
 	}
-	states[top] = pc
-	return n, stop
+	r.States[top] = pc
+	return stop
 }

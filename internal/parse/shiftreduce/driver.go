@@ -62,49 +62,47 @@ func (d *Driver) Goto(from lrgen.StateID, x cfg.Sym) lrgen.StateID {
 }
 
 // Step implements [driver.Driver]. To accept is to shift the end of input.
-func (d *Driver) Step(r *driver.Run, tokens []token.Token) (n int, stop driver.Stop) {
-	states, top, moves, made := r.Open()
-	cells, state := d.actions.Cells, states[top]
-	for stop = driver.Overflow; uint(made) < uint(len(moves)); made++ {
+//
+// Its slices are read from d and r each time, which leaves the registers to what changes.
+func (d *Driver) Step(r *driver.Run, tokens []token.Token) (int, driver.Stop) {
+	top, made := r.Open()
+	n, state := 0, r.States[top]
+	for ; uint(made) < uint(len(r.Moves)); made++ {
 		index := ^state
 		if state >= 0 {
 			if uint(n) >= uint(len(tokens)) {
-				stop = driver.Done
-				break
+				return n, r.Close(top, made, driver.Done)
 			}
 			kind := tokens[n].Kind
-			cell := cells[int(state)+int(kind)]
+			cell := d.actions.Cells[uint32(state)+uint32(kind)]
 			if cell.Column != kind {
-				stop = driver.Stuck
-				break
+				return n, r.Close(top, made, driver.Stuck)
 			}
 			if cell.Value >= leastState {
-				if uint(top+1) >= uint(len(states)) {
+				if uint(top+1) >= uint(len(r.States)) {
 					break
 				}
 				n, top, state = n+1, top+1, cell.Value
-				states[top] = state
-				moves[made] = move.Move{Code: move.ShiftCode, Slot: int32(top), State: state}
+				r.Moves[made], r.States[top] = move.Move{Code: move.ShiftCode, Slot: int32(top), State: state}, state
 				continue
 			}
 			index = cell.Value - reduces
 		}
-		by := &d.reductions[index]
+		by, states := &d.reductions[uint32(index)], r.States
 		under := top - int(by.length)
 		if under < 0 {
-			stop = driver.Underflow
+			return n, r.Close(top, made, driver.Underflow)
+		}
+		if under+1 >= len(states) {
 			break
 		}
-		if uint(under+1) >= uint(len(states)) {
-			break
-		}
+		top = under + 1
+		r.Moves[made] = move.Move{Code: by.code, Slot: int32(top), State: states[top]}
 		if by.row != noRow {
 			states[under] = driver.State(by.row)
 		}
-		top, state = under+1, cells[int(states[under])+int(by.rule)].Value
-		moves[made] = move.Move{Code: by.code, Slot: int32(top), State: states[top]}
+		state = d.actions.Cells[uint32(states[under])+uint32(by.rule)].Value
 		states[top] = state
 	}
-	r.Close(top, made)
-	return n, stop
+	return n, r.Close(top, made, driver.Overflow)
 }

@@ -17,12 +17,16 @@ type Builder struct {
 
 	// values starts with one that stands for all the input. Those that have no text
 	// get the Start of the next token that has some, when it comes.
-	values []value
-	aside  value  // the skipped tokens; First is -1 if there are none
-	end    int32  // of the last token
-	under  NodeID // where the top value ends, if extra error nodes follow it
-	after  NodeID // where those error nodes end
-	err    error
+	values   []value
+	textless bool   // the top value may have no text
+	aside    value  // the skipped tokens; First is -1 if there are none
+	end      int32  // of the last token
+	under    NodeID // where the top value ends, if extra error nodes follow it
+	after    NodeID // where those error nodes end
+	err      error
+
+	effects []move.Effect // of the batch
+	tokens  []token.Token
 }
 
 // A value is an entry of the stack that scripts work on: the sibling nodes from
@@ -43,6 +47,7 @@ func (b *Builder) Begin(t *Tree, in *token.Input, dead *Tree) {
 	t.Source, _ = in.Source()
 	b.tree, b.in, b.values = t, in, append(b.values[:0], value{0, noText})
 	b.aside, b.end, b.under, b.after, b.err = value{-1, noText}, 0, -1, -1, nil
+	b.textless = true
 }
 
 // Release lets go of everything large, before b is put by.
@@ -51,97 +56,93 @@ func (b *Builder) Release() {
 	if cap(b.values) > large {
 		b.values = nil
 	}
-	b.tree, b.in = nil, nil
+	b.tree, b.in, b.effects, b.tokens = nil, nil, nil, nil
 	b.release()
 }
 
 // Apply implements [move.Sink].
-func (b *Builder) Apply(batch move.Batch) int {
-	tokens := batch.Tokens
+func (b *Builder) Apply(batch move.Batch) (taken int) {
 	for moves := batch.Moves; len(moves) > 0; {
 		// Each move adds at most one value and one node.
 		run, first := moves[:min(len(moves), BlockLen-int(b.Len%BlockLen))], b.Len
 		b.values = slices.Grow(b.values, len(run)+1)
-		moves = moves[len(run):]
-		taken := 0
-		for {
-			made, took := b.apply(run, batch.Effects, tokens[taken:])
-			taken += took
-			if made == len(run) {
-				break
-			}
-			b.nameChildren(&batch.Effects[run[made].Code])
-			run = run[made+1:]
-		}
+		b.effects, b.tokens = batch.Effects, batch.Tokens[taken:]
+		n := b.apply(run)
 		if b.in.HasGiven() {
-			b.annotate(first, tokens[:taken])
+			b.annotate(first, b.tokens[:n])
 		}
-		tokens = tokens[taken:]
+		moves, taken = moves[len(run):], taken+n
 		b.makeRoom()
 	}
-	return len(batch.Tokens) - len(tokens)
+	return taken
 }
 
-// apply makes moves that there is room for, up to one that names fields. It returns how
-// many, and how many tokens they took. It has no call, and so keeps all in registers.
-func (b *Builder) apply(moves []move.Move, effects []move.Effect, tokens []token.Token) (made, taken int) {
-	values, top := b.values[:cap(b.values)], len(b.values)-1
-	block, n := b.tail, b.Len
-	for ; made < len(moves); made++ {
-		e := &effects[moves[made].Code]
-		if e.Form == move.Token {
-			t := &tokens[taken]
-			start := int32(noText)
-			if t.Placed() {
-				start, b.end = int32(t.Start), int32(t.End)
-				reach(values[:top+1], start)
+// apply makes moves that there is room for, and returns how many tokens they took. Its
+// slices are read from b each time, which leaves the registers to what changes.
+func (b *Builder) apply(moves []move.Move) (taken int) {
+	top, n := len(b.values)-1, b.Len
+	b.values = b.values[:cap(b.values)]
+	for i := range moves {
+		if code := moves[i].Code; code != move.ShiftCode {
+			e := &b.effects[code]
+			if e.Form >= move.Join {
+				top += 1 - int(e.Pop)
+				if e.Form != move.Join && !b.shape(e, top, n) {
+					continue
+				}
+				if kind := e.Kind; kind != cfg.NoKind {
+					v := b.values[top]
+					b.tail[uint32(n)%BlockLen] = Node{Tag(kind), n - v.First, v.Start, b.end}
+					n++
+				}
+				continue
 			}
-			taken, top = taken+1, top+1
-			values[top] = value{n, start}
-			block[uint32(n)%BlockLen] = Node{Tag(t.Kind), 0, start, b.end}
-			n++
-			continue
+			if e.Form == move.Nothing {
+				continue
+			}
 		}
-		if e.Form == move.Nothing {
-			continue
+		t := &b.tokens[taken]
+		kind, start, end := t.Kind, int32(t.Start), int32(t.End)
+		if start >= end || b.textless {
+			start, end = b.place(t, top)
 		}
-		if e.Form == move.Shaped {
-			break
-		}
-		top += 1 - int(e.Pop)
-		v := &values[top]
-		if e.Pop == 0 {
-			*v = value{n, noText}
-		}
-		if e.Kind != cfg.NoKind && (e.Form == move.Join || !b.collapses(e.Kind, v.First, n)) {
-			block[uint32(n)%BlockLen] = Node{Tag(e.Kind), n - v.First, v.Start, b.end}
-			n++
-		}
+		b.tail[uint32(n)%BlockLen] = Node{Tag(kind), 0, start, end}
+		top++
+		b.values[top], b.end = value{n, start}, end
+		taken, n = taken+1, n+1
 	}
-	b.values, b.Len = values[:top+1], n
-	return made, taken
+	b.values, b.Len = b.values[:top+1], n
+	return taken
 }
 
-// reach gives the start of a token to the last values, if they have none.
-func reach(values []value, start int32) {
-	for i := len(values) - 1; i >= 0 && values[i].Start == noText; i-- {
-		values[i].Start = start
+// place returns the span of the node for t, and passes its start to the values from top
+// down that have none.
+func (b *Builder) place(t *token.Token, top int) (start, end int32) {
+	b.textless = !t.Placed()
+	if b.textless {
+		return noText, b.end
 	}
+	for i := top; i >= 0 && b.values[i].Start == noText; i-- {
+		b.values[i].Start = int32(t.Start)
+	}
+	return int32(t.Start), int32(t.End)
 }
 
-// nameChildren makes a move that gives its values fields, and then joins them.
-func (b *Builder) nameChildren(e *move.Effect) {
-	op, rest := e.Ops[len(e.Ops)-1], len(b.values)-int(e.Pop)
+// shape does what e does besides joining the values from first on, when there are size
+// nodes. It reports whether they may still need a node.
+func (b *Builder) shape(e *move.Effect, first int, size NodeID) bool {
 	if e.Pop == 0 {
-		b.values = append(b.values, value{b.Len, noText})
+		b.values[first], b.textless = value{size, noText}, true
+		return true
 	}
-	b.giveFields(op.Fields, b.values[rest:])
-	v := b.values[rest]
-	b.values = b.values[:rest+1]
-	if e.Kind != cfg.NoKind && (!op.Collapse || !b.collapses(e.Kind, v.First, b.Len)) {
-		b.tail[uint32(b.Len)%BlockLen] = Node{Tag(e.Kind), b.Len - v.First, v.Start, b.end}
-		b.Len++
+	if e.Form == move.Shaped {
+		op := e.Ops[len(e.Ops)-1]
+		b.giveFields(op.Fields, b.values[first:], size)
+		if !op.Collapse {
+			return true
+		}
 	}
+	return !b.collapses(e.Kind, b.values[first].First, size)
 }
 
 // annotate keeps what was given with the tokens whose nodes lie from id on.
@@ -172,13 +173,10 @@ func (b *Builder) note(n *Node, id NodeID, t *token.Token) {
 
 // Skip implements [move.Sink].
 func (b *Builder) Skip(t token.Token) {
-	node := Node{Tag(t.Kind), 0, noText, b.end}
+	node := Node{Tag: Tag(t.Kind)}
+	node.Start, node.End = b.place(&t, len(b.values)-1)
 	if t.Kind == cfg.Error {
 		node.Tag = Tag(cfg.Invalid)
-	}
-	if t.Placed() {
-		node.Start, node.End = int32(t.Start), int32(t.End)
-		reach(b.values, node.Start)
 	}
 	if t.Note != 0 {
 		b.note(&node, b.Len, &t)
@@ -201,7 +199,7 @@ func (b *Builder) Recover(pop, push int) {
 	} else if all.First < 0 {
 		all.First = b.Len
 	}
-	b.values, b.aside = b.values[:rest], value{-1, noText}
+	b.values, b.aside, b.textless = b.values[:rest], value{-1, noText}, true
 	node := Node{Tag(cfg.Error), b.Len - all.First, all.Start, b.end}
 	if push == 0 {
 		node.Tag = node.Tag.in(cfg.Unnamed)

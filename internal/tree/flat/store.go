@@ -81,9 +81,8 @@ func (s *store) add(n Node) {
 	s.makeRoom()
 }
 
-// giveFields puts the top values in their fields.
-func (s *store) giveFields(fields []cfg.FieldID, values []value) {
-	end := s.Len
+// giveFields puts values, whose nodes come before end, in their fields.
+func (s *store) giveFields(fields []cfg.FieldID, values []value, end NodeID) {
 	for i, f := range slices.Backward(fields) {
 		first := values[i].First
 		if f != cfg.NoField && first < end {
