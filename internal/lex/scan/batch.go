@@ -38,6 +38,8 @@ func (p *Program) prepare() {
 		for b, next := range &d.Rows[start.LineStart] {
 			if next != first[b] {
 				first[b] = dfa.Stop
+			} else if next < dfa.Stop && d.Final(next) {
+				first[b] = dfa.Stop + dfa.State(d.Labels[next])
 			}
 		}
 	}
@@ -89,7 +91,9 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 
 // A rowTable is what byRows needs of a mode, behind one pointer to spare its registers.
 type rowTable struct {
-	first [256]dfa.State // the start row, less what depends on the start of a line
+	// first is the start row, less what depends on the start of a line. A byte that is a
+	// whole match stops at once.
+	first [256]dfa.State
 	rows  [][256]dfa.State
 	kinds []cfg.Sym // by label
 }
@@ -100,6 +104,9 @@ func (t *rowTable) byRows(buf []token.Token, n int, src string, i int) (int, int
 	for uint(n) < uint(len(buf)) && uint(i) < uint(len(src)) {
 		start := i
 		s := uint(t.first[src[i]])
+		if s >= uint(dfa.Stop) {
+			i++
+		}
 		for s < uint(dfa.Stop) {
 			row, same := &t.rows[s], s
 			for s == same {

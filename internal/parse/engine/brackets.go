@@ -2,6 +2,7 @@ package engine
 
 import (
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/nesting"
 )
@@ -44,6 +45,24 @@ func (s *Session) nest(tokens []token.Token) {
 	}
 	if n := len(s.openers.Tokens); n >= 2*most {
 		s.openers.Delete(0, n-most)
+	}
+}
+
+// catchUp finds the brackets that are open at the first error, by scanning the text
+// again. Following them all along would slow every clean parse by a twelfth.
+func (s *Session) catchUp() {
+	if !s.lazy {
+		return
+	}
+	s.lazy = false
+	var l scan.Lexer
+	src, _ := s.in.Source()
+	l.Reset(s.lang.lexer, "", src)
+	batch := make([]token.Token, flushAt)
+	for left := s.queue.Count(); left > 0 && s.Tick(); {
+		n, _ := l.Read(batch[:min(left, len(batch))])
+		s.nest(batch[:n])
+		left -= n
 	}
 }
 

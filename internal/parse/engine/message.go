@@ -17,6 +17,7 @@ import (
 // syntaxError describes the next token as an error. inside is the innermost rule
 // under way that has a message, if the algorithm knows of one.
 func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) (e *gram.SyntaxError, hint message.Hint) {
+	s.catchUp()
 	g, it := s.lang.bnf.Grammar, s.peek(0)
 	found := s.in.Lexeme(it.Token)
 	expected = slices.Clone(expected)

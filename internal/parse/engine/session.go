@@ -7,6 +7,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/api/settings"
 	"github.com/gram/gram/internal/base/limit"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -28,7 +29,8 @@ type Session struct {
 	recorder *source.Recorder // of a reader, under gram.Prefix
 
 	notes
-	searched int // tokens looked at by findCloser
+	lazy     bool // the openers are found only once there is an error; see catchUp
+	searched int  // tokens looked at by findCloser
 
 	errs  gram.ErrorList
 	fatal error
@@ -61,6 +63,7 @@ func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (e
 		return err
 	}
 	s.lexed = s.in.Kind() == token.InMemory || s.in.Kind() == token.Streamed
+	s.lazy = s.in.Kind() == token.InMemory && !l.lexer.Contextual() && s.settings.Recovery != settings.Repair
 	s.poll()
 	if sink, ok := s.settings.Sink.(move.Bound); ok {
 		return sink.Begin(l.bnf.Written(), s.in)
@@ -140,7 +143,9 @@ func (s *Session) note(tokens []token.Token) {
 	for _, t := range tokens[max(len(tokens)-2, 0):] {
 		s.earlier, s.previous.Token, s.kept = s.previous.Kind, t, false
 	}
-	s.nest(tokens)
+	if !s.lazy {
+		s.nest(tokens)
+	}
 	if s.settings.Prefix != nil {
 		s.reach(tokens...)
 	}

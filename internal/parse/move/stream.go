@@ -139,7 +139,8 @@ func (s *Stream) operate(op *cfg.Op) {
 	switch {
 	case !s.abandoned:
 		s.ops = append(s.ops, op)
-		s.add(Running(s.ops[len(s.ops)-1:]))
+		s.batch.Effects = append(s.effects(), Running(s.ops[len(s.ops)-1:]))
+		s.add(Code(len(s.batch.Effects) - 1))
 	case op.Code == cfg.Build:
 		s.lowest = min(s.lowest, s.height-op.Pop)
 		s.height += 1 - op.Pop
@@ -148,23 +149,30 @@ func (s *Stream) operate(op *cfg.Op) {
 
 func (s *Stream) shift(t token.Token) {
 	s.batch.Tokens = append(s.batch.Tokens, t)
-	s.add(Effect{Verb: Shift, Form: Token})
+	s.add(ShiftCode)
 }
 
-func (s *Stream) add(e Effect) {
+func (s *Stream) add(code Code) {
 	const full = 256
 	b := &s.batch
-	b.Moves, b.Effects = append(b.Moves, Move{Code: Code(len(b.Effects))}), append(b.Effects, e)
+	b.Moves, b.Effects = append(b.Moves, Move{Code: code}), s.effects()
 	if len(b.Moves) == full {
 		s.Flush()
 	}
+}
+
+func (s *Stream) effects() []Effect {
+	if s.batch.Effects == nil {
+		return NewEffects()
+	}
+	return s.batch.Effects
 }
 
 // Flush applies all that does not wait for a fill.
 func (s *Stream) Flush() {
 	if b := &s.batch; len(b.Moves) > 0 {
 		s.Sink.Apply(*b)
-		b.Moves, b.Effects, b.Tokens, s.ops = b.Moves[:0], b.Effects[:0], b.Tokens[:0], s.ops[:0]
+		b.Moves, b.Effects, b.Tokens, s.ops = b.Moves[:0], b.Effects[:IdleCode+1], b.Tokens[:0], s.ops[:0]
 	}
 }
 

@@ -53,21 +53,26 @@ func (d *Driver) Step(r *driver.Run, tokens []token.Token) (taken int, _ driver.
 func (d *Driver) loop(r *driver.Run, tokens []token.Token) (int, driver.Stop) {
 	top, made := r.Open()
 	n, pc := 0, r.States[top]
-	for uint(made) < uint(len(r.Moves)) {
-		m, in := &r.Moves[made], &d.code[uint32(pc)]
-		switch {
-		case in.opcode == finish:
+	for {
+		in := &d.code[uint32(pc)]
+		if in.opcode == finish {
 			if top == 0 {
 				return n, leave(r, top, made, pc, driver.Underflow)
 			}
 			top--
 			pc = r.States[top]
 			continue
-		case in.opcode == run:
+		}
+		if uint(made) >= uint(len(r.Moves)) {
+			return n, leave(r, top, made, pc, driver.Overflow)
+		}
+		m := &r.Moves[made]
+		if in.opcode == run {
 			*m = move.Move{Code: in.code, Slot: int32(top), State: r.States[top]}
 			made, pc = made+1, pc+1
 			continue
-		case uint(n) >= uint(len(tokens)):
+		}
+		if uint(n) >= uint(len(tokens)) {
 			return n, leave(r, top, made, pc, driver.Done)
 		}
 		kind := tokens[n].Kind
@@ -80,11 +85,14 @@ func (d *Driver) loop(r *driver.Run, tokens []token.Token) (int, driver.Stop) {
 			continue
 		}
 		cell := &d.predictions.Cells[uint32(in.row)+uint32(kind)]
-		p := &cell.Value
-		*m = move.Move{Code: p.code, Slot: int32(top), State: r.States[top]}
-		switch {
-		case cell.Column != kind:
+		if cell.Column != kind {
 			return n, leave(r, top, made, pc, driver.Stuck)
+		}
+		p := &cell.Value
+		if !p.takes {
+			*m = move.Move{Code: p.code, Slot: int32(top), State: r.States[top]}
+		}
+		switch {
 		case p.entry == finished:
 			pc++
 		case p.entry == undecided:
@@ -100,10 +108,9 @@ func (d *Driver) loop(r *driver.Run, tokens []token.Token) (int, driver.Stop) {
 		made++
 		if p.takes {
 			n++
-			m.Slot, m.State = int32(top), pc
+			*m = move.Move{Code: p.code, Slot: int32(top), State: pc}
 		}
 	}
-	return n, leave(r, top, made, pc, driver.Overflow)
 }
 
 // leave ends the loop, with pc on top of the stack.
