@@ -423,7 +423,7 @@ func TestMisuse(t *testing.T) {
 	fails("parser is nil")(calc.ParseString((*lr.Parser)(nil), "1"))
 	fails("pass its options on")(calc.ParseString(deaf{p}, "1"))
 	fails("needs a reader")(calc.ParseReader(p, nil))
-	fails("nil scanner")(calc.Parse(p, nil))
+	fails("needs a scanner")(calc.Parse(p, nil))
 	fails("unexpected EOF")(calc.ParseReader(p, io.MultiReader(strings.NewReader("1 "), iotest.ErrReader(io.ErrUnexpectedEOF))))
 	fails("never built")((*eval.Evaluator[int])(nil).With(1).ParseString(p, "1"))
 	fails("never built")(new(eval.Evaluator[int]).ParseString(p, "1"))

@@ -38,7 +38,7 @@ func (p *Program) prepare() {
 		for b, next := range &d.Rows[start.LineStart] {
 			if next != first[b] {
 				first[b] = dfa.Stop
-			} else if next < dfa.Stop && d.Final(next) {
+			} else if next < dfa.Stop && d.Final(next) && b != '\n' && b != '\r' {
 				first[b] = dfa.Stop + dfa.State(d.Labels[next])
 			}
 		}
@@ -92,7 +92,7 @@ func (l *Lexer) plainTokens(buf []token.Token, n int) (_ int, stalled bool) {
 // A rowTable is what byRows needs of a mode, behind one pointer to spare its registers.
 type rowTable struct {
 	// first is the start row, less what depends on the start of a line. A byte that is a
-	// whole match stops at once.
+	// whole match stops at once, but for a line ending, at which layout must stall.
 	first [256]dfa.State
 	rows  [][256]dfa.State
 	kinds []cfg.Sym // by label

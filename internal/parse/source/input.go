@@ -35,7 +35,7 @@ func Reader(r io.Reader) Input {
 // Scanner returns the input of Parse.
 func Scanner(s gram.Scanner) Input {
 	if s == nil {
-		return Input{err: errors.New("cannot parse a nil scanner; use ParseString for the built-in one")}
+		return Input{err: errors.New("gram: Parse needs a scanner, not nil; use ParseString for the built-in one")}
 	}
 	return Input{scanner: s}
 }
