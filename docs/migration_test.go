@@ -90,25 +90,25 @@ func Example_fromGoyacc() {
 	// Output: 14 <nil>
 }
 
-// words stands for your lexer: its tokens are separated by single spaces.
-type words struct {
+// yourLexer reads tokens that are separated by single spaces.
+type yourLexer struct {
 	g      *gram.Grammar
 	src    string
 	offset int
 }
 
-func (w *words) Scan() (gram.Token, error) {
-	if w.offset >= len(w.src) {
+func (l *yourLexer) Scan() (gram.Token, error) {
+	if l.offset >= len(l.src) {
 		return gram.Token{}, io.EOF
 	}
-	text, _, _ := strings.Cut(w.src[w.offset:], " ")
+	text, _, _ := strings.Cut(l.src[l.offset:], " ")
 	name := text
 	if strings.Trim(text, "0123456789") == "" {
 		name = "NUM"
 	}
-	kind, _ := w.g.Lookup(name) // the zero Symbol makes a syntax error
-	pos := gram.Position{Offset: w.offset, Line: 1, Column: w.offset + 1}
-	w.offset += len(text) + 1
+	kind, _ := l.g.Lookup(name) // the zero Symbol makes a syntax error
+	pos := gram.Position{Offset: l.offset, Line: 1, Column: l.offset + 1}
+	l.offset += len(text) + 1
 	return gram.Token{Kind: kind, Text: text, Pos: pos}, nil
 }
 
@@ -121,8 +121,8 @@ func Example_fromGoyaccWithItsLexer() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(p.Parse(&words{g: g, src: "1 + 2"}))
-	fmt.Println(p.Parse(&words{g: g, src: "1 ? 2"}))
+	fmt.Println(p.Parse(&yourLexer{g: g, src: "1 + 2"}))
+	fmt.Println(p.Parse(&yourLexer{g: g, src: "1 ? 2"}))
 	// Output:
 	// (expr (expr "1") "+" (expr "2")) <nil>
 	// () 1:3: unexpected character "?", expected "+", "*" or end of input
