@@ -15,7 +15,7 @@ const maxSource = 8 << 20
 
 // A writer writes a file, and leaves its indentation to go/format.
 type writer struct {
-	*plan
+	*decisions
 	out      bytes.Buffer
 	lines    int
 	longest  int // the lines of the longest function
@@ -32,9 +32,9 @@ type writer struct {
 	mixed  bool    // and not all from rules with the same one
 }
 
-func newWriter(p *plan) *writer {
+func newWriter(p *decisions) *writer {
 	w := &writer{
-		plan: p, space: namespace{}, names: make([]string, len(p.Symbols)),
+		decisions: p, space: namespace{}, names: make([]string, len(p.Symbols)),
 		ops: declarations{names: map[string]string{}}, sets: declarations{names: map[string]string{}},
 		opNames: map[*cfg.Op]string{}, holes: map[cfg.HoleID]int{},
 	}

@@ -72,11 +72,11 @@ func generate(table *llgen.Table, c config) ([]byte, error) {
 	if _, err := engine.NewLanguage(table.BNF.Written().TopDown().Trimmed()); err != nil {
 		return nil, err
 	}
-	plan, err := newPlan(table)
+	decisions, err := newDecisions(table)
 	if err != nil {
 		return nil, err
 	}
-	src, err := newWriter(plan).file(c.pkg)
+	src, err := newWriter(decisions).file(c.pkg)
 	if err != nil {
 		return nil, err
 	}

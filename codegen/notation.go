@@ -38,20 +38,20 @@ func declaration(g *cfg.Grammar) (src, imports string, err error) {
 	return src, "\n\"github.com/gram/gram/notation\"", nil
 }
 
-// matchOptions returns an option for each hole that notation.Format leaves, each after a comma.
+// matchOptions returns an option for each match(name) that notation.Format writes, each after a comma.
 func matchOptions(g *cfg.Grammar) (all string) {
 	space, skips := namespace{}, 0
 	for _, p := range g.Lexicon.Patterns {
-		var name, hole string
+		var name, funcName string
 		if p.Sym == cfg.NoSym {
 			skips++
-			name, hole = "skip", fmt.Sprint("skip", skips)
+			name, funcName = "skip", fmt.Sprint("skip", skips)
 		} else {
 			name = g.Symbols[p.Sym].Name
-			hole = name
+			funcName = name
 		}
 		if p.Match != nil {
-			all += fmt.Sprintf(",\nnotation.Match(%q, %s)", hole, space.add("match", name))
+			all += fmt.Sprintf(",\nnotation.Match(%q, %s)", funcName, space.add("match", name))
 		}
 	}
 	return all

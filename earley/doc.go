@@ -2,7 +2,7 @@
 // ambiguous, with empty rules or cycles. It never reports a conflict.
 //
 // The parser follows the bare rules. Precedence and Greedy play no part, so input
-// that they would settle is ambiguous here; transform.ExpandPrecedence writes
+// that they would resolve is ambiguous here; transform.ExpandPrecedence writes
 // levels into the rules. Prefer and Ordered choose among the derivations of an
 // input. If they leave several, the Parse methods return an [*AmbiguityError], and
 // the Trees methods list the trees. Two derivations count as two even if their

@@ -135,14 +135,14 @@ func TestAgreesWithLR(t *testing.T) {
 	built := 0
 	for seed := range 300 {
 		g := randomGrammar(seed)
-		judge, err := lr.New(g)
+		oracle, err := lr.New(g)
 		if err != nil {
 			continue
 		}
 		built++
 		p := must(earley.New(g))
 		for src := range testkit.Inputs(g, 4) {
-			require.Equal(t, outcome(judge.ParseString(src)), outcome(p.ParseString(src)), "%q\n%v", src, g)
+			require.Equal(t, outcome(oracle.ParseString(src)), outcome(p.ParseString(src)), "%q\n%v", src, g)
 		}
 	}
 	require.Greater(t, built, 60)

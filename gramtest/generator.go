@@ -29,7 +29,7 @@ type Sentence struct {
 // The sentences obey the precedence levels, so a non-associative operator is never
 // chained, unless writing the levels out as rules passes a limit of package
 // transform. They use no alternative that has gram.Error or is a known mistake.
-// Greedy, and conflicts that a parser is allowed to settle, are not considered.
+// Greedy, and conflicts that a parser is allowed to resolve, are not considered.
 type Generator struct {
 	*deriver
 	writer *scan.Writer

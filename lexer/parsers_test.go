@@ -108,7 +108,7 @@ func TestModesArePerParse(t *testing.T) {
 	wg.Wait()
 }
 
-func outline() *gram.Builder {
+func indentedList() *gram.Builder {
 	return names().Indentation("NL", "INDENT", "DEDENT").Skip(`#`, lexer.LineComment()).
 		Rule("Block").Is(gram.Some("ID", gram.Opt("(", gram.Many("N"), ")"), "NL", gram.Opt("INDENT", "Block", "DEDENT")))
 }
@@ -116,7 +116,7 @@ func outline() *gram.Builder {
 func TestIndentationInParsers(t *testing.T) {
 	for _, eol := range []string{"\n", "\r\n", "\r"} {
 		lines := func(lines ...string) string { return strings.Join(lines, eol) }
-		check(t, outline(),
+		check(t, indentedList(),
 			lines("a", "  b", "# c", "    d"), "ID NL INDENT ID NL INDENT ID NL DEDENT DEDENT",
 			lines("\uFEFFa (", "  1", " )", "b", ""), "ID ( N ) NL ID NL",
 			lines("a", " b", "\tc"), "3:1: the indentation mixes tabs and spaces so that its block depends on the width of a tab; indent it as the lines before it",
@@ -150,7 +150,7 @@ func TestParsersAgreeOnStatefulLexers(t *testing.T) {
 		pieces string
 	}{
 		{interpolation(), `"|"|a|#{|{|}|:|(|)| |?`},
-		{outline(), "a|a|\n|\n |\n  |\r\n\t|(|)|1|#|?"},
+		{indentedList(), "a|a|\n|\n |\n  |\r\n\t|(|)|1|#|?"},
 		{generics(), "a|a|<|>|>>|=|/| |?"},
 	} {
 		both := parsers(t, c.b)

@@ -25,10 +25,10 @@ type descent struct {
 	session         *engine.Session
 	steps, maxSteps int
 
-	tokens []token.Token // that some path has matched
-	ahead  *token.Token  // the one after them, once it has been read
-	inside cfg.Sym       // of the first path to match them all
-	scout  scout
+	tokens     []token.Token // that some path has matched
+	ahead      *token.Token  // the one after them, once it has been read
+	inside     cfg.Sym       // of the first path to match them all
+	recognizer recognizer
 
 	path
 	calls   []activation
@@ -104,7 +104,7 @@ func newDescent(p *Backtracker, s *engine.Session) *descent {
 		descentRules: p.rules, session: s, maxSteps: p.maxSteps,
 		memo: map[invocation]endingID{}, visited: map[visit]struct{}{},
 	}
-	d.prod, d.scout.descent = cfg.NoProd, d
+	d.prod, d.recognizer.descent = cfg.NoProd, d
 	return d
 }
 
@@ -143,7 +143,7 @@ func (d *descent) lookahead() cfg.Sym {
 		return d.tokens[d.at].Kind
 	}
 	if d.ahead == nil {
-		d.ahead = d.session.Peek(d.scout.takes)
+		d.ahead = d.session.Peek(d.recognizer.takes)
 	}
 	if d.ahead == nil || d.ahead.Kind == cfg.Error {
 		return cfg.NoSym
@@ -309,7 +309,7 @@ func (d *descent) reject() {
 	d.lookahead()
 	expected := d.NewSet()
 	for t := range cfg.Sym(d.Terminals) {
-		if d.scout.takes(t) {
+		if d.recognizer.takes(t) {
 			expected.Add(t)
 		}
 	}

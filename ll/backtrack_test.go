@@ -71,10 +71,10 @@ func TestBacktrackerAgreesWithEarley(t *testing.T) {
 			continue
 		}
 		built++
-		judge, err := earley.New(g)
+		oracle, err := earley.New(g)
 		require.NoError(t, err)
 		for src := range testkit.Inputs(g, 3) {
-			want, wantErr := judge.ParseString(src)
+			want, wantErr := oracle.ParseString(src)
 			got, err := p.ParseString(src)
 			if e, ok := errors.AsType[*gram.SyntaxError](wantErr); ok {
 				require.EqualError(t, err, e.Error(), "%q\n%v", src, g)
@@ -168,9 +168,9 @@ func FuzzBacktracker(f *testing.F) {
 		if err != nil || len(src) > 100 {
 			return
 		}
-		judge, err := earley.New(g)
+		oracle, err := earley.New(g)
 		require.NoError(t, err)
-		_, want := judge.ParseString(src)
+		_, want := oracle.ParseString(src)
 		tree, err := p.ParseString(src)
 		if e, ok := errors.AsType[*gram.SyntaxError](want); ok {
 			require.EqualError(t, err, e.Error())

@@ -49,7 +49,7 @@ func TestConflictKinds(t *testing.T) {
 		assert.Equal(t, want, conflicts.Conflicts[0].Kind)
 	}
 	_, err := ll.New(testkit.Builder("A -> A x | ε").Greedy("x").MustBuild())
-	assert.ErrorContains(t, err, "left", "Greedy must not settle left recursion")
+	assert.ErrorContains(t, err, "left", "Greedy must not resolve left recursion")
 }
 
 func TestNoLookaheadIsEnough(t *testing.T) {

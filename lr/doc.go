@@ -2,7 +2,7 @@
 // canonical LR(1).
 //
 // LR is the method to try first. It takes left recursion and alternatives that
-// start alike, and settles operators by their precedence levels. The default,
+// start alike, and resolves operators by their precedence levels. The default,
 // IELR, has the power of canonical LR(1) in about the size of LALR.
 //
 // [New] returns a parser, or an error that explains each conflict. [NewTable]

@@ -18,7 +18,7 @@ type Method uint8
 // The methods, weakest first.
 //
 // LR0, SLR and LALR see conflicts that the grammar does not have. Where
-// precedence or Greedy settles one of those, the parser rejects input that it
+// precedence or Greedy resolves one of those, the parser rejects input that it
 // would accept under IELR or Canonical, or groups it otherwise.
 const (
 	LR0       Method = iota + 1 // reduces whatever comes next

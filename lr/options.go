@@ -37,7 +37,7 @@ type option func(*config) error
 func (o option) apply(c *config) error { return o(c) }
 
 // AllowConflicts makes [New] accept a grammar that has exactly the given numbers
-// of conflicts, and settle them as yacc does: a shift beats a reduction, and the
+// of conflicts, and resolve them as yacc does: a shift beats a reduction, and the
 // earlier of two alternatives beats the later. Any other numbers are an error,
 // so that no change in the conflicts goes unseen. A cycle is never accepted.
 func AllowConflicts(shiftReduce, reduceReduce int) Option {

@@ -14,7 +14,7 @@ import (
 type Parser struct{ engine *engine.Parser }
 
 // New returns a parser for g. If the table has conflicts that precedence and
-// Greedy do not settle, the error holds a [*gram.ConflictError].
+// Greedy do not resolve, the error holds a [*gram.ConflictError].
 func New(g *gram.Grammar, opts ...Option) (*Parser, error) {
 	t, err := build(g, opts)
 	if err != nil {

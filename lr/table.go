@@ -107,7 +107,7 @@ func (t *Table) Rules() []gram.Symbol {
 	return public.Symbols(b.Symbols, rules)
 }
 
-// Productions returns what the table can reduce by, in the order that settles
+// Productions returns what the table can reduce by, in the order that resolves
 // reduce/reduce conflicts. S' → S is not among them.
 func (t *Table) Productions() []gram.Production {
 	if t.empty() {

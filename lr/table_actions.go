@@ -21,7 +21,7 @@ const (
 	Accept
 
 	// Reject is a syntax error in a cell that had actions. NonAssoc puts it
-	// there. It also replaces a reduction that a settled conflict would make the
+	// there. It also replaces a reduction that a resolved conflict would make the
 	// parser repeat for ever.
 	Reject
 )

@@ -105,8 +105,8 @@ func outcome(p *lr.Parser, src string) string {
 	return testkit.Dump(tree)
 }
 
-// settled returns a parser that allows whatever conflicts g has, or nil for a cycle.
-func settled(t *testing.T, g *gram.Grammar, m lr.Method) *lr.Parser {
+// resolved returns a parser that allows whatever conflicts g has, or nil for a cycle.
+func resolved(t *testing.T, g *gram.Grammar, m lr.Method) *lr.Parser {
 	t.Helper()
 	count := map[gram.ConflictKind]int{}
 	for _, c := range newTable(t, g, m).Conflicts() {
@@ -132,7 +132,7 @@ func TestIELRParsesAsCanonical(t *testing.T) {
 			}
 		}
 		g := b.MustBuild()
-		ielr, canonical := settled(t, g, lr.IELR), settled(t, g, lr.Canonical)
+		ielr, canonical := resolved(t, g, lr.IELR), resolved(t, g, lr.Canonical)
 		if ielr == nil {
 			continue
 		}

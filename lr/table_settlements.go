@@ -9,7 +9,7 @@ import (
 	"github.com/gram/gram/internal/table/lrgen"
 )
 
-// A Reason says what settled a conflict.
+// A Reason says what resolved a conflict.
 type Reason uint8
 
 // The reasons.
@@ -46,7 +46,7 @@ func (s Settlement) String() string {
 
 var choices = [...]ActionKind{cfg.Shift: Shift, cfg.Reduce: Reduce, cfg.Reject: Reject}
 
-// Settlements returns the conflicts that precedence and Greedy settled, by state
+// Settlements returns the conflicts that precedence and Greedy resolved, by state
 // and terminal.
 func (t *Table) Settlements() []Settlement {
 	if t.empty() {

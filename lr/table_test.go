@@ -136,10 +136,10 @@ func TestTableShowsCompetingActions(t *testing.T) {
 		c := cellAfter(t, g, table, symbols)
 		assert.Equal(t, want, fmt.Sprint(c.Action.Kind, kinds(c.Rivals), kinds(c.Overruled)), symbols)
 	}
-	var settled []string
+	var resolved []string
 	for _, s := range table.Settlements() {
 		_, text, _ := strings.Cut(s.String(), ", ")
-		settled = append(settled, text)
+		resolved = append(resolved, text)
 	}
 	assert.ElementsMatch(t, []string{
 		`E → "if" E before "else": shift, by Greedy`,
@@ -147,7 +147,7 @@ func TestTableShowsCompetingActions(t *testing.T) {
 		`E → E "<" E before "+": shift, by level`,
 		`E → E "+" E before "<": reduce, by level`,
 		`E → E "+" E before "+": shift, by associativity`,
-	}, settled)
+	}, resolved)
 }
 
 func TestTableHasAStateForEachStart(t *testing.T) {

@@ -135,7 +135,7 @@ func gramNames(tree *gram.Tree) *names {
 			switch {
 			case !n.IsToken() || start == end:
 				continue
-			case n.Name() == "head" || n.Name() == "bookHead":
+			case n.Name() == "head" || n.Name() == "arrowHead":
 				name, _, at := gramfile.SplitHead(n.Text())
 				o.name, o.start, o.end, o.kind = name, start+at, start+at+len(name), "function"
 			case part.Name() == "Declaration" && directive == "":
@@ -151,7 +151,7 @@ func gramNames(tree *gram.Tree) *names {
 			}
 			x.add(o, x.scopes[0])
 		}
-		if part.Name() == "BookRule" {
+		if part.Name() == "ArrowRule" {
 			x.partial = "in rules written with an arrow, symbols may run together"
 		}
 	}

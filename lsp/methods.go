@@ -25,7 +25,7 @@ var requests = map[string]handler{
 	protocol.MethodTextDocumentSelectionRange:      onFile((*file).selectionRanges),
 	protocol.MethodTextDocumentFormatting:          onFile((*file).formatting),
 
-	protocol.MethodTextDocumentDocumentSymbol: onFile((*file).outline),
+	protocol.MethodTextDocumentDocumentSymbol: onFile((*file).documentSymbols),
 	protocol.MethodTextDocumentDefinition:     onFile((*file).definitions),
 	protocol.MethodTextDocumentReferences:     onFile((*file).references),
 	protocol.MethodTextDocumentRename:         onFile((*file).rename),

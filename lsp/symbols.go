@@ -12,8 +12,8 @@ import (
 	"github.com/gram/gram"
 )
 
-// outline lists the definitions. Its result is one of two types, as the client asks.
-func (f *file) outline(context.Context, *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
+// documentSymbols lists the definitions. Its result is one of two types, as the client asks.
+func (f *file) documentSymbols(context.Context, *protocol.DocumentSymbolParams) (protocol.DocumentSymbolResult, error) {
 	definitions := slices.DeleteFunc(slices.Clone(f.names().all), func(o *occurrence) bool { return nameKinds[o.kind].symbol == 0 })
 	if f.session.client.TextDocument.DocumentSymbol.Nested {
 		symbols, _ := f.nest(definitions, gram.Node{}, len(f.text), 1)

@@ -64,7 +64,7 @@ func (r *abnfReader) file() {
 	defer func() { r.text = original }()
 	text := withoutPageBreaks(original)
 	r.whole = isRFC(text)
-	for _, span := range r.layout(text, r.whole || text != original || rfcHeading().MatchString(text)) {
+	for _, span := range r.findRules(text, r.whole || text != original || rfcHeading().MatchString(text)) {
 		if r.failed() {
 			return
 		}

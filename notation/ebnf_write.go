@@ -43,7 +43,7 @@ func FormatEBNF(g *gram.Grammar, _ ...Option) (string, error) {
 
 type ebnfWriter struct {
 	*cfg.Grammar
-	page
+	printer
 	names   []string
 	tooLong bool
 }
@@ -105,7 +105,7 @@ func (w *ebnfWriter) nameSymbols() {
 		taken.fresh(name)
 	}
 	for _, s := range w.Symbols {
-		if s.Class == cfg.Literal { // it would clash with a production on reading
+		if s.Class == cfg.Literal { // it would collide with a production on reading
 			taken[s.Name] = 1
 		}
 	}

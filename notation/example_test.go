@@ -27,7 +27,7 @@ func ExampleParse() {
 }
 
 func ExampleParse_textbook() {
-	g := notation.MustParse("book.gram", `
+	g := notation.MustParse("textbook.gram", `
 		E  → T E'
 		E' → + T E' | ε
 		T  → ( E ) | id

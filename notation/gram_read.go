@@ -54,7 +54,7 @@ type gramReader struct {
 	known   []string             // their names, for suggestions
 	later   []func()             // what needs every symbol to be known
 	precs   map[string]bool      // the names given to %prec
-	book    bookStyle
+	arrows  arrowStyle
 
 	arrowRules []arrowRule
 }
@@ -99,7 +99,7 @@ func (r *gramReader) explain(err error) {
 	case kind == "mark" && text == "=":
 		r.fail(e.Pos.Offset, `unexpected "="; start each rule on a line of its own, and put a terminal in quotes`)
 	case inBody && kind == "mark":
-		r.fail(e.Pos.Offset, "unexpected %q; put a terminal in quotes, or write the rule with -> as books do", text)
+		r.fail(e.Pos.Offset, "unexpected %q; put a terminal in quotes, or write the rule with -> as textbooks do", text)
 	case inBody && !e.Expected.Has("bar") && kind != "":
 		r.fail(e.Pos.Offset, "unexpected %s, expected a symbol; an empty alternative is written ε or %%empty", found(e.Found))
 	case e.Expected.Has("head") && !e.Expected.Has("name") && kind == "name" && r.startsLine(e.Pos.Offset):
@@ -159,7 +159,7 @@ func (r *gramReader) file(parts []gram.Node) {
 	for _, rule := range rules {
 		r.know(r.head(rule).text, cfg.Rule)
 	}
-	r.book = r.survey(rules)
+	r.arrows = r.survey(rules)
 	for _, rule := range rules {
 		r.rule(rule)
 	}
@@ -169,7 +169,7 @@ func (r *gramReader) file(parts []gram.Node) {
 	if !r.failed() {
 		r.warnOfSuspects(declared)
 	}
-	if r.book.used && !slices.ContainsFunc(r.Terminals, func(t spec.Terminal) bool { return t.Skip }) {
+	if r.arrows.used && !slices.ContainsFunc(r.Terminals, func(t spec.Terminal) bool { return t.Skip }) {
 		r.skipBlanks()
 	}
 }

@@ -24,9 +24,9 @@ func (r *gramReader) rule(n gram.Node) {
 			body, notes = body[:i], body[i:]
 		}
 		alt := spec.Alt{Origin: r.origin(offset(part))}
-		if part.Name() == "BookAlt" {
+		if part.Name() == "ArrowAlt" {
 			words := r.words(body)
-			alt.Body, written.alts = r.bookBody(words), append(written.alts, words)
+			alt.Body, written.alts = r.arrowBody(words), append(written.alts, words)
 		} else {
 			alt.Body = r.sequence(body[0], 0)
 		}

@@ -116,7 +116,7 @@ func (s *suspects) looksLikeRule(name string) bool {
 	switch {
 	case !unicode.IsLetter(first), !unicode.IsLetter(model), unicode.IsUpper(first) != unicode.IsUpper(model):
 		return false
-	case strings.HasSuffix(name, "'"), capital.MatchString(name) && s.book.letters != nil:
+	case strings.HasSuffix(name, "'"), capital.MatchString(name) && s.arrows.letters != nil:
 		return true
 	case len(name) < 4, name == strings.ToUpper(name):
 		return false

@@ -109,7 +109,7 @@ func TestRulesWithOperators(t *testing.T) {
 	})
 }
 
-func TestRulesFromBooks(t *testing.T) {
+func TestRulesFromTextbooks(t *testing.T) {
 	readGram.rules(t, map[string]string{
 		"E -> E + T | T\nT → ( E ) ∣ id":             "E → E \"+\" T | T\nT → \"(\" E \")\" | \"id\"",
 		"E → TE′\nE′ → +TE′ | ϵ\nT → (E) | id":       "E → T E'\nE' → \"+\" T E' | ε\nT → \"(\" E \")\" | \"id\"",
@@ -126,7 +126,7 @@ func TestRulesFromBooks(t *testing.T) {
 	})
 }
 
-func TestABookGrammarParsesAtOnce(t *testing.T) {
+func TestATextbookGrammarParsesAtOnce(t *testing.T) {
 	p, err := lr.New(readGram.must(t, "%left + -\n%left *\n%token n `[0-9]+`\nE -> E + E | E - E | E * E | - E %prec * | n"))
 	require.NoError(t, err)
 	tree, err := p.ParseString("1 + 2 * 3")

@@ -108,9 +108,9 @@ func (r *gramReader) match(name string, at int) gram.TokenOption {
 	return gram.TokenOption{}
 }
 
-// formatOptions returns the options of p, each after a blank. hole is the name
+// formatOptions returns the options of p, each after a blank. funcName is the name
 // under which its match function is to be supplied.
-func formatOptions(p *cfg.Pattern, hole string) string {
+func formatOptions(p *cfg.Pattern, funcName string) string {
 	var b strings.Builder
 	add := func(applies bool, name string, args ...string) {
 		if applies {
@@ -130,7 +130,7 @@ func formatOptions(p *cfg.Pattern, hole string) string {
 	add(p.Pop, "pop"+strings.Repeat(" pop", p.ExtraPops))
 	add(p.Push != "", "push", p.Push)
 	add(p.Delimiter, "delimiter")
-	add(p.Match != nil, "match", hole)
+	add(p.Match != nil, "match", funcName)
 	add(p.Eager, "eager")
 	quote := []string{p.Close}
 	if p.Escape != 0 {

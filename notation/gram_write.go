@@ -17,7 +17,7 @@ import (
 
 // Format returns g in the .gram form, which [Parse] reads back as an equal
 // grammar. There are two exceptions, for what only Go can hold. A match function
-// is written as the hole match(name), for the option [Match] to fill. A
+// is written as match(name), for the option [Match] to supply. A
 // transformed grammar is written as its new rules, so that what is read back
 // builds the trees of those rules.
 func Format(g *gram.Grammar, _ ...Option) (string, error) {
@@ -47,7 +47,7 @@ func Format(g *gram.Grammar, _ ...Option) (string, error) {
 
 type gramWriter struct {
 	*cfg.Grammar
-	page
+	printer
 	precs map[*cfg.Alt]string
 }
 

@@ -105,7 +105,7 @@ func (f *formatter) part(part gram.Node) {
 			line.indent = m.indent(t)
 			lines = append(lines, line)
 		}
-		if t.Name() == "head" || t.Name() == "bookHead" {
+		if t.Name() == "head" || t.Name() == "arrowHead" {
 			name, sign, _ := gramfile.SplitHead(t.Text())
 			spelling = name + " " + sign
 			m.sign = min(width(name), lineWidth/2) + 1
@@ -187,7 +187,7 @@ func spaced(a, b gram.Node) bool {
 	}
 	isSymbol := func(t gram.Node) bool { // of a list, where marks that touch are one symbol
 		_, follows := t.PrevSibling()
-		return parentName(t) == "BookAlt" || parentName(t) == "Declaration" && follows
+		return parentName(t) == "ArrowAlt" || parentName(t) == "Declaration" && follows
 	}
 	isPostfix := func(t gram.Node) bool { return role(t, []string{"Repeat"}, []string{"?", "*", "+"}) }
 	isWord := func(t gram.Node) bool { return t.Name() == "name" || t.Name() == "string" }

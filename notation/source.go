@@ -110,9 +110,9 @@ func (s *source) compile() (*gram.Grammar, error) {
 
 // blameEncoding names the likely cause of an error on a line that is not UTF-8.
 func (s *source) blameEncoding(e *gram.SyntaxError) {
-	const cure = "save the file as UTF-8"
-	if start, end := text.Line(s.text, e.Pos.Offset); !utf8.ValidString(s.text[start:end]) && !strings.Contains(e.Msg, cure) {
-		e.Msg += "; this line is not UTF-8, which suggests a legacy code page; " + cure
+	const fix = "save the file as UTF-8"
+	if start, end := text.Line(s.text, e.Pos.Offset); !utf8.ValidString(s.text[start:end]) && !strings.Contains(e.Msg, fix) {
+		e.Msg += "; this line is not UTF-8, which suggests a legacy code page; " + fix
 	}
 }
 

@@ -17,8 +17,8 @@ import (
 // FormatYacc returns g as a file for Bison, with no actions. Operators become
 // the rules that package lr makes of them, so Bison finds the same states and
 // conflicts. Names are changed where yacc would not take them. Patterns, labels
-// and fields are lost, and a conflict that Greedy settles is one that Bison
-// reports, and settles the same way.
+// and fields are lost, and a conflict that Greedy resolves is one that Bison
+// reports, and resolves the same way.
 func FormatYacc(g *gram.Grammar, _ ...Option) (string, error) {
 	rep, err := public.Open(g)
 	if err != nil {
@@ -60,7 +60,7 @@ func lower(g *cfg.Grammar) (*cfg.BNF, error) {
 
 type yaccWriter struct {
 	*cfg.BNF
-	page
+	printer
 	namer
 	names      []string // by symbol: an identifier or a character
 	aliases    map[cfg.Sym]string

@@ -54,14 +54,14 @@ func focus(pair [2]gram.Derivation) [2]gram.Derivation {
 	return pair
 }
 
-// A layout places the nodes of one derivation.
-type layout struct {
+// A drawing places the nodes of one derivation.
+type drawing struct {
 	extents          map[extent]bool
 	figures          []*figure
 	terminals, depth int
 }
 
-func (l *layout) add(d gram.Derivation, depth int) *figure {
+func (l *drawing) add(d gram.Derivation, depth int) *figure {
 	f := &figure{tile: tile{text: d.Operator, class: "action"}, extent: extent{d.Production, d.Operator, l.terminals, 0}, level: depth}
 	if s := opaque.Get(d.Symbol); s != nil {
 		f.tile = symbolTile(s)
@@ -105,7 +105,7 @@ func (f *figure) place(left int) {
 }
 
 // draw marks the rules that other has no like of.
-func (l *layout) draw(other *layout) template.HTML {
+func (l *drawing) draw(other *drawing) template.HTML {
 	if len(l.figures) > maxNodes {
 		return ""
 	}
@@ -128,10 +128,10 @@ func (l *layout) draw(other *layout) template.HTML {
 // drawPair draws the parts of two derivations in which they differ. A tree that
 // is too large to take in comes out empty.
 func drawPair(pair [2]gram.Derivation) [2]template.HTML {
-	var layouts [2]*layout
+	var drawings [2]*drawing
 	for i, d := range focus(pair) {
-		layouts[i] = &layout{extents: map[extent]bool{}}
-		layouts[i].add(d, 0)
+		drawings[i] = &drawing{extents: map[extent]bool{}}
+		drawings[i].add(d, 0)
 	}
-	return [2]template.HTML{layouts[0].draw(layouts[1]), layouts[1].draw(layouts[0])}
+	return [2]template.HTML{drawings[0].draw(drawings[1]), drawings[1].draw(drawings[0])}
 }

@@ -16,10 +16,10 @@ const (
 
 // A cause is a group of conflicts. The first is shown, and the rest on demand.
 type cause struct {
-	Summary, Cure string
-	Productions   [][]string // position and text
-	First         conflictView
-	Rest          []conflictView
+	Summary, Fix string
+	Productions  [][]string // position and text
+	First        conflictView
+	Rest         []conflictView
 }
 
 type conflictView struct {
@@ -56,7 +56,7 @@ func (b *pageBuilder) conflicts(all []gram.Conflict) {
 	for i, g := range groups { // every cause is served before any gets a second example
 		c := cause{Summary: text.Escape(g.Summary()), First: view(g.Conflicts[0]), Productions: competitors(g)}
 		if i < maxExamples {
-			c.Cure = text.Escape(g.Cure())
+			c.Fix = text.Escape(g.Cure())
 		}
 		b.Causes = append(b.Causes, c)
 	}

@@ -162,7 +162,7 @@ func (r railroad) track(e cfg.Expr) track {
 	case cfg.List:
 		return loop(r.track(e.Items[0]), railroad{r.Grammar, !r.backwards}.track(e.Items[1]))
 	case cfg.TrailingList:
-		return sequence(r.tracks([]cfg.Expr{{Op: cfg.List, Items: e.Items}, {Op: cfg.Opt, Items: []cfg.Expr{outline(e.Items[1])}}})...)
+		return sequence(r.tracks([]cfg.Expr{{Op: cfg.List, Items: e.Items}, {Op: cfg.Opt, Items: []cfg.Expr{abbreviated(e.Items[1])}}})...)
 	}
 	switch body := sequence(r.tracks(e.Items)...); e.Op {
 	case cfg.Opt:
@@ -178,9 +178,9 @@ func (r railroad) track(e cfg.Expr) track {
 	}
 }
 
-// outline returns a separator for its second showing. One that itself holds a
+// abbreviated returns a separator for its second showing. One that itself holds a
 // trailing list is only named, or the diagram would double at each level.
-func outline(separator cfg.Expr) cfg.Expr {
+func abbreviated(separator cfg.Expr) cfg.Expr {
 	for e := range cfg.Walk([]cfg.Expr{separator}) {
 		if e.Op == cfg.TrailingList {
 			return cfg.Expr{Op: cfg.Action, Name: "separator"}

@@ -128,7 +128,7 @@ func lint(g *gram.Grammar) []string {
 	return warnings
 }
 
-// underLALR returns a warning if Bison, whose default is LALR, would judge a yacc
+// underLALR returns a warning if Bison, whose default is LALR, would treat a yacc
 // file otherwise than IELR has.
 func (c checker) underLALR(g *gram.Grammar, ielr table) []string {
 	if c.loaded.dialect != notation.Yacc || c.loaded.lrType != 0 || *c.given != "" {

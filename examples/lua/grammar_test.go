@@ -128,7 +128,7 @@ func TestEditsAgreeWithLuac(t *testing.T) {
 		for _, name := range files {
 			sources = append(sources, testkit.Read(t, name))
 		}
-		var made, judged, accepted int
+		var made, compared, accepted int
 		for m := range testkit.Mistakes(t, p, sources, 1) {
 			if made == *edits {
 				break
@@ -141,12 +141,12 @@ func TestEditsAgreeWithLuac(t *testing.T) {
 			}
 			_, err := p.ParseString(m.Text)
 			require.Equal(t, verdict == "", err == nil, "%s: %v: luac says %q, and gram %v", files[m.Source], m, verdict, err)
-			if judged++; err == nil {
+			if compared++; err == nil {
 				accepted++
 			}
 		}
-		t.Logf("agreed on %d edits, of which %d are valid", judged, accepted)
-		assert.Greater(t, judged, *edits*9/10)
+		t.Logf("agreed on %d edits, of which %d are valid", compared, accepted)
+		assert.Greater(t, compared, *edits*9/10)
 		assert.Positive(t, accepted)
 	})
 }

@@ -19,7 +19,7 @@ type Conflict struct {
 	// first production that gives rise to it.
 	Productions []gram.Production
 
-	cure string
+	fix string
 }
 
 // Conflicts returns the conflicts, by row and then by column.
@@ -28,8 +28,8 @@ func (t *Table) Conflicts() (all []Conflict) {
 		return nil
 	}
 	r := t.rep
-	r.eachClash(func(left, right cfg.Sym) {
-		c := Conflict{Left: r.operator(left), Right: r.operator(right), Relation: r.cells[left][right], cure: r.cure(left, right)}
+	r.eachConflict(func(left, right cfg.Sym) {
+		c := Conflict{Left: r.operator(left), Right: r.operator(right), Relation: r.cells[left][right], fix: r.fix(left, right)}
 		for _, relation := range eachRelation {
 			if c.Relation&relation != 0 {
 				c.Productions = append(c.Productions, public.Production(r.bnf, r.causes(left, right, relation)[0]))
@@ -40,7 +40,7 @@ func (t *Table) Conflicts() (all []Conflict) {
 	return all
 }
 
-func (r *relations) cure(left, right cfg.Sym) string {
+func (r *relations) fix(left, right cfg.Sym) string {
 	if r.cells[left][right]&(Yields|Equal) != Yields|Equal {
 		for _, p := range r.causes(left, right, Takes) {
 			if r.bnf.Verdict(r.bnf.Prods[p].Prec, r.terminal(right)) == cfg.Undecided {
@@ -83,8 +83,8 @@ func (e *ConflictError) Error() string {
 				fmt.Fprintf(&b, " by %s  (%s)", c.Productions[j], c.Productions[j].Pos())
 			}
 		}
-		if c.cure != "" && (i+1 == len(shown) || shown[i+1].cure != c.cure) {
-			b.WriteString("\n" + c.cure)
+		if c.fix != "" && (i+1 == len(shown) || shown[i+1].fix != c.fix) {
+			b.WriteString("\n" + c.fix)
 		}
 	}
 	if more := len(e.Conflicts) - few; more > 0 {

@@ -3,7 +3,7 @@
 // Such a parser shifts and reduces by one table, of the relations between pairs of
 // terminals. It needs an operator grammar: one in which no alternative is empty or
 // has two rules side by side. Where a pair has more than one relation, precedence
-// levels and Greedy settle it as they would for an LR parser. A terminal that is
+// levels and Greedy resolve it as they would for an LR parser. A terminal that is
 // both a prefix and an infix or postfix operator, as "-" often is, may count as two
 // operators, if the token before it tells which it is.
 //

@@ -112,10 +112,10 @@ func randomOperatorGrammar(seed int) *gram.Grammar {
 }
 
 // agree checks p against the bare rules, which have no levels.
-func agree(t *testing.T, g *gram.Grammar, p *opprec.Parser, judge *earley.Parser, src string) {
+func agree(t *testing.T, g *gram.Grammar, p *opprec.Parser, oracle *earley.Parser, src string) {
 	t.Helper()
 	got, err := p.ParseString(src)
-	for want, wantErr := range judge.TreesString(src) {
+	for want, wantErr := range oracle.TreesString(src) {
 		if exact, ok := errors.AsType[*gram.SyntaxError](wantErr); ok {
 			e, ok := errors.AsType[*gram.SyntaxError](err)
 			require.True(t, ok, "%q is accepted\n%v", src, g)
@@ -144,12 +144,12 @@ func TestAcceptsExactlyTheLanguageWithItsTrees(t *testing.T) {
 			continue
 		}
 		built++
-		judge := must(earley.New(g))
+		oracle := must(earley.New(g))
 		for src := range testkit.Inputs(g, 4) {
-			agree(t, g, p, judge, src)
+			agree(t, g, p, oracle, src)
 		}
 		for src := range testkit.Language(g, 7) {
-			agree(t, g, p, judge, src)
+			agree(t, g, p, oracle, src)
 		}
 	}
 	require.Greater(t, built, testkit.Size(100))
@@ -167,9 +167,9 @@ func randomLevels(seed int) *gram.Grammar {
 func TestLevelsMeanWhatTheyDoToLR(t *testing.T) {
 	for seed := range testkit.Size(60) {
 		g := randomLevels(seed)
-		p, judge := must(opprec.New(g)), must(lr.New(g))
+		p, oracle := must(opprec.New(g)), must(lr.New(g))
 		for src := range testkit.Language(g, 7) {
-			want, wantErr := judge.ParseString(src)
+			want, wantErr := oracle.ParseString(src)
 			got, err := p.ParseString(src)
 			require.Equal(t, fmt.Sprint(want, wantErr), fmt.Sprint(got, err), "seed %d: %q", seed, src)
 		}

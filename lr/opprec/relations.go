@@ -23,18 +23,18 @@ type place struct {
 	index int
 }
 
-// newRelations returns the textbook's table if that has no clash. Otherwise it
-// splits off prefix operators, and settles what it can.
+// newRelations returns the textbook's table if that has no conflict. Otherwise it
+// splits off prefix operators, and resolves what it can.
 func newRelations(b *cfg.BNF) *relations {
 	r := relate(b, withPrefixes(b, nil))
-	clashing := b.NewSet()
-	r.eachClash(func(left, right cfg.Sym) {
-		clashing.Add(left)
-		clashing.Add(right)
+	conflicting := b.NewSet()
+	r.eachConflict(func(left, right cfg.Sym) {
+		conflicting.Add(left)
+		conflicting.Add(right)
 	})
-	if !clashing.Empty() {
-		r = relate(b, splitPrefixes(b, clashing))
-		r.eachClash(r.settle)
+	if !conflicting.Empty() {
+		r = relate(b, splitPrefixes(b, conflicting))
+		r.eachConflict(r.resolve)
 	}
 	return r
 }
@@ -112,8 +112,8 @@ func (r *relations) causes(left, right cfg.Sym, relation Relation) (prods []cfg.
 	return prods
 }
 
-// eachClash visits the cells that hold more than one relation.
-func (r *relations) eachClash(visit func(left, right cfg.Sym)) {
+// eachConflict visits the cells that hold more than one relation.
+func (r *relations) eachConflict(visit func(left, right cfg.Sym)) {
 	for left, row := range r.cells {
 		for right, cell := range row {
 			if cell&(cell-1) != 0 {
@@ -123,9 +123,9 @@ func (r *relations) eachClash(visit func(left, right cfg.Sym)) {
 	}
 }
 
-// settle chooses between reducing and shifting, if every production that could end
+// resolve chooses between reducing and shifting, if every production that could end
 // gives the same verdict.
-func (r *relations) settle(left, right cfg.Sym) {
+func (r *relations) resolve(left, right cfg.Sym) {
 	verdict, t := cfg.Undecided, r.terminal(right)
 	for i, p := range r.causes(left, right, Takes) {
 		v := r.bnf.Verdict(r.bnf.Prods[p].Prec, t)

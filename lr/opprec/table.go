@@ -57,7 +57,7 @@ func (op Operator) String() string {
 type Option struct{ _ func() }
 
 // A Table holds the precedence relations of an operator grammar, once levels and
-// Greedy have settled what they can. It is immutable. The zero Table is empty.
+// Greedy have resolved what they can. It is immutable. The zero Table is empty.
 type Table struct{ rep *relations }
 
 // maxTerminals bounds the table, which is square.

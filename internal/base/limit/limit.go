@@ -11,6 +11,6 @@ var Err = errors.New("limit exceeded")
 
 // Exceeded returns an error that wraps [Err]. It says what there is too much
 // of, in the plural, and how to raise the limit or stay within it.
-func Exceeded(most int, what, cure string) error {
-	return fmt.Errorf("%w: more than %d %s; %s", Err, most, what, cure)
+func Exceeded(most int, what, fix string) error {
+	return fmt.Errorf("%w: more than %d %s; %s", Err, most, what, fix)
 }

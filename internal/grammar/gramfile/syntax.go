@@ -59,7 +59,7 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 	options := gram.Many("Option")
 	return gram.New().
 		Token("head", headPattern+`=`, lexer.Display("a rule")).
-		Token("bookHead", headPattern+ArrowPattern, lexer.Display("a rule")).
+		Token("arrowHead", headPattern+ArrowPattern, lexer.Display("a rule")).
 		Token("arrow", linePattern+ArrowPattern, lexer.Display("an arrow")).
 		Token("bar", `[|∣]`, lexer.Display(`"|"`)).
 		Token("name", namePattern, lexer.Display("a name")).
@@ -71,7 +71,7 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Skip(`//[^\r\n]*`).
 		Skip(linePattern+`#[^\r\n]*`).
 		Skip(`/\*`, lexer.BlockComment("*/"), lexer.Display("comment")).
-		Rule("File").Is(gram.Many(gram.OneOf("Declaration", "Rule", "BookRule"))).
+		Rule("File").Is(gram.Many(gram.OneOf("Declaration", "Rule", "ArrowRule"))).
 		Rule("Declaration").Display("a declaration").
 		Is("%gram", "name").
 		Or("%token", "name", "string", options).
@@ -85,8 +85,8 @@ var Grammar = sync.OnceValue(func() *gram.Grammar {
 		Rule("Path").Display("a field").Is(text, gram.Opt("mark", text)).
 		Rule("Option").Display("an option").Is("name", gram.Opt("(", gram.List(text, ","), ")")).
 		Rule("Note").Display("a directive such as %as").Is(gram.OneOf("%as", "%node", "%prec", "%mistake"), gram.OneOf(text, "mark", "+", "*")).Or("%prefer").
-		Rule("BookRule").Display("a rule").Is("bookHead", gram.List("BookAlt", gram.OneOf("bar", "arrow"))).
-		Rule("BookAlt").Display("a symbol").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
+		Rule("ArrowRule").Display("a rule").Is("arrowHead", gram.List("ArrowAlt", gram.OneOf("bar", "arrow"))).
+		Rule("ArrowAlt").Display("a symbol").Is(gram.Many(gram.OneOf(symbol, "%empty", "%error")), gram.Many("Note")).
 		Rule("Rule").Display("a rule").Is("head", gram.Opt("bar"), gram.List("Alt", "bar"), gram.Opt(";")).
 		Rule("Alt").Display("a symbol").Is("Sequence", gram.Many("Note")).
 		Rule("Sequence").Display("a symbol").Is(gram.Some("Item")).

@@ -165,16 +165,16 @@ func (c *compiler) reportLoser(id dfa.RuleID) {
 		c.fail(r, "matches no text at all; correct its pattern")
 		return
 	}
-	cure := "declare it first if it is the narrower, or else remove it"
+	fix := "declare it first if it is the narrower, or else remove it"
 	switch {
 	case r.Sym == cfg.NoSym && w.Sym == cfg.NoSym && r.plain() && w.plain():
 		return // the text is skipped all the same
 	case r.conditional() && !w.IsLiteral():
-		cure = "declare it first, so that the other gets what its context leaves"
+		fix = "declare it first, so that the other gets what its context leaves"
 	case w.IsLiteral() || r.Text == w.Text:
-		cure = "remove one, or tell them apart by their text, by modes or with Contextual"
+		fix = "remove one, or tell them apart by their text, by modes or with Contextual"
 	}
-	c.fail(r, "never wins: all that it matches goes to another, as %s goes to %s (%s); %s", quote(sample), c.describe(w), w.Origin, cure)
+	c.fail(r, "never wins: all that it matches goes to another, as %s goes to %s (%s); %s", quote(sample), c.describe(w), w.Origin, fix)
 }
 
 // addFallbacks finds the runner-up of each soft keyword. It must be the same

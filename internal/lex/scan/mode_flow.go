@@ -39,11 +39,11 @@ func (c *compiler) checkModeFlow(g *cfg.Grammar) {
 			continue
 		}
 		r, in := &c.rules[ids[0]], c.modes[bits.TrailingZeros64(uint64(wanted))].name
-		cure := "give it In(%q)"
+		fix := "give it In(%q)"
 		if r.IsLiteral() && len(r.Modes) == 0 {
-			cure = "declare it with Literal and In(%q)"
+			fix = "declare it with Literal and In(%q)"
 		}
-		c.fail(r, "matches only in mode %s, but the rules use it in mode %s; "+cure, f.names(f.homeOf(r.Sym)), f.names(wanted), in)
+		c.fail(r, "matches only in mode %s, but the rules use it in mode %s; "+fix, f.names(f.homeOf(r.Sym)), f.names(wanted), in)
 	}
 }
 

@@ -18,7 +18,7 @@ func (a *automaton) cutEndless() error {
 		return nil
 	}
 	for t := range cfg.Sym(a.Terminals) {
-		r := reducer{a, t, map[StateID]run{}}
+		r := reducer{a, t, map[StateID]outcome{}}
 		for _, s := range suspects {
 			if r.from(s).endless {
 				a.keep(s, t, cfg.NoProd)
@@ -31,9 +31,9 @@ func (a *automaton) cutEndless() error {
 	return nil
 }
 
-// A run is how the reductions end that start with some state on top of the stack.
-// The zero run ends in a shift or an error, with that state still on the stack.
-type run struct {
+// An outcome is how the reductions end that start with some state on top of the stack.
+// The zero outcome ends in a shift or an error, with that state still on the stack.
+type outcome struct {
 	endless bool
 	pops    int     // how many states are popped, from that one down
 	rule    cfg.Sym // by the reduction to this rule
@@ -43,29 +43,29 @@ type run struct {
 type reducer struct {
 	*automaton
 	terminal cfg.Sym
-	runs     map[StateID]run
+	outcomes map[StateID]outcome
 }
 
-func (r *reducer) from(s StateID) run {
-	result, ok := r.runs[s]
+func (r *reducer) from(s StateID) outcome {
+	result, ok := r.outcomes[s]
 	if !ok {
-		r.runs[s] = run{endless: true} // if s comes to stand above itself
+		r.outcomes[s] = outcome{endless: true} // if s comes to stand above itself
 		result = r.follow(&r.states[s])
-		r.runs[s] = result
+		r.outcomes[s] = result
 	}
 	return result
 }
 
-func (r *reducer) follow(s *State) run {
+func (r *reducer) follow(s *State) outcome {
 	r.spend(1, 4+len(s.Reductions))
 	id := s.Taken(r.terminal)
 	if id == cfg.NoProd {
-		return run{}
+		return outcome{}
 	}
-	result := run{pops: len(r.Prods[id].Body), rule: r.Prods[id].Rule}
+	result := outcome{pops: len(r.Prods[id].Body), rule: r.Prods[id].Rule}
 	for gotos := 0; result.pops == 0; gotos++ {
 		if gotos > len(s.Edges) { // the grammar has a cycle
-			return run{endless: true}
+			return outcome{endless: true}
 		}
 		r.spend(1, 1)
 		above, _ := s.Goto(result.rule)

@@ -104,7 +104,7 @@ func TestExpectedSetsAreExact(t *testing.T) {
 	}
 }
 
-func TestHotLoopsSettleSoftKeywordsAsMachinesDo(t *testing.T) {
+func TestHotLoopsResolveSoftKeywordsAsMachinesDo(t *testing.T) {
 	accepted := 0
 	for seed := range 400 {
 		b := gram.New().Skip(` `).SoftKeywords("a", "b").Token("c", `[a-c]`)

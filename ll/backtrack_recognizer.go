@@ -2,12 +2,12 @@ package ll
 
 import "github.com/gram/gram/internal/grammar/cfg"
 
-// A scout says exactly which terminals can follow the tokens matched so far. The
+// A recognizer says exactly which terminals can follow the tokens matched so far. The
 // search itself cannot: when it first gets to a token, other paths to it are still
-// untried. So the scout follows all paths abreast, on a stack that they share
+// untried. So the recognizer follows all paths abreast, on a stack that they share
 // (Scott and Johnstone's GLL, 2010), and builds nothing. It works only when asked,
 // which is at a soft keyword, a contextual token or an error.
-type scout struct {
+type recognizer struct {
 	*descent
 	read    int      // how many tokens it has taken
 	threads []thread // as they stood after the last of them
@@ -26,7 +26,7 @@ type sharedFrame struct {
 }
 
 // takes reports whether t can come next.
-func (s *scout) takes(t cfg.Sym) bool {
+func (s *recognizer) takes(t cfg.Sym) bool {
 	for ; s.read < len(s.tokens); s.read++ {
 		s.threads = s.over(s.tokens[s.read].Kind)
 	}
@@ -34,7 +34,7 @@ func (s *scout) takes(t cfg.Sym) bool {
 }
 
 // over returns the threads that there would be after t.
-func (s *scout) over(t cfg.Sym) (after []thread) {
+func (s *recognizer) over(t cfg.Sym) (after []thread) {
 	work := append([]thread(nil), s.threads...)
 	predict := func(rule cfg.Sym, frame *sharedFrame) {
 		for _, p := range s.ByRule[rule] {

@@ -11,8 +11,8 @@ import (
 	"github.com/gram/gram/internal/grammar/spec"
 )
 
-// A bookStyle is what the file as a whole says of its rules with arrows.
-type bookStyle struct {
+// An arrowStyle is what the file as a whole says of its rules with arrows.
+type arrowStyle struct {
 	used bool
 
 	// quotes is set if a rule quotes a terminal that could be bare. A bare "(" may
@@ -30,12 +30,12 @@ var (
 	letter    = regexp.MustCompile(`[^']'*`)
 )
 
-func (r *gramReader) survey(rules []gram.Node) bookStyle {
-	style, capitals := bookStyle{}, true
+func (r *gramReader) survey(rules []gram.Node) arrowStyle {
+	style, capitals := arrowStyle{}, true
 	var names []word
 	for _, rule := range rules {
-		isBook := rule.Name() == "BookRule"
-		style.used = style.used || isBook
+		hasArrow := rule.Name() == "ArrowRule"
+		style.used = style.used || hasArrow
 		capitals = capitals && capital.MatchString(r.head(rule).text)
 		for n := range rule.Descendants() {
 			parent, _ := n.Parent()
@@ -43,7 +43,7 @@ func (r *gramReader) survey(rules []gram.Node) bookStyle {
 			case parent.Name() == "Note":
 			case n.Name() == "string":
 				style.quotes = style.quotes || !separator.MatchString(r.word(n).text)
-			case n.Name() == "name" && isBook:
+			case n.Name() == "name" && hasArrow:
 				names = append(names, r.word(n))
 			}
 		}
@@ -77,7 +77,7 @@ func (r *gramReader) runTogether(text string) []string {
 
 // split parts a bare word into the symbols that were run together in it.
 func (r *gramReader) split(text string) []string {
-	if _, known := r.classes[text]; known || r.book.letters == nil || !bareWord.MatchString(text) {
+	if _, known := r.classes[text]; known || r.arrows.letters == nil || !bareWord.MatchString(text) {
 		return []string{text}
 	}
 	parts := strings.Split(text, "-")
@@ -89,7 +89,7 @@ func (r *gramReader) split(text string) []string {
 		return all[1:]
 	}
 	letters := letter.FindAllString(text, -1)
-	if r.runTogether(text) != nil || !slices.ContainsFunc(letters, func(l string) bool { return !r.book.letters[l] }) {
+	if r.runTogether(text) != nil || !slices.ContainsFunc(letters, func(l string) bool { return !r.arrows.letters[l] }) {
 		return letters
 	}
 	return []string{text}
@@ -113,8 +113,8 @@ func (r *gramReader) words(tokens []gram.Node) []word {
 	return words
 }
 
-// bookBody reads what follows an arrow: symbols, and no operators.
-func (r *gramReader) bookBody(words []word) []cfg.Expr {
+// arrowBody reads what follows an arrow: symbols, and no operators.
+func (r *gramReader) arrowBody(words []word) []cfg.Expr {
 	var body []cfg.Expr
 	for _, w := range words {
 		_, known := r.classes[w.text]
@@ -131,7 +131,7 @@ func (r *gramReader) bookBody(words []word) []cfg.Expr {
 		case isEmptyName(w.text):
 		case separator.MatchString(w.text):
 			r.fail(w.offset, "a second arrow; start each rule on a line of its own, or put %s in quotes if it is a terminal", w.text)
-		case r.book.quotes && slices.Contains(gramfile.OperatorMarks, w.text):
+		case r.arrows.quotes && slices.Contains(gramfile.OperatorMarks, w.text):
 			r.fail(w.offset, "%s is bare in a file that quotes its terminals; put it in quotes too or, if it is an operator, write this rule with = for its arrow", w.text)
 			return body
 		default:

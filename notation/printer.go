@@ -16,15 +16,15 @@ const lineWidth = 80
 
 var assocDirectives = [...]string{cfg.Left: "%left", cfg.Right: "%right", cfg.NonAssoc: "%nonassoc", cfg.NoAssoc: "%precedence"}
 
-// A page collects the lines that the writers print.
-type page struct{ text []byte }
+// A printer collects the lines of a grammar that is being written.
+type printer struct{ text []byte }
 
-func (p *page) linef(format string, args ...any) {
+func (p *printer) linef(format string, args ...any) {
 	p.text = append(fmt.Appendf(p.text, format, args...), '\n')
 }
 
 // paragraph adds a blank line, unless one came last.
-func (p *page) paragraph() {
+func (p *printer) paragraph() {
 	if len(p.text) > 0 && !bytes.HasSuffix(p.text, []byte("\n\n")) {
 		p.text = append(p.text, '\n')
 	}
@@ -32,7 +32,7 @@ func (p *page) paragraph() {
 
 // wrap prints words after a lead, over as many lines as they need. It prints
 // nothing if there are none.
-func (p *page) wrap(lead string, words []string) {
+func (p *printer) wrap(lead string, words []string) {
 	line := lead
 	for i, word := range words {
 		if i > 0 && width(line)+1+width(word) > lineWidth {
@@ -46,7 +46,7 @@ func (p *page) wrap(lead string, words []string) {
 	}
 }
 
-func (p *page) finish() string { return strings.TrimRight(string(p.text), "\n") + "\n" }
+func (p *printer) finish() string { return strings.TrimRight(string(p.text), "\n") + "\n" }
 
 func width(s string) int { return utf8.RuneCountInString(s) }
 

@@ -69,9 +69,9 @@ func indentation(blanks string) (columns int) {
 	return columns
 }
 
-// layout finds the rules in text that has no page breaks. If mayHaveProse is set,
+// findRules finds the rules in text that has no page breaks. If mayHaveProse is set,
 // paragraphs that are no rules are passed over.
-func (r *abnfReader) layout(text string, mayHaveProse bool) []stretch {
+func (r *abnfReader) findRules(text string, mayHaveProse bool) []stretch {
 	var spans []stretch
 	inRule, afterBlank, margin, proseLines, firstProse := false, true, 0, 0, 0
 	for at, line := range lines(text) {

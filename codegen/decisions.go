@@ -9,8 +9,8 @@ import (
 	"github.com/gram/gram/internal/table/llgen"
 )
 
-// A plan is an LL(1) table, recast as the choices that the code will make.
-type plan struct {
+// The decisions are an LL(1) table, recast as the choices that the code will make.
+type decisions struct {
 	*cfg.BNF
 	table     *llgen.Table
 	choices   []*choice // by symbol
@@ -38,9 +38,9 @@ type arm struct {
 	on cfg.Set
 }
 
-func newPlan(table *llgen.Table) (*plan, error) {
+func newDecisions(table *llgen.Table) (*decisions, error) {
 	b := table.BNF
-	p := &plan{BNF: b, table: table, choices: make([]*choice, len(b.Symbols)), all: b.NewSet(), sensitive: b.NewSet()}
+	p := &decisions{BNF: b, table: table, choices: make([]*choice, len(b.Symbols)), all: b.NewSet(), sensitive: b.NewSet()}
 	for t := range cfg.Sym(b.Terminals) {
 		p.all.Add(t)
 	}
@@ -66,7 +66,7 @@ func newPlan(table *llgen.Table) (*plan, error) {
 }
 
 // choice recurses only into left corners, so it ends on a table with no conflicts.
-func (p *plan) choice(rule cfg.Sym) *choice {
+func (p *decisions) choice(rule cfg.Sym) *choice {
 	if c := p.choices[rule]; c != nil {
 		return c
 	}
@@ -96,7 +96,7 @@ func (p *plan) choice(rule cfg.Sym) *choice {
 }
 
 // cells returns the terminals that predict each production of rule.
-func (p *plan) cells(rule cfg.Sym) map[cfg.ProdID]cfg.Set {
+func (p *decisions) cells(rule cfg.Sym) map[cfg.ProdID]cfg.Set {
 	cells := map[cfg.ProdID]cfg.Set{}
 	for _, id := range p.ByRule[rule] {
 		cells[id] = p.NewSet()
@@ -110,7 +110,7 @@ func (p *plan) cells(rule cfg.Sym) map[cfg.ProdID]cfg.Set {
 }
 
 // outlook returns that of a sequence of symbols, in sets of its own.
-func (p *plan) outlook(body []cfg.Sym) outlook {
+func (p *decisions) outlook(body []cfg.Sym) outlook {
 	o := outlook{p.NewSet(), p.NewSet()}
 	copy(o.passes, p.all)
 	for i := 0; i < len(body) && !o.passes.Empty(); i++ {
@@ -119,7 +119,7 @@ func (p *plan) outlook(body []cfg.Sym) outlook {
 	return o
 }
 
-func (p *plan) outlookOf(x cfg.Sym) outlook {
+func (p *decisions) outlookOf(x cfg.Sym) outlook {
 	if !p.IsTerminal(x) {
 		return p.choice(x).outlook
 	}
@@ -137,7 +137,7 @@ func (o outlook) then(next outlook) outlook {
 	return outlook{takes, passes}
 }
 
-func (p *plan) findCycles() {
+func (p *decisions) findCycles() {
 	tails := make([][]cfg.Sym, len(p.Symbols))
 	for _, prod := range p.Prods {
 		if x := tail(prod); x != cfg.NoSym {
@@ -153,7 +153,7 @@ func (p *plan) findCycles() {
 }
 
 // isOperator reports whether x was made by lowering an operator.
-func (p *plan) isOperator(x cfg.Sym) bool { return int(x) >= len(p.Grammar.Symbols) }
+func (p *decisions) isOperator(x cfg.Sym) bool { return int(x) >= len(p.Grammar.Symbols) }
 
 // tail returns the symbol after which prod has nothing left to do, if any.
 func tail(prod *cfg.Prod) cfg.Sym {
@@ -189,7 +189,7 @@ func round(prod *cfg.Prod) []step {
 }
 
 // ahead returns the outlook before some steps, given the one after them.
-func (p *plan) ahead(steps []step, after outlook) outlook {
+func (p *decisions) ahead(steps []step, after outlook) outlook {
 	for _, s := range slices.Backward(steps) {
 		if s.op == nil {
 			after = p.outlookOf(s.sym).then(after)
