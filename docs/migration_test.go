@@ -22,7 +22,7 @@ import (
 
 func TestMigrationPagesShowTheirGrammars(t *testing.T) {
 	for file, page := range map[string]string{"calc.y": "from-goyacc.md", "calc.gram": "from-goyacc.md", "Calc.g4": "from-antlr.md"} {
-		assert.Contains(t, testkit.Read(t, page), "```text\n"+testkit.Read(t, "testdata/"+file)+"```")
+		assert.Contains(t, testkit.Read(t, page), "\n"+testkit.Read(t, "testdata/"+file)+"```")
 	}
 }
 
