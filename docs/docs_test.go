@@ -60,14 +60,13 @@ func TestImportsPointDown(t *testing.T) {
 		{"/internal/grammar/gramfile"},
 		{"/notation", "/gramtest", "/internal/test/testkit"},
 		{"/report", "/codegen", "/codegen/decode", "/codegen/descent/v2"},
-		{"/codegen/descent"},
+		{"/codegen/descent", "/internal/examples/query"},
 	}
 	const leaf, methods = -1, 6
 	layer := func(pkg string) int {
 		pkg = strings.TrimPrefix(pkg, module)
 		i := slices.IndexFunc(layers, func(l []string) bool { return slices.Contains(l, pkg) })
-		library := strings.HasPrefix(pkg, "/internal/") && !strings.HasPrefix(pkg, "/internal/examples/")
-		if i < 0 && !library && pkg != "/codegen/internal/onig" {
+		if i < 0 && !strings.HasPrefix(pkg, "/internal/") && pkg != "/codegen/internal/onig" {
 			return len(layers) // a command, an example or generated code
 		}
 		return i
