@@ -17,8 +17,8 @@ import (
 
 var shellWord = regexp.MustCompile(`'([^']*)'|"([^"]*)"|(\S+)`)
 
-// words splits a command as a shell would, and drops its comment and the variables that it sets.
-func words(command string) (all []string) {
+// splitCommand splits a command as a shell would, and drops its comment and the variables that it sets.
+func splitCommand(command string) (all []string) {
 	for _, w := range shellWord.FindAllStringSubmatch(command, -1) {
 		if w[3] == "#" {
 			break
@@ -55,7 +55,7 @@ func (r *reader) session(t *testing.T, text string) {
 	t.Helper()
 	for _, step := range strings.Split("\n"+text, "\n$ ")[1:] {
 		command, want, _ := strings.Cut(step, "\n")
-		got, err := r.run(t, words(command))
+		got, err := r.run(t, splitCommand(command))
 		if !strings.Contains(want, "exit status") {
 			got = strings.TrimSuffix(got, "exit status 1\n") // from go run
 		}
@@ -77,7 +77,7 @@ func (r *reader) commands(t *testing.T, text string) {
 	for line := range strings.Lines(strings.ReplaceAll(text, "\\\n", "")) {
 		dir := ".."
 		for command := range strings.SplitSeq(line, " && ") {
-			switch args := words(command); {
+			switch args := splitCommand(command); {
 			case len(args) == 0:
 			case len(args) == 2 && args[0] == "cd":
 				dir = filepath.Join(dir, args[1])
