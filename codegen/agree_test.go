@@ -3,6 +3,7 @@ package codegen_test
 import (
 	"bytes"
 	"encoding/gob"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"go/format"
@@ -43,8 +44,8 @@ func TestGeneratedParsersAgreeWithLL(t *testing.T) {
 		inputs[i] = slices.Concat([]string{s.tooDeep}, s.inputs, sentences(s.g))
 	}
 	var got [][]string
-	dir := newModule(t, subjects, codegen.Generate, "{%s.Parser{}, %[1]s.Grammar()}", "testdata/driver.go", "verdict_test.go")
-	runDriver(t, dir, inputs, &got)
+	overlay := newModule(t, subjects, codegen.Generate, "{%s.Parser{}, %[1]s.Grammar()}", "testdata/driver.go", "verdict_test.go")
+	runDriver(t, overlay, inputs, &got)
 
 	total, accepted := 0, 0
 	for i, s := range subjects {
@@ -126,11 +127,13 @@ func generated(g *gram.Grammar) []gramtest.Sentence {
 
 // newModule writes a user's module, with a package for each subject and a command
 // that runs them all. The command is the given files, and a list with an entry for each package.
-func newModule(t *testing.T, subjects []subject, generate func(*gram.Grammar, ...codegen.Option) ([]byte, error), entry string, files ...string) (dir string) {
-	dir = t.TempDir()
+// It returns an overlay that puts the module in testdata: with the same path on every
+// run, the build cache keeps the executable.
+func newModule(t *testing.T, subjects []subject, generate func(*gram.Grammar, ...codegen.Option) ([]byte, error), entry string, files ...string) (overlay string) {
+	dir, paths := t.TempDir(), map[string]string{}
 	write := func(name, content string) {
-		require.NoError(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o755))
-		require.NoError(t, os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644))
+		paths[name] = filepath.Join(dir, fmt.Sprint(len(paths)))
+		require.NoError(t, os.WriteFile(paths[name], []byte(content), 0o600))
 	}
 	var imports, parsers string
 	for i, s := range subjects {
@@ -145,27 +148,29 @@ func newModule(t *testing.T, subjects []subject, generate func(*gram.Grammar, ..
 		imports += fmt.Sprintf("import \"user/%s\"\n", pkg)
 		parsers += fmt.Sprintf(entry+",\n", pkg)
 	}
-	root, err := filepath.Abs("..")
-	require.NoError(t, err)
 	const module = "github.com/gram/gram"
-	write("go.mod", fmt.Sprintf("module user\ngo 1.26.0\nrequire %s v0.0.0\nreplace %[1]s => %q\n", module, root))
+	write("go.mod", strings.Replace(read(t, "../go.mod"), module, "user", 1)+fmt.Sprintf("require %s v0.0.0\nreplace %[1]s => ../..\n", module))
 	write("go.sum", read(t, "../go.sum"))
 	for i, name := range files {
-		write(fmt.Sprintf("main%d.go", i), strings.Replace(read(t, name), "codegen_test", "main", 1))
+		write(fmt.Sprintf("run/main%d.go", i), strings.Replace(read(t, name), "codegen_test", "main", 1))
 	}
-	write("parsers.go", "package main\n"+imports+"var parsers = []generated{\n"+parsers+"}\n")
-	return dir
+	write("run/parsers.go", "package main\n"+imports+"var parsers = []generated{\n"+parsers+"}\n")
+	replace, err := json.Marshal(map[string]any{"Replace": paths})
+	require.NoError(t, err)
+	overlay = filepath.Join(dir, "overlay.json")
+	require.NoError(t, os.WriteFile(overlay, replace, 0o600))
+	return overlay
 }
 
-func runDriver(t *testing.T, dir string, inputs [][]string, results any) {
+func runDriver(t *testing.T, overlay string, inputs [][]string, results any) {
 	if _, err := exec.LookPath("go"); err != nil {
 		t.Skip("compiling generated parsers needs the go command")
 	}
 	var in, out, stderr bytes.Buffer
 	require.NoError(t, gob.NewEncoder(&in).Encode(inputs))
-	cmd := exec.CommandContext(t.Context(), "go", "run", "-gcflags=user/...=-N -l", "-ldflags=-s -w", ".") // the flags save time
-	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = dir, &in, &out, &stderr
-	cmd.Env = append(cmd.Environ(), "GOFLAGS=-mod=mod", "GOPROXY=off", "GOWORK=off")
+	cmd := exec.CommandContext(t.Context(), "go", "run", "-overlay", overlay, "-gcflags=user/...=-N -l", "-ldflags=-s -w", "./run") // the flags save time
+	cmd.Dir, cmd.Stdin, cmd.Stdout, cmd.Stderr = "testdata", &in, &out, &stderr
+	cmd.Env = append(cmd.Environ(), "GOFLAGS=", "GOPROXY=off", "GOWORK=off")
 	require.NoError(t, cmd.Run(), "%.4000s", &stderr)
 	require.NoError(t, gob.NewDecoder(&out).Decode(results))
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/lex/scan"
@@ -163,7 +164,7 @@ func goType(t *astType) string {
 
 func (w *astWriter) declaration(t *astType) {
 	if t.isInterface {
-		names := each(w.members(t), func(member *astType) string { return "[" + goType(member) + "]" })
+		names := lists.Map(w.members(t), func(member *astType) string { return "[" + goType(member) + "]" })
 		w.comment("// ", "// ", fmt.Sprintf("%s is one of %s.", t.name, text.List(names, "and")))
 		w.linef("type %s interface {\nNode", t.name)
 		for _, in := range t.in {
@@ -214,7 +215,7 @@ func (w *astWriter) comment(first, rest, words string) {
 
 // notate spells e much as a .gram file does. An operand gets any brackets that it needs.
 func (w *astWriter) notate(e cfg.Expr, operand bool) string {
-	items := each(e.Items, func(item cfg.Expr) string { return w.notate(item, true) })
+	items := lists.Map(e.Items, func(item cfg.Expr) string { return w.notate(item, true) })
 	body := strings.Join(items, " ")
 	if len(items) > 1 && (operand || e.Op != cfg.Seq) {
 		body = "(" + body + ")"

@@ -24,12 +24,12 @@ import (
 // each method of parsing makes of each of its inputs. The driver itself checks that
 // no token is lost or invented, and that Walk visits every node in order.
 func decodeAll(t *testing.T, subjects []subject) (results []map[string][]string) {
-	dir := newModule(t, subjects, codegen.AST, "adapt(%s.Grammar(), %[1]s.Decode, %[1]s.Walk)", "testdata/astdriver/driver.go")
+	overlay := newModule(t, subjects, codegen.AST, "adapt(%s.Grammar(), %[1]s.Decode, %[1]s.Walk)", "testdata/astdriver/driver.go")
 	var inputs [][]string
 	for _, s := range subjects {
 		inputs = append(inputs, s.inputs)
 	}
-	runDriver(t, dir, inputs, &results)
+	runDriver(t, overlay, inputs, &results)
 	for i, s := range subjects {
 		for method, values := range results[i] {
 			if j := slices.IndexFunc(values, func(v string) bool { return strings.HasPrefix(v, "fault") }); j >= 0 {

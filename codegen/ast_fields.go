@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
@@ -160,7 +161,7 @@ func (s *schema) flag(p *part) []*field {
 	if keywords != nil {
 		names = keywords
 	}
-	f.name = strings.Join(each(names[:min(len(names), fewNames)], exported), " ")
+	f.name = strings.Join(lists.Map(names[:min(len(names), fewNames)], exported), " ")
 	return []*field{f}
 }
 
@@ -188,10 +189,10 @@ func (s *schema) name(p *part, all []*field) []*field {
 // choice returns the fields of some branches, which share those that are alike. A
 // branch that would not show by a field of its own gets a flag.
 func (s *schema) choice(branches []*part) []*field {
-	fields := each(branches, s.fields)
+	fields := lists.Map(branches, s.fields)
 	branchesWith := map[string]int{}
 	for _, list := range fields {
-		for _, key := range slices.Compact(slices.Sorted(slices.Values(each(list, (*field).key)))) {
+		for _, key := range slices.Compact(slices.Sorted(slices.Values(lists.Map(list, (*field).key)))) {
 			branchesWith[key]++
 		}
 	}
@@ -274,7 +275,7 @@ func (s *schema) fieldName(symbols []cfg.Sym) string {
 
 // eitherName returns a name such as AOrB for a choice of symbols, or "" if that would be too long.
 func (s *schema) eitherName(symbols []cfg.Sym) string {
-	name := strings.Join(each(symbols, func(sym cfg.Sym) string { return exported(s.Symbols[sym].Name) }), "Or")
+	name := strings.Join(lists.Map(symbols, func(sym cfg.Sym) string { return exported(s.Symbols[sym].Name) }), "Or")
 	if len(symbols) > fewNames || len(symbols) > 1 && len(name) > longName {
 		return ""
 	}

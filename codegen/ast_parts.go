@@ -3,6 +3,7 @@ package codegen
 import (
 	"slices"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -16,7 +17,7 @@ type part struct {
 }
 
 func newPart(e cfg.Expr) *part {
-	return &part{op: e.Op, sym: e.Sym, name: e.Name, items: each(e.Items, newPart)}
+	return &part{op: e.Op, sym: e.Sym, name: e.Name, items: lists.Map(e.Items, newPart)}
 }
 
 // fills returns the field of p, or nil.
@@ -103,7 +104,7 @@ func (p *part) exprs() []cfg.Expr {
 	e := cfg.Expr{Op: p.op, Sym: p.sym, Name: p.name}
 	for _, item := range p.items {
 		if items := item.exprs(); p.op == cfg.OneOf || p.op == cfg.List || p.op == cfg.TrailingList {
-			e.Items = append(e.Items, oneExpr(items))
+			e.Items = append(e.Items, cfg.Single(items))
 		} else {
 			e.Items = append(e.Items, items...)
 		}
@@ -116,11 +117,4 @@ func (p *part) exprs() []cfg.Expr {
 		return []cfg.Expr{{Op: cfg.Field, Name: f.name, Items: all}}
 	}
 	return all
-}
-
-func oneExpr(items []cfg.Expr) cfg.Expr {
-	if len(items) == 1 {
-		return items[0]
-	}
-	return cfg.Expr{Op: cfg.Seq, Items: items}
 }

@@ -29,8 +29,8 @@ func TestASTExampleIsCurrent(t *testing.T) {
 // The same source gives the same values.
 func TestASTIgnoresInlineAndCollapse(t *testing.T) {
 	shaping := regexp.MustCompile(`(?m)^%(inline|collapse) .*$`)
-	compared := 0
-	for seed := range 100 {
+	compared, seeds := 0, testkit.Size(100)
+	for seed := range seeds {
 		plain := shaping.ReplaceAllString(randomSource(testkit.Rand(seed)), "")
 		g, err := notation.Parse("random", plain)
 		if err != nil {
@@ -41,7 +41,7 @@ func TestASTIgnoresInlineAndCollapse(t *testing.T) {
 		}
 		compared++
 	}
-	require.Greater(t, compared, 50)
+	require.Greater(t, compared, seeds/2)
 }
 
 func TestASTIgnoresTransforms(t *testing.T) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -222,7 +223,7 @@ func (s *schema) isSeparator(sym cfg.Sym) bool {
 
 // analyse finds the fields of the struct of a rule or a variant.
 func (s *schema) analyse(t *astType) {
-	t.body = &part{op: cfg.OneOf, items: each(t.alts, func(a *cfg.Alt) *part { return s.bodies[a] })}
+	t.body = &part{op: cfg.OneOf, items: lists.Map(t.alts, func(a *cfg.Alt) *part { return s.bodies[a] })}
 	if symbols := s.listItem(t); symbols != nil {
 		self, item := &field{name: "before", self: true}, &field{name: s.fieldName(symbols), symbols: symbols, many: true}
 		for _, body := range t.body.items {

@@ -3,6 +3,7 @@ package codegen
 import (
 	"slices"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -33,7 +34,7 @@ func (s *schema) forwards(a *cfg.Alt) bool {
 
 // asOriginal returns items with each version replaced by its original.
 func (s *schema) asOriginal(items []cfg.Expr) []cfg.Expr {
-	return each(items, func(e cfg.Expr) cfg.Expr {
+	return lists.Map(items, func(e cfg.Expr) cfg.Expr {
 		if e.Op == cfg.Ref {
 			e.Sym = s.original[e.Sym]
 		}
@@ -75,7 +76,7 @@ func areVersions(a, b *cfg.Alt) bool { return a.Rule != b.Rule && a.Origin == b.
 // reconcile finds the fields of a struct whose alternatives are all versions of one.
 // They need no flags to tell them apart, but a mark that is optional in one sets its flag in all.
 func (s *schema) reconcile(branches []*part) {
-	for _, f := range share(each(branches, s.fields)) {
+	for _, f := range share(lists.Map(branches, s.fields)) {
 		if f.fixed == "" || len(f.symbols) > 1 {
 			continue
 		}

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gram/gram/internal/base/lists"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -54,7 +56,7 @@ func (w *builderWriter) printf(format string, args ...any) { fmt.Fprintf(&w.Buil
 // call writes a call that takes names, unless there are none.
 func (w *builderWriter) call(method string, names ...string) {
 	if len(names) > 0 {
-		w.printf("b.%s(%s)\n", method, wrap(each(names, strconv.Quote)))
+		w.printf("b.%s(%s)\n", method, wrap(lists.Map(names, strconv.Quote)))
 	}
 }
 
@@ -85,9 +87,9 @@ func (w *builderWriter) terminals() {
 		case p.IsLiteral():
 			w.printf("b.Literal(%q%s)\n", p.Text, options)
 		case p.Sym == cfg.NoSym:
-			w.printf("b.Skip(%s%s)\n", backquote(p.Text), options)
+			w.printf("b.Skip(%s%s)\n", text.Backquote(p.Text), options)
 		default:
-			w.printf("b.Token(%q, %s%s)\n", w.name(p.Sym), backquote(p.Text), options)
+			w.printf("b.Token(%q, %s%s)\n", w.name(p.Sym), text.Backquote(p.Text), options)
 		}
 	}
 	flush(cfg.Sym(w.Terminals))
@@ -95,7 +97,7 @@ func (w *builderWriter) terminals() {
 		w.call("Indentation", w.name(in.Newline), w.name(in.Indent), w.name(in.Dedent))
 	}
 	if t := w.Lexicon.Terminator; t != nil {
-		w.call("Terminator", each(slices.Concat([]cfg.Sym{t.Sym}, t.After), w.name)...)
+		w.call("Terminator", lists.Map(slices.Concat([]cfg.Sym{t.Sym}, t.After), w.name)...)
 		for _, b := range t.Joined {
 			w.call("JoinLines", w.name(b.Open), w.name(b.Close))
 		}
@@ -119,9 +121,9 @@ func (w *builderWriter) options(p *cfg.Pattern) (all string) {
 	add(p.AnyCase, "IgnoreCase()")
 	add(p.Soft, "Soft()")
 	add(p.Contextual, "Contextual()")
-	add(p.FollowedBy != "", "FollowedBy(%s)", backquote(p.FollowedBy))
-	add(p.NotFollowedBy != "", "NotFollowedBy(%s)", backquote(p.NotFollowedBy))
-	add(len(p.Modes) > 0, "In(%s)", wrap(each(p.Modes, strconv.Quote)))
+	add(p.FollowedBy != "", "FollowedBy(%s)", text.Backquote(p.FollowedBy))
+	add(p.NotFollowedBy != "", "NotFollowedBy(%s)", text.Backquote(p.NotFollowedBy))
+	add(len(p.Modes) > 0, "In(%s)", wrap(lists.Map(p.Modes, strconv.Quote)))
 	add(p.Pop, "Pop()")
 	add(p.Push != "", "Push(%q)", p.Push)
 	add(p.Delimiter, "Delimiter()")
@@ -161,8 +163,8 @@ func (w *builderWriter) declarations() {
 	if w.Ordered {
 		w.WriteString("b.Ordered()\n")
 	}
-	w.call("Greedy", each(slices.Collect(w.Greedy.All()), w.name)...)
-	w.call("Sync", each(slices.Collect(w.Sync.All()), w.name)...)
+	w.call("Greedy", lists.Map(slices.Collect(w.Greedy.All()), w.name)...)
+	w.call("Sync", lists.Map(slices.Collect(w.Sync.All()), w.name)...)
 	for _, f := range w.NameFields {
 		path := strings.TrimPrefix(f.Owner+"."+f.Field, ".")
 		if f.Kind == "" {
@@ -172,9 +174,9 @@ func (w *builderWriter) declarations() {
 		}
 	}
 	w.call("Scopes", w.Scopes...)
-	w.call("Start", each(w.Starts, w.name)...)
-	w.call("Inline", each(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Inline }), w.name)...)
-	w.call("Collapse", each(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Collapse }), w.name)...)
+	w.call("Start", lists.Map(w.Starts, w.name)...)
+	w.call("Inline", lists.Map(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Inline }), w.name)...)
+	w.call("Collapse", lists.Map(slices.DeleteFunc(w.Rules(), func(s cfg.Sym) bool { return !w.Symbols[s].Collapse }), w.name)...)
 }
 
 func (w *builderWriter) rules() {
@@ -192,7 +194,7 @@ func (w *builderWriter) rules() {
 			note("Message", rule.Message)
 			method = "Is"
 		}
-		w.printf(".\n%s(%s)", method, wrap(each(a.Body, w.item)))
+		w.printf(".\n%s(%s)", method, wrap(lists.Map(a.Body, w.item)))
 		note("Prec", a.PrecName)
 		note("As", a.Label)
 		note("Mistake", a.Mistake)
@@ -204,7 +206,7 @@ func (w *builderWriter) rules() {
 }
 
 func (w *builderWriter) item(e cfg.Expr) string {
-	args := each(e.Items, w.item)
+	args := lists.Map(e.Items, w.item)
 	switch {
 	case e.Op == cfg.Ref && e.Sym == cfg.Error:
 		return "gram.Error"
@@ -214,13 +216,6 @@ func (w *builderWriter) item(e cfg.Expr) string {
 		args = slices.Insert(args, 0, strconv.Quote(e.Name))
 	}
 	return fmt.Sprintf("gram.%s(%s)", e.Op, wrap(args))
-}
-
-func backquote(s string) string {
-	if strconv.CanBackquote(s) {
-		return "`" + s + "`"
-	}
-	return strconv.Quote(s)
 }
 
 // wrap joins the items of a list, on as many lines as they need.
@@ -241,12 +236,4 @@ func wrap(items []string) string {
 		used += len(item) + len(", ")
 	}
 	return b.String()
-}
-
-func each[T, U any](items []T, f func(T) U) []U {
-	all := make([]U, len(items))
-	for i, item := range items {
-		all[i] = f(item)
-	}
-	return all
 }

@@ -4,22 +4,16 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/gram/gram/internal/base/text"
 )
 
 // A namespace makes distinct Go identifiers. Each starts with a prefix in lower
-// case, so none is exported, reserved, or one of the file's fixed names. It maps
-// each to the last number that was tried after it.
-type namespace map[string]int
+// case, so none is exported, reserved, or one of the file's fixed names.
+type namespace text.Namer
 
 func (ns namespace) add(prefix, name string) string {
-	base := prefix + camel(name)
-	id := base
-	for ns[id] != 0 {
-		ns[base]++
-		id = base + "_" + strconv.Itoa(ns[base])
-	}
-	ns[id] = 1
-	return id
+	return text.Namer(ns).Fresh(prefix + camel(name))
 }
 
 var punctuation = map[rune]string{

@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/lists"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/notation"
 )
@@ -22,12 +24,12 @@ func declaration(g *cfg.Grammar) (src, imports string, err error) {
 		src, imports = buildFunction(g, namespace{})
 		return src, imports, nil
 	}
-	text, err := notation.Format(public.Grammar(g))
+	written, err := notation.Format(public.Grammar(g))
 	if err != nil {
 		return "", "", err
 	}
 	// The text has backquotes, so it cannot be one raw string.
-	lines := each(strings.Split(strings.TrimSpace(text), "\n"), backquote)
+	lines := lists.Map(strings.Split(strings.TrimSpace(written), "\n"), text.Backquote)
 	src = fmt.Sprintf(`func declareGrammar() (*gram.Grammar, error) {
 		return notation.Parse("generated.gram", strings.Join(grammarLines, "\n")%s)
 	}

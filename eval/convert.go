@@ -224,9 +224,7 @@ func negate(dst reflect.Value) error {
 // excerpt shows the start of some input in a message.
 func excerpt(s string) string {
 	const longest = 32
-	if len(s) > longest {
-		s = s[:text.RuneStart(s, longest)] + "…"
-	}
+	s = text.Clip(s, longest)
 	if strings.HasPrefix(s, `"`) {
 		return text.Escape(s) // it has its own quotes
 	}

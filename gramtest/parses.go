@@ -36,7 +36,7 @@ func RejectsAt(t T, p gram.Parser, src string, offset int, opts ...gram.ParseOpt
 	tree, err := p.ParseString(src, opts...)
 	switch e, ok := errors.AsType[*gram.SyntaxError](err); {
 	case err == nil:
-		t.Errorf("want %s rejected at offset %d, but it was accepted as\n%s", quote(src), offset, clip(tree.String(), 1000))
+		t.Errorf("want %s rejected at offset %d, but it was accepted as\n%s", quote(src), offset, text.Clip(tree.String(), 1000))
 	case !ok:
 		t.Errorf("want %s rejected at offset %d, but the error is no syntax error:\n%v", quote(src), offset, err)
 	case e.Pos.Offset != offset:
@@ -102,11 +102,4 @@ func render(err error, src string) string {
 	return strings.TrimSuffix(gram.Render(err, src), "\n")
 }
 
-func quote(src string) string { return strconv.Quote(clip(src, 80)) }
-
-func clip(s string, bytes int) string {
-	if len(s) <= bytes {
-		return s
-	}
-	return s[:text.RuneStart(s, bytes)] + "…"
-}
+func quote(src string) string { return strconv.Quote(text.Clip(src, 80)) }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/lists"
 )
 
 // parseABNF reads RFC 5234 and RFC 7405.
@@ -268,7 +269,7 @@ func (r *abnfReader) resolve(core map[string]*charRule) {
 
 func (e *charExpr) copyAt(offset int) *charExpr {
 	c := *e
-	c.offset, c.items = offset, each(e.items, func(item *charExpr) *charExpr { return item.copyAt(offset) })
+	c.offset, c.items = offset, lists.Map(e.items, func(item *charExpr) *charExpr { return item.copyAt(offset) })
 	return &c
 }
 

@@ -7,6 +7,8 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 )
@@ -15,7 +17,7 @@ import (
 // classes of characters, so the lexer has no choice to make.
 type charCompiler struct {
 	*charGrammar
-	names namer
+	names text.Namer
 	steps int
 	roots []string // the start, and the rules that it does not need
 
@@ -29,9 +31,9 @@ type charCompiler struct {
 
 // compile returns the grammar, or the mistakes of the file.
 func (g *charGrammar) compile() (*gram.Grammar, error) {
-	c := &charCompiler{charGrammar: g, names: namer{}, withoutEmpty: map[string]string{}}
+	c := &charCompiler{charGrammar: g, names: text.Namer{}, withoutEmpty: map[string]string{}}
 	for _, r := range g.rules {
-		c.names.fresh(r.name)
+		c.names.Fresh(r.name)
 	}
 	for _, stage := range []func(){c.chooseRules, c.removeExceptions, c.dropAbsorbed, c.declareClasses, c.declareRules, c.restoreNodes} {
 		if !g.failed() {
@@ -53,7 +55,7 @@ func (c *charCompiler) step(n, offset int) bool {
 
 // helper adds a rule that leaves no node in the tree, named after one that does.
 func (c *charCompiler) helper(rule string, offset int) *charRule {
-	r := &charRule{name: c.names.fresh(rule), offset: offset, helps: rule}
+	r := &charRule{name: c.names.Fresh(rule), offset: offset, helps: rule}
 	c.define(r)
 	return r
 }
@@ -65,7 +67,7 @@ func (c *charCompiler) chooseRules() {
 		c.fail(len(c.text), "the grammar has no rules; add one")
 		return
 	}
-	names := each(c.rules, func(r *charRule) string { return r.name })
+	names := lists.Map(c.rules, func(r *charRule) string { return r.name })
 	uses, users, gaps := useGraph{}, useGraph{}, map[string][]*charExpr{}
 	for _, r := range c.rules {
 		r.body.walk(func(e *charExpr) {
@@ -156,7 +158,7 @@ func joinSets(e *charExpr) {
 	var items []*charExpr
 	for run := range runs(e.items, func(item *charExpr) bool { return item.op == charOne }) {
 		if run[0].op == charOne {
-			sets := each(run, func(item *charExpr) runeSet { return item.set })
+			sets := lists.Map(run, func(item *charExpr) runeSet { return item.set })
 			run = []*charExpr{{op: charOne, set: setOf(slices.Concat(sets...)), offset: run[0].offset}}
 		}
 		items = append(items, run...)
@@ -199,7 +201,7 @@ func (c *charCompiler) declareClasses() {
 		case len(name) > longest:
 			name = name[:longest] + "…]"
 		}
-		name = c.names.fresh(name)
+		name = c.names.Fresh(name)
 		c.terminals = append(c.terminals, name)
 		c.declare(name, class, p)
 	}
@@ -212,7 +214,7 @@ func (c *charCompiler) declareRules() {
 		c.rule = c.rules[i]
 		rule := spec.Rule{Name: c.name(c.rule.name, c.rule.offset)}
 		for _, e := range c.rule.body.alternatives() {
-			items := []cfg.Expr{single(c.lower(e))}
+			items := []cfg.Expr{cfg.Single(c.lower(e))}
 			if items[0].Op == cfg.OneOf {
 				items = items[0].Items
 			}
@@ -243,15 +245,15 @@ func (c *charCompiler) lower(e *charExpr) []cfg.Expr {
 	case charOne:
 		classes := c.letters.classesOf(e.set)
 		c.spend(len(classes), c.rule.offset)
-		return anyOf(each(classes, func(id classID) cfg.Expr { return ref(c.terminals[id]) }))
+		return anyOf(lists.Map(classes, func(id classID) cfg.Expr { return ref(c.terminals[id]) }))
 	case charRef:
 		return []cfg.Expr{ref(e.name)}
 	case charSeq:
-		return slices.Concat(each(e.items, c.lower)...)
+		return slices.Concat(lists.Map(e.items, c.lower)...)
 	case charChoice:
 		var items []cfg.Expr
 		for _, item := range e.items {
-			if x := single(c.lower(item)); x.Op == cfg.OneOf {
+			if x := cfg.Single(c.lower(item)); x.Op == cfg.OneOf {
 				items = append(items, x.Items...)
 			} else {
 				items = append(items, x)

@@ -3,6 +3,7 @@ package notation
 import (
 	"slices"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 )
@@ -119,7 +120,7 @@ func (c *charCompiler) restoreNodes() {
 	rewrite = func(e cfg.Expr) cfg.Expr {
 		switch {
 		case e.Op != cfg.Ref:
-			return cfg.Expr{Op: e.Op, Items: each(e.Items, rewrite)}
+			return cfg.Expr{Op: e.Op, Items: lists.Map(e.Items, rewrite)}
 		case ruleOf[e.Name] != "":
 			return ref(ruleOf[e.Name])
 		case c.withoutEmpty[e.Name] != "":
@@ -135,7 +136,7 @@ func (c *charCompiler) restoreNodes() {
 			r.Alts = alts[helper]
 		}
 		for j, alt := range r.Alts {
-			r.Alts[j].Body = each(alt.Body, rewrite)
+			r.Alts[j].Body = lists.Map(alt.Body, rewrite)
 		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/exp/ebnf"
 
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 )
@@ -67,7 +68,7 @@ func (r *ebnfReader) declareTokens() {
 		case x.inWords:
 			r.declare(name, cfg.External, cfg.Pattern{Origin: r.origin(at)})
 		case slices.ContainsFunc(x.spellings, func(s string) bool { return r.literals[s] || claims[s] > 1 || s == "" }):
-			r.Rules = append(r.Rules, spec.Rule{Name: r.name(name, at), Alts: each(x.spellings, func(s string) spec.Alt {
+			r.Rules = append(r.Rules, spec.Rule{Name: r.name(name, at), Alts: lists.Map(x.spellings, func(s string) spec.Alt {
 				return spec.Alt{Body: r.literal(s, at), Origin: r.origin(at)}
 			})})
 		default:
@@ -156,9 +157,9 @@ func (l *lexicalReader) lexeme(x ebnf.Expression) (result lexeme) {
 func (l *lexicalReader) convert(x ebnf.Expression) lexeme {
 	switch x := x.(type) {
 	case ebnf.Sequence:
-		return combine(each(x, l.lexeme), "", product)
+		return combine(lists.Map(x, l.lexeme), "", product)
 	case ebnf.Alternative:
-		all := combine(each(x, l.lexeme), "|", union)
+		all := combine(lists.Map(x, l.lexeme), "|", union)
 		all.pattern = "(?:" + all.pattern + ")"
 		return all
 	case *ebnf.Group:
@@ -207,7 +208,7 @@ func combine(parts []lexeme, separator string, merge func(a, b []string) []strin
 	for _, part := range parts[1:] {
 		all.spellings, all.inWords = merge(all.spellings, part.spellings), all.inWords || part.inWords
 	}
-	all.pattern = strings.Join(each(parts, func(x lexeme) string { return x.pattern }), separator)
+	all.pattern = strings.Join(lists.Map(parts, func(x lexeme) string { return x.pattern }), separator)
 	return all
 }
 
@@ -232,7 +233,7 @@ func product(a, b []string) []string {
 	}
 	all := []string{}
 	for _, s := range a {
-		all = union(all, each(b, func(t string) string { return s + t }))
+		all = union(all, lists.Map(b, func(t string) string { return s + t }))
 	}
 	if slices.ContainsFunc(all, func(s string) bool { return len(s) > longest }) {
 		return nil

@@ -15,6 +15,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 )
@@ -194,12 +195,12 @@ func (r *ebnfReader) rule(p *ebnf.Production) {
 }
 
 func (r *ebnfReader) items(x ebnf.Expression, rule string) []cfg.Expr {
-	inner := func(x ebnf.Expression) cfg.Expr { return single(r.items(x, rule)) }
+	inner := func(x ebnf.Expression) cfg.Expr { return cfg.Single(r.items(x, rule)) }
 	switch x := x.(type) {
 	case ebnf.Sequence:
-		return slices.Concat(each(x, func(x ebnf.Expression) []cfg.Expr { return r.items(x, rule) })...)
+		return slices.Concat(lists.Map(x, func(x ebnf.Expression) []cfg.Expr { return r.items(x, rule) })...)
 	case ebnf.Alternative:
-		return []cfg.Expr{{Op: cfg.OneOf, Items: each(x, inner)}}
+		return []cfg.Expr{{Op: cfg.OneOf, Items: lists.Map(x, inner)}}
 	case *ebnf.Group:
 		return r.items(x.Body, rule)
 	case *ebnf.Option:

@@ -11,6 +11,8 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -92,7 +94,7 @@ func (w *ebnfWriter) concat(terms ...term) term {
 	if len(terms) == 1 {
 		return terms[0]
 	}
-	text := strings.Join(each(terms, term.String), " ")
+	text := strings.Join(lists.Map(terms, term.String), " ")
 	if w.tooLong = w.tooLong || len(text) > maxProduction; text == "" || w.tooLong {
 		return emptyTerm
 	}
@@ -100,9 +102,9 @@ func (w *ebnfWriter) concat(terms ...term) term {
 }
 
 func (w *ebnfWriter) nameSymbols() {
-	taken := namer{}
+	taken := text.Namer{}
 	for name := range describedInWords {
-		taken.fresh(name)
+		taken.Fresh(name)
 	}
 	for _, s := range w.Symbols {
 		if s.Class == cfg.Literal { // it would collide with a production on reading
@@ -110,7 +112,7 @@ func (w *ebnfWriter) nameSymbols() {
 		}
 	}
 	inName := func(r rune) bool { return inCName(r) || unicode.IsLetter(r) }
-	w.names = each(w.Symbols, func(s *cfg.Symbol) string {
+	w.names = lists.Map(w.Symbols, func(s *cfg.Symbol) string {
 		switch {
 		case s.Class == cfg.Literal:
 			return strconv.Quote(s.Name)
@@ -124,13 +126,13 @@ func (w *ebnfWriter) nameSymbols() {
 			if !isLexical(id) {
 				id = "_" + id
 			}
-			return taken.fresh(id)
+			return taken.Fresh(id)
 		}
 		id := []rune(identifier(s.Name, "Rule", inName))
 		if id[0] = unicode.ToUpper(id[0]); isLexical(string(id)) {
-			return taken.fresh("Rule_" + string(id))
+			return taken.Fresh("Rule_" + string(id))
 		}
-		return taken.fresh(string(id))
+		return taken.Fresh(string(id))
 	})
 }
 
@@ -139,7 +141,7 @@ func (w *ebnfWriter) levels() {
 		w.linef("// Precedence, lowest first:")
 	}
 	for _, level := range w.Levels {
-		w.linef("//   %s %s", assocDirectives[level.Assoc][1:], strings.Join(each(level.Names, func(name string) string {
+		w.linef("//   %s %s", assocDirectives[level.Assoc][1:], strings.Join(lists.Map(level.Names, func(name string) string {
 			if s, ok := w.Lookup(name); ok && s != cfg.End {
 				return w.names[s]
 			}
@@ -171,10 +173,10 @@ func (w *ebnfWriter) production(name string, t term) {
 	w.linef("%s%s", strings.TrimSpace(name+" = "+open+body), end)
 }
 
-func (w *ebnfWriter) sequence(items []cfg.Expr) term { return w.concat(each(items, w.item)...) }
+func (w *ebnfWriter) sequence(items []cfg.Expr) term { return w.concat(lists.Map(items, w.item)...) }
 
 func (w *ebnfWriter) item(e cfg.Expr) term {
-	items := each(e.Items, w.item)
+	items := lists.Map(e.Items, w.item)
 	switch e.Op {
 	case cfg.Ref:
 		return termOf(w.names[e.Sym])
@@ -227,12 +229,12 @@ type regexpWriter struct {
 
 func (w *regexpWriter) token(name string, patterns []*cfg.Pattern) {
 	w.beyondUs = false
-	t := choice(each(patterns, func(p *cfg.Pattern) term {
+	t := choice(lists.Map(patterns, func(p *cfg.Pattern) term {
 		w.beyondUs = w.beyondUs || p.Close != "" || p.Match != nil
 		return w.regexp(p.Syntax.Simplify())
 	}))
 	if w.beyondUs || len(t.choices) == 0 {
-		pattern := strings.ReplaceAll(formatPattern(patterns[0].Text)+formatOptions(patterns[0], name), "*/", `*\/`)
+		pattern := strings.ReplaceAll(text.Backquote(patterns[0].Text)+formatOptions(patterns[0], name), "*/", `*\/`)
 		w.linef("%s = /* %s */ .", name, pattern)
 	} else {
 		w.production(name, t)
@@ -243,7 +245,7 @@ func (w *regexpWriter) regexp(re *syntax.Regexp) term {
 	if w.tooLong {
 		return emptyTerm
 	}
-	subs := each(re.Sub, w.regexp)
+	subs := lists.Map(re.Sub, w.regexp)
 	w.beyondUs = w.beyondUs || re.Flags&syntax.NonGreedy != 0 && len(subs) == 1
 	switch re.Op {
 	case syntax.OpEmptyMatch, syntax.OpConcat, syntax.OpCapture:
@@ -258,7 +260,7 @@ func (w *regexpWriter) regexp(re *syntax.Regexp) term {
 		return w.concat(subs[0], subs[0].many())
 	case syntax.OpLiteral:
 		if re.Flags&syntax.FoldCase != 0 {
-			return w.concat(each(re.Rune, anyCase)...)
+			return w.concat(lists.Map(re.Rune, anyCase)...)
 		}
 		return termOf(strconv.Quote(string(re.Rune)))
 	case syntax.OpCharClass:
@@ -308,7 +310,7 @@ func isSurrogate(r rune) bool { return unicode.Is(unicode.Cs, r) }
 
 // holds reports whether the sorted pairs of bounds take in all of table.
 func holds(bounds []rune, table *unicode.RangeTable) bool {
-	ranges := slices.Concat(table.R32, each(table.R16, func(r unicode.Range16) unicode.Range32 {
+	ranges := slices.Concat(table.R32, lists.Map(table.R16, func(r unicode.Range16) unicode.Range32 {
 		return unicode.Range32{Lo: uint32(r.Lo), Hi: uint32(r.Hi), Stride: uint32(r.Stride)}
 	}))
 	for _, r := range ranges {

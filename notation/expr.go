@@ -8,14 +8,6 @@ import (
 // ref returns a use of a name.
 func ref(name string) cfg.Expr { return cfg.Expr{Op: cfg.Ref, Name: name} }
 
-// single returns a sequence as one item.
-func single(items []cfg.Expr) cfg.Expr {
-	if len(items) == 1 {
-		return items[0]
-	}
-	return cfg.Expr{Op: cfg.Seq, Items: items}
-}
-
 // spread returns an item as a sequence that is not empty.
 func spread(e cfg.Expr) []cfg.Expr {
 	if e.Op == cfg.Seq && len(e.Items) > 0 {
@@ -42,13 +34,4 @@ func (s *source) checkDepth(body []cfg.Expr, at int) {
 
 func (s *source) tooDeep(at int) {
 	s.failWith(at, spec.TooDeep())
-}
-
-// each returns the results of f on the items of a list.
-func each[T, U any](list []T, f func(T) U) []U {
-	results := make([]U, len(list))
-	for i, item := range list {
-		results[i] = f(item)
-	}
-	return results
 }

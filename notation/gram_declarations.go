@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
 	"github.com/gram/gram/internal/grammar/spec"
@@ -85,7 +86,7 @@ func (r *gramReader) terminator(words []word) {
 }
 
 func (r *gramReader) tokens(words []word) []spec.Name {
-	return each(words, func(w word) spec.Name { return r.name(r.symbol(w, spec.IsPunctuation(w.text)), w.offset) })
+	return lists.Map(words, func(w word) spec.Name { return r.name(r.symbol(w, spec.IsPunctuation(w.text)), w.offset) })
 }
 
 func (r *gramReader) inherit(words []word, at int) {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
@@ -96,7 +97,7 @@ func (r *gramReader) item(n gram.Node, depth int) cfg.Expr {
 	case "many":
 		return cfg.Expr{Op: cfg.Many, Items: spread(r.group(n, depth))}
 	case "call":
-		return cfg.Expr{Op: gramfile.CallOperators[parts[0].Text()], Items: each(r.sequences(n, depth), single)}
+		return cfg.Expr{Op: gramfile.CallOperators[parts[0].Text()], Items: lists.Map(r.sequences(n, depth), cfg.Single)}
 	}
 	r.checkPostfix(parts[1])
 	op := map[string]cfg.Operator{"?": cfg.Opt, "*": cfg.Many, "+": cfg.Some}[parts[1].Text()]
@@ -145,7 +146,7 @@ func (r *gramReader) sequences(n gram.Node, depth int) [][]cfg.Expr {
 func (r *gramReader) group(n gram.Node, depth int) cfg.Expr {
 	choices := r.sequences(n, depth)
 	if len(choices) > 1 {
-		return cfg.Expr{Op: cfg.OneOf, Items: each(choices, single)}
+		return cfg.Expr{Op: cfg.OneOf, Items: lists.Map(choices, cfg.Single)}
 	}
 	return cfg.Expr{Op: cfg.Seq, Items: slices.Concat(choices...)}
 }

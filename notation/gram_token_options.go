@@ -9,6 +9,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/lexer"
@@ -117,14 +118,14 @@ func formatOptions(p *cfg.Pattern, funcName string) string {
 			b.WriteString(" " + name)
 		}
 		if applies && len(args) > 0 {
-			b.WriteString("(" + strings.Join(each(args, formatText), ", ") + ")")
+			b.WriteString("(" + strings.Join(lists.Map(args, formatText), ", ") + ")")
 		}
 	}
 	add(p.AnyCase, "ignorecase")
 	add(p.Soft, "soft")
 	add(p.Contextual, "contextual")
-	add(p.FollowedBy != "", "followedby("+formatPattern(p.FollowedBy)+")")
-	add(p.NotFollowedBy != "", "notfollowedby("+formatPattern(p.NotFollowedBy)+")")
+	add(p.FollowedBy != "", "followedby("+text.Backquote(p.FollowedBy)+")")
+	add(p.NotFollowedBy != "", "notfollowedby("+text.Backquote(p.NotFollowedBy)+")")
 	add(len(p.Modes) > 0, "in", p.Modes...)
 	add(p.More, "more")
 	add(p.Pop, "pop"+strings.Repeat(" pop", p.ExtraPops))

@@ -11,6 +11,8 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/lists"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/gramfile"
 )
@@ -77,13 +79,6 @@ func formatText(s string) string {
 	return strconv.Quote(s)
 }
 
-func formatPattern(s string) string {
-	if strconv.CanBackquote(s) {
-		return "`" + s + "`"
-	}
-	return strconv.Quote(s)
-}
-
 func (w *gramWriter) symbol(id cfg.Sym) string {
 	switch s := w.Symbols[id]; {
 	case id == cfg.Error:
@@ -130,11 +125,11 @@ func (w *gramWriter) lexicon() {
 				words = append(words, strconv.Quote(p.Text))
 			case p.Sym == cfg.NoSym:
 				skips++
-				w.linef("%%skip %s%s", formatPattern(p.Text), formatOptions(p, "skip"+strconv.Itoa(skips)))
+				w.linef("%%skip %s%s", text.Backquote(p.Text), formatOptions(p, "skip"+strconv.Itoa(skips)))
 			case p.IsLiteral():
 				w.linef("%%literal %q%s", p.Text, formatOptions(p, p.Text))
 			default:
-				w.linef("%%token %s %s%s", w.symbol(p.Sym), formatPattern(p.Text), formatOptions(p, w.Symbols[p.Sym].Name))
+				w.linef("%%token %s %s%s", w.symbol(p.Sym), text.Backquote(p.Text), formatOptions(p, w.Symbols[p.Sym].Name))
 			}
 		}
 		w.wrap(keywordsDirective(run[0]), words)
@@ -156,8 +151,8 @@ func (w *gramWriter) terminator(t *cfg.Terminator) {
 	if len(t.After) == 0 {
 		w.linef("%s", lead)
 	}
-	w.wrap(lead, each(t.After, w.symbol))
-	w.wrap("%joinlines", each(t.Joined, func(b cfg.Bracket) string { return w.symbol(b.Open) + " " + w.symbol(b.Close) }))
+	w.wrap(lead, lists.Map(t.After, w.symbol))
+	w.wrap("%joinlines", lists.Map(t.Joined, func(b cfg.Bracket) string { return w.symbol(b.Open) + " " + w.symbol(b.Close) }))
 }
 
 // caseless returns copies of the patterns that leave out what %ignorecase can
@@ -168,7 +163,7 @@ func (w *gramWriter) caseless() (patterns []*cfg.Pattern, ignoreCase bool) {
 	}
 	all := w.Lexicon.Patterns
 	ignoreCase = slices.ContainsFunc(all, cased) && !slices.ContainsFunc(all, func(p *cfg.Pattern) bool { return cased(p) && !p.AnyCase })
-	return each(all, func(p *cfg.Pattern) *cfg.Pattern {
+	return lists.Map(all, func(p *cfg.Pattern) *cfg.Pattern {
 		q := *p
 		q.AnyCase = p.AnyCase && (!p.IsLiteral() || cased(p) && !ignoreCase)
 		return &q
@@ -234,7 +229,7 @@ func (w *gramWriter) indentsInOrder() bool {
 
 func (w *gramWriter) indentation() {
 	in := w.Lexicon.Indent
-	w.wrap("%indentation", each([]cfg.Sym{in.Newline, in.Indent, in.Dedent}, w.symbol))
+	w.wrap("%indentation", lists.Map([]cfg.Sym{in.Newline, in.Indent, in.Dedent}, w.symbol))
 }
 
 // levels leaves out the names that a transform has left with no use.
@@ -248,19 +243,19 @@ func (w *gramWriter) levels() {
 			s, ok := w.Lookup(name)
 			return !used[name] && (!ok || !w.IsTerminal(s))
 		})
-		w.wrap(assocDirectives[level.Assoc], each(names, w.symbolNamed))
+		w.wrap(assocDirectives[level.Assoc], lists.Map(names, w.symbolNamed))
 	}
 }
 
 func (w *gramWriter) lists() {
 	if len(w.Starts) > 1 || w.Starts[0] != w.Alts[0].Rule {
-		w.wrap("%start", each(w.Starts, w.symbol))
+		w.wrap("%start", lists.Map(w.Starts, w.symbol))
 	}
 	if w.Ordered {
 		w.linef("%%ordered")
 	}
-	w.wrap("%greedy", each(slices.Collect(w.Greedy.All()), w.symbol))
-	w.wrap("%sync", each(slices.Collect(w.Sync.All()), w.symbol))
+	w.wrap("%greedy", lists.Map(slices.Collect(w.Greedy.All()), w.symbol))
+	w.wrap("%sync", lists.Map(slices.Collect(w.Sync.All()), w.symbol))
 	var inline, collapse []string
 	rules := w.Rules()
 	for _, rule := range rules {
@@ -272,7 +267,7 @@ func (w *gramWriter) lists() {
 	}
 	w.wrap("%inline", inline)
 	w.wrap("%collapse", collapse)
-	for _, s := range slices.Concat(w.Symbols[:w.Terminals], each(rules, func(s cfg.Sym) *cfg.Symbol { return w.Symbols[s] })) {
+	for _, s := range slices.Concat(w.Symbols[:w.Terminals], lists.Map(rules, func(s cfg.Sym) *cfg.Symbol { return w.Symbols[s] })) {
 		if s.Display != "" && s.Class >= cfg.External {
 			w.linef("%%display %s %q", w.symbol(s.ID), s.Display)
 		}
@@ -288,22 +283,22 @@ func (w *gramWriter) names() {
 		if run[0].Kind != "" {
 			lead = "%defines " + run[0].Kind
 		}
-		w.wrap(lead, each(run, func(f cfg.NameField) string {
+		w.wrap(lead, lists.Map(run, func(f cfg.NameField) string {
 			if f.Owner == "" {
 				return formatText(f.Field)
 			}
 			return formatText(f.Owner) + "." + formatText(f.Field)
 		}))
 	}
-	w.wrap("%scopes", each(w.Scopes, formatName))
+	w.wrap("%scopes", lists.Map(w.Scopes, formatName))
 }
 
 // rule writes alternatives on one line if they fit and have no notes, and else
 // one to a line, with the notes in a column.
 func (w *gramWriter) rule(alts []*cfg.Alt) {
 	name := w.symbol(alts[0].Rule)
-	bodies := each(alts, func(a *cfg.Alt) string { return w.sequence(a.Body) })
-	notes := each(alts, w.notes)
+	bodies := lists.Map(alts, func(a *cfg.Alt) string { return w.sequence(a.Body) })
+	notes := lists.Map(alts, w.notes)
 	if line := name + " = " + strings.Join(bodies, " | "); len(alts) == 1 || width(line) <= lineWidth && slices.Max(notes) == "" {
 		w.linef("%s%s", line, notes[0])
 		return
@@ -350,7 +345,7 @@ func (w *gramWriter) sequence(items []cfg.Expr) string {
 	if len(items) == 0 {
 		return "ε"
 	}
-	return strings.Join(each(items, w.item), " ")
+	return strings.Join(lists.Map(items, w.item), " ")
 }
 
 func (w *gramWriter) item(e cfg.Expr) string {
@@ -360,13 +355,13 @@ func (w *gramWriter) item(e cfg.Expr) string {
 	case cfg.Action:
 		return "@" + formatText(e.Name)
 	case cfg.Seq:
-		return "(" + strings.Join(each(e.Items, w.item), " ") + ")"
+		return "(" + strings.Join(lists.Map(e.Items, w.item), " ") + ")"
 	case cfg.Field:
 		return formatText(e.Name) + ":" + w.operand(e.Items, true)
 	case cfg.Opt, cfg.Many, cfg.Some:
 		return w.operand(e.Items, false) + [...]string{"?", "*", "+"}[e.Op-cfg.Opt]
 	}
-	args := each(e.Items, w.argument)
+	args := lists.Map(e.Items, w.argument)
 	if e.Op == cfg.OneOf && len(args) > 1 {
 		return "(" + strings.Join(args, " | ") + ")"
 	}
@@ -400,7 +395,7 @@ func precNames(g *cfg.Grammar) map[*cfg.Alt]string {
 			names[a] = a.PrecName
 			continue
 		}
-		switch body := each(a.Body, func(e cfg.Expr) cfg.Sym { return e.Sym }); {
+		switch body := lists.Map(a.Body, func(e cfg.Expr) cfg.Sym { return e.Sym }); {
 		case a.Prec == lastLevel(g, body):
 		case a.Prec != 0:
 			names[a] = g.Level(a.Prec).Names[0]

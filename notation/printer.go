@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"iter"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -72,20 +71,6 @@ func lastLevel(g *cfg.Grammar, body []cfg.Sym) cfg.LevelID {
 		}
 	}
 	return 0
-}
-
-// A namer hands out identifiers that are all different. It maps each one taken
-// to the last number that was tried after it.
-type namer map[string]int
-
-func (n namer) fresh(base string) string {
-	name := base
-	for n[name] > 0 {
-		n[base]++
-		name = base + "_" + strconv.Itoa(n[base])
-	}
-	n[name] = 1
-	return name
 }
 
 // identifier returns the runs of name that keep accepts, joined by underscores,

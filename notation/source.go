@@ -11,6 +11,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/base/limit"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
@@ -118,7 +119,7 @@ func (s *source) blameEncoding(e *gram.SyntaxError) {
 
 // restart applies the option [Start].
 func (s *source) restart() {
-	rules := each(s.Rules, func(r spec.Rule) string { return r.Text })
+	rules := lists.Map(s.Rules, func(r spec.Rule) string { return r.Text })
 	s.Starts = []spec.Name{s.name(s.start, 0)}
 	if !slices.Contains(rules, s.start) {
 		s.noSuchStart(rules)

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/grammar/spec"
 )
@@ -193,7 +194,7 @@ func (r *yaccResolver) dropFinalEnds() {
 // or else may lose to it by precedence.
 func (r *yaccResolver) competes(end yaccKey, rules []*yaccRule) bool {
 	spell := func(head yaccToken, body []yaccItem) string {
-		return fmt.Sprint(r.key(head), each(body, func(item yaccItem) yaccKey { return r.key(item.yaccToken) }))
+		return fmt.Sprint(r.key(head), lists.Map(body, func(item yaccItem) yaccKey { return r.key(item.yaccToken) }))
 	}
 	hasLevel := slices.ContainsFunc(r.levels, func(l yaccLevel) bool {
 		return slices.ContainsFunc(l.symbols, func(t yaccToken) bool { return r.key(t) == end })
@@ -285,7 +286,7 @@ func (r *yaccResolver) declareLevels() {
 }
 
 func (r *yaccResolver) levelNames() []string {
-	return slices.Concat(each(r.Levels, func(l cfg.Level) []string { return l.Names })...)
+	return slices.Concat(lists.Map(r.Levels, func(l cfg.Level) []string { return l.Names })...)
 }
 
 func (r *yaccResolver) declareRule(rule yaccRule) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/internal/table/conflict"
@@ -28,12 +29,12 @@ func FormatYacc(g *gram.Grammar, _ ...Option) (string, error) {
 	if err != nil {
 		return "", err
 	}
-	w := &yaccWriter{BNF: b, namer: namer{"error": 1, "YYEOF": 1, "YYerror": 1, "YYUNDEF": 1}}
+	w := &yaccWriter{BNF: b, Namer: text.Namer{"error": 1, "YYEOF": 1, "YYerror": 1, "YYUNDEF": 1}}
 	w.nameSymbols()
 	w.tokens()
 	w.paragraph()
 	w.levels()
-	w.wrap("%start", each(w.Starts, w.symbol))
+	w.wrap("%start", lists.Map(w.Starts, w.symbol))
 	w.paragraph()
 	w.linef("%%%%")
 	for run := range runs(w.Prods, func(p *cfg.Prod) cfg.Sym { return p.Rule }) {
@@ -61,7 +62,7 @@ func lower(g *cfg.Grammar) (*cfg.BNF, error) {
 type yaccWriter struct {
 	*cfg.BNF
 	printer
-	namer
+	text.Namer
 	names      []string // by symbol: an identifier or a character
 	aliases    map[cfg.Sym]string
 	levelNames map[cfg.LevelID]string
@@ -76,7 +77,7 @@ func (w *yaccWriter) nameSymbols() {
 	symbols := w.Symbols[cfg.Error+1:]
 	for _, s := range symbols {
 		if s.Class != cfg.Literal && identifier(s.Name, "", inCName) == s.Name {
-			w.names[s.ID] = w.fresh(s.Name)
+			w.names[s.ID] = w.Fresh(s.Name)
 		}
 	}
 	for _, s := range symbols {
@@ -85,15 +86,15 @@ func (w *yaccWriter) nameSymbols() {
 		case s.Class == cfg.Literal && len(s.Name) == 1 && s.Name[0] > 0 && s.Name[0] < utf8.RuneSelf:
 			w.names[s.ID] = quoteC(s.Name, '\'')
 		case s.Class == cfg.Literal:
-			w.names[s.ID] = w.fresh(strings.ToUpper(identifier(s.Name, "op", inCName)))
+			w.names[s.ID] = w.Fresh(strings.ToUpper(identifier(s.Name, "op", inCName)))
 			if !strings.Contains(s.Name, "\x00") {
 				w.aliases[s.ID] = quoteC(s.Name, '"')
 			}
 		case s.IsTerminal():
-			w.names[s.ID] = w.fresh(identifier(s.Name, "TOKEN", inCName))
+			w.names[s.ID] = w.Fresh(identifier(s.Name, "TOKEN", inCName))
 		default:
 			id := identifier(s.Name, "rule", inCName)
-			w.names[s.ID] = w.fresh(id[:min(len(id), lineWidth/2)])
+			w.names[s.ID] = w.Fresh(id[:min(len(id), lineWidth/2)])
 		}
 	}
 }
@@ -132,14 +133,14 @@ func (w *yaccWriter) tokens() {
 func (w *yaccWriter) levels() {
 	w.levelNames = map[cfg.LevelID]string{}
 	for i, level := range w.Levels {
-		names := each(level.Names, func(name string) string {
+		names := lists.Map(level.Names, func(name string) string {
 			if s, ok := w.Lookup(name); ok && w.IsTerminal(s) && s != cfg.End {
 				return w.symbol(s)
 			}
 			if name == "$end" {
 				return "YYEOF"
 			}
-			return w.fresh(identifier(name, "LEVEL", inCName))
+			return w.Fresh(identifier(name, "LEVEL", inCName))
 		})
 		w.wrap(assocDirectives[level.Assoc], names)
 		w.levelNames[cfg.LevelID(i+1)] = names[0]
@@ -150,7 +151,7 @@ func (w *yaccWriter) levels() {
 	if i := slices.Index(w.LevelOf[cfg.Error+1:], 0); i >= 0 {
 		w.levelNames[0] = w.symbol(cfg.Error + 1 + cfg.Sym(i))
 	} else {
-		w.levelNames[0] = w.fresh("NO_PRECEDENCE")
+		w.levelNames[0] = w.Fresh("NO_PRECEDENCE")
 		w.linef("%%token %s", w.levelNames[0])
 	}
 }
@@ -160,7 +161,7 @@ func (w *yaccWriter) rule(prods []*cfg.Prod) {
 	w.linef("%s", w.names[prods[0].Rule])
 	lead := "  :"
 	for _, p := range prods {
-		body := each(p.Body, w.symbol)
+		body := lists.Map(p.Body, w.symbol)
 		if len(body) == 0 {
 			body = []string{"%empty"}
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/lr"
 )
 
@@ -92,7 +93,7 @@ func dotItems(items []lr.Item, kernel int) string {
 		row(color, core(it), lookahead)
 	}
 	if len(items) > most {
-		row(fadedColor, "and "+count(len(items)-most, "more item"), "")
+		row(fadedColor, "and "+text.Count(len(items)-most, "more item"), "")
 	}
 	return b.String()
 }

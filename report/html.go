@@ -17,6 +17,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 	"github.com/gram/gram/lr"
@@ -26,7 +27,7 @@ import (
 var assets embed.FS
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("page.html").Funcs(template.FuncMap{"count": count}).ParseFS(assets, "*"))
+	return template.Must(template.New("page.html").Funcs(template.FuncMap{"count": text.Count}).ParseFS(assets, "*"))
 })
 
 // HTML writes one self-contained page about g: its conflicts, each with the two
@@ -48,7 +49,7 @@ func HTML(w io.Writer, g *gram.Grammar, opts ...Option) error {
 		return err
 	}
 	b.Title = text.Escape(cmp.Or(b.title, g.Starts()[0].Name()))
-	b.Warnings = each(g.Lint(), func(w gram.Warning) []string { return []string{position(w.Pos), text.Escape(w.Msg)} })
+	b.Warnings = lists.Map(g.Lint(), func(w gram.Warning) []string { return []string{position(w.Pos), text.Escape(w.Msg)} })
 	b.rules()
 	b.tokens()
 	out := bufio.NewWriter(w)
@@ -198,7 +199,7 @@ func (b *pageBuilder) diagram(alts []*cfg.Alt) (template.HTML, list) {
 	}
 	r, others := railroad{Grammar: b.rep}, slices.DeleteFunc(slices.Clone(alts), isTerminal)
 	if len(alts)-len(others) <= longList {
-		return diagram(each(alts, r.alternative)), list{}
+		return diagram(lists.Map(alts, r.alternative)), list{}
 	}
 	var folded list
 	for _, a := range alts {
@@ -207,7 +208,7 @@ func (b *pageBuilder) diagram(alts []*cfg.Alt) (template.HTML, list) {
 		}
 	}
 	anyOf := station(tile{text: fmt.Sprintf("one of the %d below", len(folded.Words)), class: "token"})
-	return diagram(append(each(others, r.alternative), anyOf)), folded
+	return diagram(append(lists.Map(others, r.alternative), anyOf)), folded
 }
 
 // predicts returns the cells of an LL table under the rules that they belong to.
@@ -230,7 +231,7 @@ func (b *pageBuilder) predicts() map[cfg.Sym][]move {
 	slices.SortStableFunc(entries, func(a, b entry) int { return inOrderWritten(a.Production, b.Production) })
 	for _, alike := range groupBy(entries, func(e entry) entry { return entry{e.Production, word{}, e.conflict} }) {
 		p := opaque.Get(alike[0].Production)
-		rule, on := p.BNF.Prods[p.ID].Alt.Rule, b.list(each(alike, func(e entry) word { return e.on }))
+		rule, on := p.BNF.Prods[p.ID].Alt.Rule, b.list(lists.Map(alike, func(e entry) word { return e.on }))
 		moves[rule] = append(moves[rule], move{on, "predict", word{Text: text.Escape(alike[0].String())}, alike[0].conflict})
 	}
 	return moves
@@ -243,7 +244,7 @@ func (b *pageBuilder) tokens() {
 			name = b.rep.Symbols[p.Sym].Name
 		}
 		if !p.IsLiteral() {
-			b.Tokens = append(b.Tokens, each([]string{name, p.Text}, text.Escape))
+			b.Tokens = append(b.Tokens, lists.Map([]string{name, p.Text}, text.Escape))
 		}
 	}
 	for _, t := range b.g.Terminals() {

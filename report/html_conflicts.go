@@ -6,6 +6,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 )
 
@@ -61,7 +62,7 @@ func (b *pageBuilder) conflicts(all []gram.Conflict) {
 		b.Causes = append(b.Causes, c)
 	}
 	for i, g := range groups {
-		b.Causes[i].Rest = each(g.Conflicts[1:], func(c gram.Conflict) conflictView { return view(c, gram.ExampleBudget(lesserSteps)) })
+		b.Causes[i].Rest = lists.Map(g.Conflicts[1:], func(c gram.Conflict) conflictView { return view(c, gram.ExampleBudget(lesserSteps)) })
 	}
 }
 
@@ -78,14 +79,14 @@ func competitors(g gram.ConflictGroup) (rows [][]string) {
 		}
 	}
 	if len(seen) > most {
-		rows = append(rows, []string{"", "and " + count(len(seen)-most, "more production")})
+		rows = append(rows, []string{"", "and " + text.Count(len(seen)-most, "more production")})
 	}
 	return rows
 }
 
 func sentence(terminals []gram.Symbol) string {
 	const longest = 400
-	return clip(strings.Join(each(terminals, func(t gram.Symbol) string { return symbolTile(opaque.Get(t)).text }), " "), longest)
+	return clip(strings.Join(lists.Map(terminals, func(t gram.Symbol) string { return symbolTile(opaque.Get(t)).text }), " "), longest)
 }
 
 func (v *conflictView) example(c gram.Conflict, opts []gram.ExampleOption) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 )
 
@@ -43,7 +44,9 @@ func (b *pageBuilder) list(words []word) list {
 	return list{slices.Clone(words[:shown]), number, len(words) - shown}
 }
 
-func (b *pageBuilder) symbols(symbols []gram.Symbol) list { return b.list(each(symbols, symbolWord)) }
+func (b *pageBuilder) symbols(symbols []gram.Symbol) list {
+	return b.list(lists.Map(symbols, symbolWord))
+}
 
 func (b *pageBuilder) set(s gram.Set) list { return b.symbols(slices.Collect(s.All())) }
 
@@ -61,7 +64,7 @@ var escapeText = strings.NewReplacer("&", "&amp;", "<", "&lt;", ">", "&gt;").Rep
 
 // HTML returns l as markup.
 func (l list) HTML() template.HTML {
-	parts := each(l.Words, func(w word) string { return string(w.HTML()) })
+	parts := lists.Map(l.Words, func(w word) string { return string(w.HTML()) })
 	if l.More > 0 {
 		parts = append(parts, fmt.Sprintf(`<a class="more" href="#list-%d">and %d more</a>`, l.Number, l.More))
 	}

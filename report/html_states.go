@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/gram/gram"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/lr"
 )
@@ -41,19 +42,19 @@ func (b *pageBuilder) states() {
 		}
 	}
 	// lists puts apart the edges that many states have, so that those can share a list.
-	lists := func(all []lr.Transition) []list {
+	transitions := func(all []lr.Transition) []list {
 		isCommon := func(e lr.Transition) bool { return len(all) > longList && len(from[e.To]) > longList }
-		return each(groupBy(all, isCommon), func(part []lr.Transition) list {
-			return b.list(each(part, func(e lr.Transition) word { return edges[e] }))
+		return lists.Map(groupBy(all, isCommon), func(part []lr.Transition) list {
+			return b.list(lists.Map(part, func(e lr.Transition) word { return edges[e] }))
 		})
 	}
 	for state := range shown {
 		shifts, moves := b.actions(state)
 		gotos := slices.DeleteFunc(t.Transitions(state), func(e lr.Transition) bool { return e.Symbol.IsTerminal() })
 		b.States = append(b.States, stateView{
-			Number: state, Conflict: troubled[state], Moves: moves, Shifts: lists(shifts), Gotos: lists(gotos),
-			Items: each(t.Kernel(state), func(it lr.Item) string { return text.Escape(core(it)) }),
-			From:  b.list(each(from[state], stateWord)),
+			Number: state, Conflict: troubled[state], Moves: moves, Shifts: transitions(shifts), Gotos: transitions(gotos),
+			Items: lists.Map(t.Kernel(state), func(it lr.Item) string { return text.Escape(core(it)) }),
+			From:  b.list(lists.Map(from[state], stateWord)),
 		})
 	}
 }
@@ -79,9 +80,9 @@ func (b *pageBuilder) actions(state int) (shifts []lr.Transition, moves []move) 
 			entries = append(entries, entry{kind{a, len(c.Rivals) > 0}, c.Terminal})
 		}
 	}
-	return shifts, each(groupBy(entries, func(e entry) kind { return e.kind }), func(alike []entry) move {
+	return shifts, lists.Map(groupBy(entries, func(e entry) kind { return e.kind }), func(alike []entry) move {
 		a := alike[0]
-		m := move{On: b.symbols(each(alike, func(e entry) gram.Symbol { return e.on })), Verb: a.Kind.String(), Conflict: a.conflict}
+		m := move{On: b.symbols(lists.Map(alike, func(e entry) gram.Symbol { return e.on })), Verb: a.Kind.String(), Conflict: a.conflict}
 		switch a.Kind {
 		case lr.Shift:
 			m.What = stateWord(a.To)

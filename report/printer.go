@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 )
 
@@ -80,21 +81,6 @@ func clip(s string, n int) string {
 	return text.Escape(s)
 }
 
-func each[T, U any](list []T, f func(T) U) []U {
-	results := make([]U, len(list))
-	for i, item := range list {
-		results[i] = f(item)
-	}
-	return results
-}
-
 func join[T fmt.Stringer](list []T, separator string) string {
-	return strings.Join(each(list, T.String), separator)
-}
-
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
+	return strings.Join(lists.Map(list, T.String), separator)
 }

@@ -4,6 +4,7 @@ import (
 	"html/template"
 	"slices"
 
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -144,7 +145,7 @@ type railroad struct {
 }
 
 func (r railroad) tracks(items []cfg.Expr) []track {
-	parts := each(items, r.track)
+	parts := lists.Map(items, r.track)
 	if r.backwards {
 		slices.Reverse(parts)
 	}
@@ -158,7 +159,7 @@ func (r railroad) track(e cfg.Expr) track {
 	case cfg.Action:
 		return station(tile{text: "@" + e.Name, class: "action"})
 	case cfg.OneOf:
-		return choice(each(e.Items, r.track)...)
+		return choice(lists.Map(e.Items, r.track)...)
 	case cfg.List:
 		return loop(r.track(e.Items[0]), railroad{r.Grammar, !r.backwards}.track(e.Items[1]))
 	case cfg.TrailingList:

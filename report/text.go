@@ -11,6 +11,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/api/public"
+	"github.com/gram/gram/internal/base/lists"
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/ll"
 	"github.com/gram/gram/lr"
@@ -85,8 +86,8 @@ func (p printer) sheet(s sheet) {
 	}
 	for _, r := range s.rows {
 		p.linef("%s", text.Escape(strings.TrimSpace(s.corner+" "+r.name)))
-		p.grid(each(groupBy(r.cells, func(c sheetCell) string { return c.text }), func(alike []sheetCell) []string {
-			return []string{"", alike[0].text, "on " + strings.Join(each(alike, func(c sheetCell) string { return s.columns[c.column] }), ", ")}
+		p.grid(lists.Map(groupBy(r.cells, func(c sheetCell) string { return c.text }), func(alike []sheetCell) []string {
+			return []string{"", alike[0].text, "on " + strings.Join(lists.Map(alike, func(c sheetCell) string { return s.columns[c.column] }), ", ")}
 		}))
 	}
 }
@@ -113,9 +114,9 @@ func llRows(t *ll.Table) [][]ll.Cell {
 func llColumns(t *ll.Table) []string {
 	rank := func(s gram.Symbol) uint32 { return uint32(opaque.Get(s).ID - 1) }
 	cells := slices.SortedFunc(t.Cells(), func(a, b ll.Cell) int {
-		return slices.Compare(each(a.Lookahead, rank), each(b.Lookahead, rank))
+		return slices.Compare(lists.Map(a.Lookahead, rank), lists.Map(b.Lookahead, rank))
 	})
-	return slices.Compact(each(cells, func(c ll.Cell) string { return join(c.Lookahead, " ") }))
+	return slices.Compact(lists.Map(cells, func(c ll.Cell) string { return join(c.Lookahead, " ") }))
 }
 
 // LLTable writes the numbered productions and then the table that predicts them,
@@ -135,9 +136,9 @@ func LLTable(w io.Writer, t *ll.Table, _ ...Option) error {
 			all = append(all, c.Productions...)
 		}
 		slices.SortStableFunc(all, inOrderWritten)
-		each(all, prods.of)
-		s.rows = append(s.rows, sheetRow{cells[0].Rule.Name(), each(cells, func(c ll.Cell) sheetCell {
-			return sheetCell{columns[join(c.Lookahead, " ")], strings.Join(each(c.Productions, prods.of), "/")}
+		lists.Map(all, prods.of)
+		s.rows = append(s.rows, sheetRow{cells[0].Rule.Name(), lists.Map(cells, func(c ll.Cell) sheetCell {
+			return sheetCell{columns[join(c.Lookahead, " ")], strings.Join(lists.Map(c.Productions, prods.of), "/")}
 		})})
 	}
 	return write(w, func(p printer) {
@@ -171,7 +172,7 @@ func LRTable(w io.Writer, t *lr.Table, _ ...Option) error {
 		return err
 	}
 	var prods numbering
-	each(t.Productions(), prods.of)
+	lists.Map(t.Productions(), prods.of)
 	symbols, columns := slices.Concat(t.Terminals(), t.Rules()), map[gram.Symbol]int{}
 	for i, symbol := range symbols {
 		columns[symbol] = i
@@ -187,10 +188,10 @@ func LRTable(w io.Writer, t *lr.Table, _ ...Option) error {
 		}
 		return "err"
 	}
-	s := sheet{corner: "STATE", columns: each(symbols, gram.Symbol.String)}
+	s := sheet{corner: "STATE", columns: lists.Map(symbols, gram.Symbol.String)}
 	for state := range t.NumStates() {
-		cells := each(t.Cells(state), func(c lr.Cell) sheetCell {
-			return sheetCell{columns[c.Terminal], strings.Join(each(append([]lr.Action{c.Action}, c.Rivals...), short), "/")}
+		cells := lists.Map(t.Cells(state), func(c lr.Cell) sheetCell {
+			return sheetCell{columns[c.Terminal], strings.Join(lists.Map(append([]lr.Action{c.Action}, c.Rivals...), short), "/")}
 		})
 		for _, edge := range t.Transitions(state) {
 			if !edge.Symbol.IsTerminal() {
@@ -213,7 +214,7 @@ func PrecedenceTable(w io.Writer, t *opprec.Table, _ ...Option) error {
 		return errNoTable
 	}
 	operators := t.Operators()
-	s := sheet{columns: each(operators, opprec.Operator.String)}
+	s := sheet{columns: lists.Map(operators, opprec.Operator.String)}
 	for _, left := range operators {
 		row := sheetRow{name: left.String()}
 		for i, right := range operators {
@@ -258,7 +259,7 @@ func ItemSets(w io.Writer, t *lr.Table, opts ...Option) error {
 				rows = append(rows, row)
 			}
 			p.grid(rows)
-			p.grid(each(t.Transitions(state), func(e lr.Transition) []string {
+			p.grid(lists.Map(t.Transitions(state), func(e lr.Transition) []string {
 				return []string{" ", "on " + e.Symbol.String(), "go to " + strconv.Itoa(e.To)}
 			}))
 		}

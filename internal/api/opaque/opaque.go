@@ -18,9 +18,6 @@ func New[T any](v T) Box[T] { return Box[T]{v} }
 // Open returns what b holds. Unlike [Get] it is inlined.
 func Open[T any](b Box[T]) T { return b.v }
 
-// Ptr returns the address of what b holds.
-func Ptr[T any](b *Box[T]) *T { return &b.v }
-
 // Get returns the representation of a public value.
 func Get[T any, P interface{ get() T }](public P) T { return public.get() }
 

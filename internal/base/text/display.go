@@ -7,6 +7,22 @@ import (
 	"unicode/utf8"
 )
 
+// Clip returns s if it has at most n bytes, and otherwise its start and an ellipsis.
+func Clip(s string, n int) string {
+	if len(s) <= n {
+		return s
+	}
+	return s[:RuneStart(s, n)] + "…"
+}
+
+// Backquote returns s as a Go string, which is a raw one if it can be.
+func Backquote(s string) string {
+	if strconv.CanBackquote(s) {
+		return "`" + s + "`"
+	}
+	return strconv.Quote(s)
+}
+
 // Escape returns s with everything that a terminal might act on or hide, such
 // as control characters and direction marks, written as in a Go string.
 func Escape(s string) string {

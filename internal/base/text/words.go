@@ -2,6 +2,7 @@ package text
 
 import (
 	"iter"
+	"strconv"
 	"strings"
 	"unicode"
 )
@@ -21,6 +22,29 @@ func List(items []string, conjunction string) string {
 	}
 	last := len(items) - 1
 	return strings.Join(items[:last], ", ") + " " + conjunction + " " + items[last]
+}
+
+// Count returns a number with its noun: "1 rule", "2 rules".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}
+
+// A Namer hands out identifiers that are all different. It maps each one taken
+// to the last number that was tried after it.
+type Namer map[string]int
+
+// Fresh takes base, or else the first of base_2, base_3 and so on that is free.
+func (n Namer) Fresh(base string) string {
+	name := base
+	for n[name] > 0 {
+		n[base]++
+		name = base + "_" + strconv.Itoa(n[base])
+	}
+	n[name] = 1
+	return name
 }
 
 // Nearest returns the first of the candidates that word is most likely a

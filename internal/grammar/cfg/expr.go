@@ -38,6 +38,14 @@ type Expr struct {
 	Items []Expr
 }
 
+// Single returns a sequence as one item.
+func Single(items []Expr) Expr {
+	if len(items) == 1 {
+		return items[0]
+	}
+	return Expr{Op: Seq, Items: items}
+}
+
 // Walk yields every expression in body, each before its items.
 func Walk(body []Expr) iter.Seq[*Expr] {
 	return func(yield func(*Expr) bool) { walk(body, yield) }

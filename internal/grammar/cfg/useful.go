@@ -5,9 +5,6 @@ import "slices"
 // Productive reports, by symbol, which derive some string of terminals.
 func (b *BNF) Productive() []bool { return b.deriving(true) }
 
-// Reachable reports, by symbol, which occur in what a start rule derives.
-func (b *BNF) Reachable() []bool { return b.reachable(nil) }
-
 // Trimmed returns b without its useless productions. Symbols keep their IDs.
 func (b *BNF) Trimmed() *BNF { return b.trimmed() }
 

@@ -97,7 +97,7 @@ func TestReaderMemoryIsBounded(t *testing.T) {
 
 // Each of these would take 10^10 steps or more, if it were quadratic.
 func TestLinearTime(t *testing.T) {
-	const n = 200_000
+	n := testkit.Size(200_000)
 	backtracks := compile(t, gram.New().Keywords("a").Token("ab", `a*b`).Token("xy", `x[ax]*y`))
 	for _, c := range []struct {
 		x      lexicon

@@ -140,11 +140,7 @@ func spell(start, end Place, word func(Place) string) string {
 	}
 	var words []string
 	for at := start; at < end; at++ {
-		w := word(at)
-		if len(w) > widest {
-			w = w[:text.RuneStart(w, widest)] + "…"
-		}
-		words = append(words, text.Escape(w))
+		words = append(words, text.Escape(text.Clip(word(at), widest)))
 	}
 	return strings.Join(words, " ")
 }

@@ -62,10 +62,7 @@ func (v *Vocabulary) Message(s *Site) (string, Hint) {
 // found describes a token.
 func (v *Vocabulary) found(t *token.Lexeme) string {
 	const longest = 32
-	quoted := strconv.Quote(t.Text)
-	if len(t.Text) > longest {
-		quoted = strconv.Quote(t.Text[:text.RuneStart(t.Text, longest)] + "…")
-	}
+	quoted := strconv.Quote(text.Clip(t.Text, longest))
 	switch {
 	case t.Kind == cfg.Error && t.Text != "" && strings.Trim(t.Text, "\r\n") == "":
 		return "end of line"

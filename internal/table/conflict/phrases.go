@@ -138,17 +138,10 @@ func count(all []*Conflict) string {
 	return text.List(parts, "and") + " conflicts"
 }
 
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return strconv.Itoa(n) + " " + noun
-}
-
 // some lists the first few names.
 func some(names []string, conjunction string) string {
 	if len(names) > maxNames {
-		names = append(slices.Clip(names[:maxNames-2]), plural(len(names)-maxNames+2, "other"))
+		names = append(slices.Clip(names[:maxNames-2]), text.Count(len(names)-maxNames+2, "other"))
 	}
 	return text.List(names, conjunction)
 }

@@ -73,7 +73,7 @@ func TestRecursionAndCycles(t *testing.T) {
 }
 
 func TestLongRecursion(t *testing.T) {
-	for _, n := range []int{256, 257, 10_000} {
+	for _, n := range []int{256, 257, testkit.Size(10_000)} {
 		rules := make([]string, n)
 		for i := range rules {
 			rules[i] = fmt.Sprintf("R%d -> R%d b | a", i, (i+1)%n)

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -62,7 +63,7 @@ func Report(groups []*Group) string {
 		lines = append(lines, "  "+g.alts()[0].Origin.String()+": "+g.Summary())
 	}
 	if len(brief) > maxSummaries {
-		lines = append(lines, "  and "+plural(len(brief)-maxSummaries, "more cause"))
+		lines = append(lines, "  and "+text.Count(len(brief)-maxSummaries, "more cause"))
 	}
 	return strings.Join(lines, "\n")
 }
@@ -85,7 +86,7 @@ func (g *Group) lines() []string {
 	lines := []string{g.Summary()}
 	for i, a := range alts {
 		if i == maxAlts && len(alts) > i+1 {
-			lines = append(lines, "    and "+plural(len(alts)-i, "more alternative"))
+			lines = append(lines, "    and "+text.Count(len(alts)-i, "more alternative"))
 			break
 		}
 		lines = append(lines, "    "+a.Origin.String()+": "+g.showAlt(a))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
 )
 
@@ -121,7 +122,7 @@ func (g *Group) lookaheads(conjunction string) string {
 		names[i] = c.lookahead()
 	}
 	if names = distinct(names); len(names) > 4 {
-		names = append(names[:3], plural(len(names)-3, "other"))
+		names = append(names[:3], text.Count(len(names)-3, "other"))
 	}
 	return some(names, conjunction)
 }

@@ -215,6 +215,7 @@ func allocated(f func()) float64 {
 
 // Time is left to the benchmarks. Memory can be counted.
 func TestMemoryIsLinear(t *testing.T) {
+	testkit.Heavy(t)
 	both(t, statements().Sync(";").MustBuild(), func(t *testing.T, p deterministic) {
 		for name, piece := range map[string]string{"list": "a = 1;\n", "errors": "a = = 1;", "open brackets": "( ", "no tokens": "? "} {
 			for _, mode := range []gram.Recovery{gram.Panic, gram.Repair} {
