@@ -160,6 +160,7 @@ func spelling(tree *gram.Tree) (names string) {
 }
 
 func TestASTOfRealLua(t *testing.T) {
+	testkit.Heavy(t)
 	const longBracket = `
 import "strings"
 

@@ -242,6 +242,7 @@ func TestStartOfACharacterGrammar(t *testing.T) {
 }
 
 func TestLimitsOfCharacterGrammars(t *testing.T) {
+	testkit.Heavy(t)
 	var doubling, chain, ranges strings.Builder
 	for i := range 600 {
 		fmt.Fprintf(&doubling, "d%d ::= d%d d%[2]d\n", i%60, i%60+1)

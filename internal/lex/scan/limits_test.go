@@ -66,6 +66,7 @@ func TestTokenLimit(t *testing.T) {
 }
 
 func TestModeLimit(t *testing.T) {
+	testkit.Heavy(t)
 	x := compile(t, interpolated())
 	var l scan.Lexer
 	l.ResetReader(x.Program, "", endless("{"))

@@ -115,6 +115,7 @@ func doubling(n int, leaf string) []string {
 }
 
 func TestEnormousSentences(t *testing.T) {
+	testkit.Heavy(t)
 	for _, leaf := range []string{"a", "ε"} {
 		for n, want := range map[int]bool{10: true, 20: false, 100: false} {
 			g := testkit.Grammar(doubling(n, leaf)...)

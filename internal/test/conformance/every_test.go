@@ -298,6 +298,7 @@ func TestWholeInputParsersRefuseRecovery(t *testing.T) {
 }
 
 func TestWholeInputParsersTakeNoStackOfTheirOwn(t *testing.T) {
+	testkit.Heavy(t)
 	const n = 50_000
 	brackets := func(depth int) string { return strings.Repeat("[", depth) + "1" + strings.Repeat("]", depth) }
 	wholeInput(t, func(t *testing.T, _ *gram.Grammar, p gram.Parser) {

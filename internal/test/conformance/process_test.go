@@ -50,6 +50,7 @@ func printEverything() {
 
 // Each process has its own addresses and its own seed for the order of maps.
 func TestOutputIsTheSameInEveryProcess(t *testing.T) {
+	testkit.Heavy(t)
 	first := testkit.Command(t)
 	require.Zero(t, first.Status, first.Stderr)
 	for _, part := range []string{"digraph", "<html", "shift/reduce", "package parser", "fix: insert"} {
