@@ -124,6 +124,7 @@ func checkTargets(t *testing.T, dir string, args []string) {
 
 // TestInstalling runs each block of install commands in a new module, with
 // settings and a module cache of its own. URL stands for a copy of the checkout.
+// With -trimpath, the copies share what one of them has compiled.
 func TestInstalling(t *testing.T) {
 	testkit.Huge(t)
 	for _, tool := range []string{"git", "sh"} {
@@ -146,7 +147,7 @@ func TestInstalling(t *testing.T) {
 		cmd.Env = append(os.Environ(),
 			"ROOT="+root, "REPO="+filepath.Join(home, "gram"), "PATH="+settings+string(os.PathListSeparator)+os.Getenv("PATH"),
 			"GIT_CONFIG_GLOBAL="+filepath.Join(settings, "git"), "GOENV="+filepath.Join(settings, "go"), "GOBIN="+settings,
-			"GOMODCACHE="+filepath.Join(home, "mod"), "GOFLAGS=-modcacherw", "GOPROXY=file://"+downloads, "GOSUMDB=off", "GOWORK=off")
+			"GOMODCACHE="+filepath.Join(home, "mod"), "GOFLAGS=-modcacherw -trimpath", "GOPROXY=file://"+downloads, "GOSUMDB=off", "GOWORK=off")
 		out, err := cmd.CombinedOutput()
 		require.NoError(t, err, "%s\n%s", script, out)
 	}
