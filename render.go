@@ -68,9 +68,23 @@ func (e *SyntaxError) render(src string) string {
 	end := cmp.Or(e.Found.End, e.Found.Pos.Offset+len(e.Found.Text))
 	out := text.Escape(e.Error()) + "\n" + caret(src, e.Pos, end)
 	if len(e.Repair) > 0 {
-		out += fmt.Sprintf("  %s = fix: %s\n", margin(lineOf(src, e.Pos)), describeEdits(e.Repair, src))
+		out += fmt.Sprintf("  %s = fix: %s\n", margin(lineOf(src, e.Pos)), describeEdits(e.Repair, src)+e.placeOfRepair(src))
 	}
 	return out
+}
+
+// placeOfRepair says where the repair starts, unless that is at the error.
+func (e *SyntaxError) placeOfRepair(src string) string {
+	first := e.Repair[0]
+	if first.Start < 0 || first.Start > first.End || first.End > e.Pos.Offset || e.Pos.Offset > len(src) {
+		return ""
+	}
+	if first.Insert && strings.TrimSpace(src[first.End:e.Pos.Offset]) == "" {
+		return ""
+	}
+	var c text.Cursor
+	c.Advance(src[:text.RuneStart(src, first.Start)])
+	return " (at " + c.Position("").String() + ")"
 }
 
 // margin returns blanks as wide as the number of a line.

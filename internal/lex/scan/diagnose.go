@@ -41,6 +41,10 @@ func (l *Lexer) unmatched(t *token.Token, m dfa.Match) error {
 		return errShort
 	}
 	err := &Error{Unclosed: l.mode() != 0 && lineEnding(l.src[l.pos:]) > 0, Unfinished: m.Stop == len(l.src)}
+	if err.Unclosed {
+		err.Msg = "unexpected " + Describe(l.src[l.pos:end])
+		return l.reject(t, end, err)
+	}
 	if goal != nil {
 		err.Meant = goal.Sym
 	}
@@ -117,7 +121,7 @@ func (l *Lexer) notClosed(r *rule, end int) *Error {
 	if _, lineEnd := text.Line(body, 0); strings.ContainsAny(body[:1], `"'`) && strings.ContainsAny(body[:lineEnd], curlyQuotes) {
 		msg += "; a curly quote does not close it"
 	}
-	return &Error{Msg: msg, Unclosed: true, Unfinished: end == len(l.src), Meant: r.Sym}
+	return &Error{Msg: msg, Closer: r.Close, Unclosed: true, Unfinished: end == len(l.src), Meant: r.Sym}
 }
 
 // malformed is the message for a token of r that cannot go on with src[stop].

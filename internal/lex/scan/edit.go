@@ -57,12 +57,14 @@ func (l *Lexer) LeavesOnLine(s State) bool {
 // Jump moves s to an offset on the same line.
 func (s *State) Jump(offset int) { s.pos = offset }
 
-// KindOf returns the terminal that all of src is in the mode of s, or cfg.NoSym.
-func (l *Lexer) KindOf(s *State, src string) cfg.Sym {
-	if t := l.prog.first(s, src); t.Kind > cfg.Error && t.End-t.Start == len(src) {
-		return t.Kind
+// KindOf returns the terminal that all of src is in the mode of s, or cfg.NoSym if it is
+// all skipped. It reports false if it is neither.
+func (l *Lexer) KindOf(s *State, src string) (cfg.Sym, bool) {
+	t := l.prog.first(s, src)
+	if t.Kind == cfg.End {
+		return cfg.NoSym, true
 	}
-	return cfg.NoSym
+	return t.Kind, t.Kind > cfg.Error && t.End-t.Start == len(src)
 }
 
 // Pushes reports whether a token of t can enter a mode.

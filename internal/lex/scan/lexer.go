@@ -44,6 +44,7 @@ type state = State // so that it can be embedded beside the method
 // An Error reports text that is no token. Scanning can go on after it.
 type Error struct {
 	Msg        string
+	Closer     string  // that an unclosed token lacks, if that is known
 	Unclosed   bool    // a token or a mode is still open at the end of its line, or of the input
 	Unfinished bool    // the input ended inside a token, so more of it could help
 	Meant      cfg.Sym // the kind of that token; cfg.NoSym for skipped text, and cfg.End if it is not known

@@ -38,8 +38,8 @@ func (p *Parser) Complete(src string, offset int, opts []gram.ParseOption) (gram
 }
 
 func (r *run) complete(src string, offset int) gram.Completion {
-	t := r.Peek(r.queue.Accepts)
-	for ; t != nil && !r.beingTyped(*t, offset); t = r.Peek(r.queue.Accepts) {
+	t := r.next(r.queue.Accepts)
+	for ; t != nil && !r.beingTyped(*t, src[:offset]); t = r.next(r.queue.Accepts) {
 		if !r.advance(1) {
 			r.recover()
 		}
@@ -69,9 +69,9 @@ func (r *run) complete(src string, offset int) gram.Completion {
 		e, _ := r.syntaxError(expected, r.inside())
 		r.out.report(e)
 	}
-	t = r.Peek(r.queue.Accepts)
+	t = r.next(r.queue.Accepts)
 	for t != nil && t.Kind != cfg.End && r.advance(1) {
-		t = r.Peek(r.queue.Accepts)
+		t = r.next(r.queue.Accepts)
 	}
 	r.flush() // for known mistakes
 	c.Complete = t != nil && t.Kind == cfg.End && r.takes(cfg.End) && len(r.errs) == 0
@@ -87,7 +87,10 @@ func (r *run) inComment(src string) bool {
 
 // beingTyped reports whether t is the last token and more of it may be to come,
 // or else is past the last.
-func (r *run) beingTyped(t token.Token, offset int) bool {
+func (r *run) beingTyped(t token.Token, src string) bool {
+	if supplied := r.lang.bnf.Lexicon.Terminator; supplied != nil && t.Kind == supplied.Sym && t.Start == t.End {
+		return !strings.ContainsAny(src[min(t.Start, len(src)):], "\r\n")
+	}
 	if t.Start == t.End { // layout counts only if real text follows it
 		i := 0
 		for it := r.peek(0); it.Start == it.End && !it.Final(); it = r.peek(i) {
@@ -95,7 +98,7 @@ func (r *run) beingTyped(t token.Token, offset int) bool {
 		}
 		return r.peek(i).Final()
 	}
-	return t.End == offset && (endsInWord(r.in.Text(t)) || !r.takes(t.Kind))
+	return t.End == len(src) && (endsInWord(r.in.Text(t)) || !r.takes(t.Kind))
 }
 
 func endsInWord(s string) bool {

@@ -120,11 +120,15 @@ func (ed *editor) insert(c repair.Change, rest []repair.Change, ownLine bool) {
 // string in its place.
 func (ed *editor) requote(c repair.Change) {
 	bad, after, _ := ed.reader.Pass(&repair.Config{Stack: ed.machine.Copy(), At: ed.at}, c)
-	edit := gram.Edit{Insert: true, Start: c.Quote.At, End: c.Quote.At, Text: string(c.Quote.Char)}
-	if c.Quote.Surplus {
-		edit = gram.Edit{Start: c.Quote.At, End: c.Quote.At + 1}
+	for _, s := range c.Quotes.Splices {
+		if s.Text != "" {
+			ed.edits = append(ed.edits, gram.Edit{Insert: true, Start: s.Start, End: s.Start, Text: s.Text})
+		}
+		if s.Start < s.End {
+			ed.edits = append(ed.edits, gram.Edit{Start: s.Start, End: s.End})
+		}
 	}
-	ed.at, ed.edits = after, append(ed.edits, edit)
+	ed.at = after
 	ed.discarded(bad)
 	if c.Insert != cfg.NoSym {
 		ed.at, _ = ed.queue.Insert(ed.at, c.Insert)
@@ -250,7 +254,7 @@ func (ed *editor) indent() {
 }
 
 // tidy returns the edits in order after all earlier ones, less the blanks that they would
-// only put back.
+// only put back, and with the line endings of the text.
 func (ed *editor) tidy() []gram.Edit {
 	src, _ := ed.in.Source()
 	for i := range ed.edits {
@@ -259,11 +263,21 @@ func (ed *editor) tidy() []gram.Edit {
 			e.Start, e.End = max(e.Start, ed.edited), max(e.End, ed.edited)
 		}
 		ed.edited = e.End
+		if strings.Contains(e.Text, "\n") && ed.usesCRLF(e.Start) {
+			e.Text = strings.ReplaceAll(e.Text, "\n", "\r\n")
+		}
 		for ed.queue.Stateful() && e.Start < min(e.End, len(src)) && e.Text != "" && e.Text[0] == src[e.Start] && strings.ContainsAny(e.Text[:1], " \t") {
 			e.Start, e.Text = e.Start+1, e.Text[1:]
 		}
 	}
 	return ed.edits
+}
+
+// usesCRLF reports whether the lines around an offset end in "\r\n".
+func (ed *editor) usesCRLF(offset int) bool {
+	const reach = 1 << 9
+	around := ed.between(max(offset-reach, 0), offset+reach)
+	return 2*strings.Count(around, "\r\n") > strings.Count(around, "\n")
 }
 
 // between returns what there is of a text in memory between two offsets.

@@ -103,7 +103,7 @@ func (r *run) reword(e *gram.SyntaxError, hint message.Hint, opener token.Lexeme
 	}
 	switch v, closer := r.lang.words(), r.lang.pairs.Closer(opener.Kind); {
 	case fix.Changes[0].Verb == repair.Requote:
-		e.Msg = msg + r.blameQuote(e, fix.Changes[0].Quote, opener)
+		e.Msg = msg + r.blameQuote(e, fix.Changes[0].Quotes, opener)
 	case hint.Text != "" && !r.lang.pairs.Closes(hint.Insert) && inserts(hint.Insert):
 	case closer == cfg.NoSym:
 		e.Msg = msg
@@ -116,14 +116,17 @@ func (r *run) reword(e *gram.SyntaxError, hint message.Hint, opener token.Lexeme
 
 // blameQuote returns the end of a message for a wrong quote in str, which is of the kind
 // NoSym if there is no string without it.
-func (r *run) blameQuote(e *gram.SyntaxError, q repair.Quote, str token.Lexeme) string {
-	switch {
-	case q.Surplus:
-		return r.lang.words().SurplusQuote(r.in.PositionAt(q.At))
-	case q.At == str.Start:
-		return r.lang.words().MissingQuote("opening", str)
-	case str.Start == e.Found.Pos.Offset && e.Found.Kind == gram.Symbol{}: // the lexer has said so
-		return ""
+func (r *run) blameQuote(e *gram.SyntaxError, q *repair.Quotes, str token.Lexeme) string {
+	switch v := r.lang.words(); {
+	case q.Fault == repair.Surplus:
+		return v.SurplusQuote(r.in.PositionAt(q.Splices[0].Start))
+	case q.Fault == repair.WrongKind:
+		return "; a string is written between " + q.Splices[0].Text + " and " + q.Splices[1].Text
+	case str.Kind == cfg.NoSym, str.Start == e.Found.Pos.Offset && q.Fault == repair.NoCloser && e.Found.Kind == gram.Symbol{}:
+		return "" // the lexer has said so
+	case q.Fault == repair.NoOpener:
+		return v.MissingQuote("opening", str)
+	default:
+		return v.MissingQuote("closing", str)
 	}
-	return r.lang.words().MissingQuote("closing", str)
 }

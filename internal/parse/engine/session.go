@@ -90,6 +90,25 @@ func (s *Session) Start() cfg.Sym { return s.lang.bnf.Starts[s.start] }
 // Peek returns nil if the parse must end with Err. It can return a token of the
 // kind cfg.Error, for bad text, which no algorithm may take.
 func (s *Session) Peek(takes func(cfg.Sym) bool) *token.Token {
+	t := s.next(takes)
+	if t == nil {
+		return nil
+	}
+	keyword := t.Kind
+	name := s.lang.lexer.Fallback(keyword)
+	if name == cfg.NoSym || !takes(name) {
+		return t
+	}
+	isName := !takes(keyword) || s.followsOnly(name, keyword)
+	t = &s.queue.Batch()[0] // looking ahead may have moved it
+	if isName {
+		t.Kind = name
+	}
+	return t
+}
+
+// next is Peek, but leaves a soft keyword undecided.
+func (s *Session) next(takes func(cfg.Sym) bool) *token.Token {
 	s.queue.Accepts = takes
 	if s.settings.Prefix != nil {
 		s.endSentence(takes)
@@ -105,17 +124,7 @@ func (s *Session) Peek(takes func(cfg.Sym) bool) *token.Token {
 	if !s.Tick() {
 		return nil
 	}
-	keyword := batch[0].Kind
-	name := s.lang.lexer.Fallback(keyword)
-	if name == cfg.NoSym || !takes(name) {
-		return &batch[0]
-	}
-	isName := !takes(keyword) || s.followsOnly(name, keyword)
-	t := &s.queue.Batch()[0] // looking ahead may have moved it
-	if isName {
-		t.Kind = name
-	}
-	return t
+	return &batch[0]
 }
 
 // followsOnly reports whether the token after the next can follow name somewhere in the

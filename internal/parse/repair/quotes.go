@@ -1,6 +1,7 @@
 package repair
 
 import (
+	"errors"
 	"slices"
 	"strings"
 	"unicode"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/lex/scan"
 	"github.com/gram/gram/internal/lex/token"
 	"github.com/gram/gram/internal/parse/source"
 )
@@ -73,100 +75,162 @@ func wordEnds(src string) (ends []int) {
 	return ends
 }
 
-// A Quote is a quote that is missing or surplus, in a string that is one token.
-type Quote struct {
-	At      int // its offset
-	Char    byte
-	Surplus bool
+// Quotes are the edits that mend the delimiters of a string or comment that is one token.
+type Quotes struct {
+	Fault   Fault
+	Splices []Splice // in order
 }
 
-// edit returns src[start:end] with the quote put in or left out.
-func (q Quote) edit(src string, start, end int) string {
-	if q.Surplus {
-		return src[start:q.At] + src[q.At+1:end]
+// A Fault is what is wrong with the quotes of a token.
+type Fault uint8
+
+// The faults.
+const (
+	NoOpener Fault = iota
+	NoCloser
+	Surplus
+	WrongKind
+)
+
+// A Splice replaces the bytes from Start to End.
+type Splice struct {
+	Start, End int
+	Text       string
+}
+
+func quotes(fault Fault, splices ...Splice) *Quotes { return &Quotes{fault, splices} }
+
+// apply returns src[start:end] as q leaves it.
+func (q *Quotes) apply(src string, start, end int) string {
+	var b strings.Builder
+	for _, s := range q.Splices {
+		b.WriteString(src[start:s.Start] + s.Text)
+		start = s.End
 	}
-	return src[start:q.At] + string(q.Char) + src[q.At:end]
+	return b.String() + src[start:end]
 }
 
 // opening returns the quote that a token opens with, after any letters as in r"a".
-func (s *search) opening(number int) (Quote, bool) {
+func (s *search) opening(number int) (at int, quote string) {
 	const longestPrefix = 2
 	src := s.text(number)
 	rest := strings.TrimLeftFunc(src, unicode.IsLetter)
 	if rest == "" || len(src)-len(rest) > longestPrefix || !strings.ContainsAny(rest[:1], "\"'`") {
-		return Quote{}, false
+		return 0, ""
 	}
-	return Quote{At: s.token(number).Start + len(src) - len(rest), Char: rest[0]}, true
+	return s.token(number).Start + len(src) - len(rest), rest[:1]
+}
+
+// inToken returns the repairs of the delimiters of a string or comment that is one token.
+func (s *search) inToken() []*candidate {
+	src, whole := s.Queue.Input().Source()
+	if !whole || !s.Queue.Direct() {
+		return nil
+	}
+	found := s.ofWrongKind(src)
+	if odd, ok := s.oddQuote(src); ok {
+		return append(found, s.onLineOf(odd)...)
+	}
+	// A comment that is not closed is not to be deleted, with all the code that it took in.
+	if bad, ok := errors.AsType[*scan.Error](s.Queue.Peek(0).Err); ok && bad.Unclosed && bad.Closer != "" {
+		t := s.token(s.number)
+		_, line := text.Line(src[t.Start:t.End], 0)
+		for _, end := range [...]int{t.Start + line, t.End} {
+			found = s.requote(found, s.number, end, quotes(NoCloser, Splice{end, end, bad.Closer}))
+		}
+	}
+	return found
+}
+
+// ofWrongKind returns the repairs of a pair of quotes that the lexer does not know, which
+// opens at the error.
+func (s *search) ofWrongKind(src string) (found []*candidate) {
+	const reach = 1 << 10
+	t := s.token(s.number)
+	_, end := text.Line(src[t.Start:min(t.Start+reach, len(src))], 0)
+	line := src[t.Start : t.Start+end]
+	for _, pair := range [...][2]string{{"“", "”"}, {"‘", "’"}, {"'", "'"}, {`"`, `"`}, {"`", "`"}} {
+		rest, opens := strings.CutPrefix(line, pair[0])
+		body, _, closes := strings.Cut(rest, pair[1])
+		if t.Kind != cfg.Error || !opens || !closes {
+			continue
+		}
+		inner := t.Start + len(pair[0])
+		closer := inner + len(body)
+		end := closer + len(pair[1])
+		for _, right := range [...]string{`"`, "'"} {
+			found = s.requote(found, s.number, end, quotes(WrongKind, Splice{t.Start, inner, right}, Splice{closer, end, right}))
+		}
+	}
+	return found
 }
 
 // oddQuote returns the number of a string that does not close on its line, which is that
 // of the error or ends there.
-func (s *search) oddQuote() (number int, ok bool) {
+func (s *search) oddQuote(src string) (number int, ok bool) {
 	const reach = 64
-	src, whole := s.Queue.Input().Source()
-	if !whole || !s.Queue.Direct() {
-		return 0, false
-	}
 	found := s.token(s.number)
 	for number := max(s.number-near, s.Oldest); number < s.number+reach; number++ {
 		t := s.token(number)
 		if t.Kind == cfg.End || number > s.number && strings.ContainsAny(src[min(found.End, t.Start):t.Start], "\r\n") {
 			break
 		}
-		if _, quoted := s.opening(number); quoted && (t.Kind == cfg.Error || s.endsLine(number)) {
+		if _, quote := s.opening(number); quote != "" && (t.Kind == cfg.Error || s.endsLine(number)) {
 			return number, true
 		}
 	}
 	return 0, false
 }
 
-// inToken returns the repairs that add or remove one quote on the line of an odd one.
-func (s *search) inToken(odd int) (found []*candidate) {
+// onLineOf returns the repairs that add or remove one quote on the line of an odd one.
+func (s *search) onLineOf(odd int) (found []*candidate) {
 	first := s.firstOnLine(odd)
-	kind, _ := s.opening(odd)
+	_, quote := s.opening(odd)
 	var strs []int
 	for number := first; number <= odd; number++ {
-		if q, ok := s.opening(number); ok && q.Char == kind.Char {
+		if _, other := s.opening(number); other == quote {
 			strs = append(strs, number)
 		}
 	}
-	for _, number := range slices.Backward(strs) { // its closer is missing
-		t := s.token(number)
-		for _, end := range wordEnds(s.text(number)) {
-			found = s.requote(found, number, t.Start+end, Quote{At: t.Start + end, Char: kind.Char})
+	for _, number := range slices.Backward(strs) {
+		for _, n := range wordEnds(s.text(number)) {
+			end := s.token(number).Start + n
+			found = s.requote(found, number, end, quotes(NoCloser, Splice{end, end, quote}))
 		}
 	}
 	for i, number := range strs {
-		q, _ := s.opening(number)
-		for start := number - 1; start >= first; start-- { // it opens with the closer of another
-			found = s.requote(found, start, q.At+1, Quote{At: s.token(start).Start, Char: q.Char})
+		at, _ := s.opening(number)
+		for from := number - 1; from >= first; from-- { // it opens with the closer of another
+			start := s.token(from).Start
+			found = s.requote(found, from, at+1, quotes(NoOpener, Splice{start, start, quote}))
 		}
 		if i > 0 { // or a surplus quote has closed that other too soon
-			found = s.requote(found, strs[i-1], q.At+1, Quote{s.token(strs[i-1]).End - 1, q.Char, true})
+			end := s.token(strs[i-1]).End
+			found = s.requote(found, strs[i-1], at+1, quotes(Surplus, Splice{Start: end - 1, End: end}))
 		}
-		found = s.requote(found, number, q.At+1, Quote{q.At, q.Char, true})
+		found = s.requote(found, number, at+1, quotes(Surplus, Splice{Start: at, End: at + 1}))
 	}
 	return found
 }
 
-// requote appends the repair that makes one token, or none, of the text from the token with
-// the given number up to an offset.
-func (s *search) requote(found []*candidate, number, end int, q Quote) []*candidate {
+// requote appends the repair that makes one token, or skipped text, of the text from the
+// token with the given number up to an offset.
+func (s *search) requote(found []*candidate, number, end int, q *Quotes) []*candidate {
 	t := s.token(number)
-	if number > s.number || s.isBlank(t) {
+	if number > s.number || s.isBlank(t) || q.Splices[len(q.Splices)-1].End > end {
 		return found
 	}
+	s.Queue.Relex()
 	src, _ := s.Queue.Input().Source()
-	from, change := s.before(number), Change{Verb: Requote, End: end, Quote: q}
+	from, edited := s.before(number), q.apply(src, t.Start, end)
 	lexer, state := s.Queue.Lexer(), s.Queue.State(from.At)
-	edited := q.edit(src, t.Start, end)
-	change.Insert = lexer.KindOf(state, edited)
+	kind, ok := lexer.KindOf(state, edited)
 	_, startsLine := lexer.Margin(state)
 	movesMargin := edited == "" && startsLine && strings.IndexAny(src[end:min(end+1, len(src))], " \t") == 0
-	if movesMargin || edited != "" && change.Insert == cfg.NoSym {
+	if !ok || movesMargin {
 		return found
 	}
-	return s.try(found, &from, number, change)
+	return s.try(found, &from, number, Change{Verb: Requote, Insert: kind, End: end, Quotes: q})
 }
 
 // Pass returns the text that a Requote replaces, as one bad token, and the cursor after it.

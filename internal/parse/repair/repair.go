@@ -18,9 +18,9 @@ const Confirm = 3
 type Change struct {
 	Verb   Verb
 	Insert cfg.Sym
-	Late   bool // it inserts at the start of the next token's line, not at the end of this one
-	End    int  // where a Cut or a Requote ends the token
-	Quote  Quote
+	Late   bool    // it inserts at the start of the next token's line, not at the end of this one
+	End    int     // where a Cut or a Requote ends the token
+	Quotes *Quotes // of a Requote
 }
 
 // A Verb is a kind of [Change].
@@ -72,31 +72,30 @@ type search struct {
 
 // Solve returns the best repair, or nil, and the steps that it took.
 //
-// A repair at or after the error stands unless another parses further. But one that the
-// layout of the text speaks for wins a tie.
+// A repair at or after the error stands unless another parses further. But a tie goes to
+// one that is cheaper, or that the layout of the text speaks for.
 func (p *Problem) Solve() (*Repair, int64) {
 	s := &search{Problem: p, number: p.Queue.Count(), left: p.Budget}
-	placed, quoted := s.inMode()
-	if odd, ok := s.oddQuote(); ok {
-		p.Queue.Relex()
-		placed = append(s.inToken(odd), placed...)
-	}
+	placed, others := s.inMode()
+	placed = append(s.inToken(), placed...)
 	s.here = p.Queue.Before(s.number)
 	placed = append(placed, s.byIndentation()...)
-	others := append(s.nearby(), s.inBracket()...)
+	others = slices.Concat(others, s.nearby(), s.inBracket())
 	most := math.MaxInt
-	if slices.ContainsFunc(slices.Concat(placed, quoted, others), s.lasts) {
+	if slices.ContainsFunc(slices.Concat(placed, others), s.lasts) {
 		most = 3 // a dearer repair is no match for those, and takes long to find
 	}
 	s.nextStage()
+	all := slices.Concat(placed, others)
 	if forward := s.forward(most); forward != nil {
-		dear := func(c *candidate) bool { return c.cost > forward.cost+1 }
-		cheaper := slices.DeleteFunc(slices.Clone(quoted), func(c *candidate) bool { return c.cost >= forward.cost })
-		placed = append(append(slices.DeleteFunc(placed, dear), cheaper...), forward)
-		quoted, others = slices.DeleteFunc(quoted, func(c *candidate) bool { return c.cost < forward.cost }), slices.DeleteFunc(others, dear)
+		costing := func(some []*candidate, least, most int) []*candidate {
+			return slices.DeleteFunc(slices.Clone(some), func(c *candidate) bool { return c.cost < least || c.cost > most })
+		}
+		cost := forward.cost
+		all = slices.Concat(costing(placed, 0, cost+1), costing(others, 0, cost-1), []*candidate{forward}, costing(others, cost, cost+1))
 	}
 	var best *Repair
-	if all := slices.Concat(placed, quoted, others); len(all) > 0 {
+	if len(all) > 0 {
 		best = &s.race(all).Repair
 	}
 	s.nextStage()
@@ -138,15 +137,16 @@ func (s *search) insert(c, from *Config, change Change) bool {
 // insertions yields each insertion that from allows, once it has made c the result.
 func (s *search) insertions(c, from *Config) iter.Seq[Change] {
 	return func(yield func(Change) bool) {
-		_, late := s.Queue.PassLineEnd(from.At)
-		for ; ; late = false {
+		for _, late := range [...]bool{false, true} {
+			if late {
+				if _, differs := s.Queue.PassLineEnd(from.At); !differs {
+					return
+				}
+			}
 			for _, t := range s.Order {
 				if change := (Change{Verb: Insert, Insert: t, Late: late}); s.insert(c, from, change) && !yield(change) {
 					return
 				}
-			}
-			if !late {
-				return
 			}
 		}
 	}

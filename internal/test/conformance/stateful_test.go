@@ -213,3 +213,53 @@ func TestSoftKeywordAtEveryPlaceInABatch(t *testing.T) {
 		}
 	})
 }
+
+func lines() *gram.Builder {
+	return base().SoftKeywords("let").Terminator("NL", "ID", "N", "string", "}").
+		Token("string", `"`, lexer.Quoted(`"`, '\\')).Skip(`/\*`, lexer.BlockComment("*/")).
+		Rule("File").Is(gram.Many("Stmt", "NL")).
+		Rule("Stmt").Is("let", "ID", "=", gram.OneOf("ID", "N", "string")).Or("ID", "{", gram.Many("Stmt", "NL"), "}")
+}
+
+func TestCompletionAfterALineEndOrASoftKeyword(t *testing.T) {
+	both(t, lines().MustBuild(), func(t *testing.T, p deterministic) {
+		for src, want := range map[string][]string{
+			"let a = 1\n":  {"ID", "let"},
+			"let a = 1\n ": {"ID", "let"},
+			"let a = 1 ":   {"NL"},
+			"let ":         {"ID", "{"},
+		} {
+			assert.ElementsMatch(t, want, must(p.Complete(src, len(src))).Next.Names(), "%q", src)
+		}
+	})
+}
+
+func TestRepairsKeepWhatWasMeant(t *testing.T) {
+	both(t, lines().MustBuild(), func(t *testing.T, p deterministic) {
+		for src, want := range map[string]string{
+			"let a = 1 /* x\nlet b = 2\n":     "let a = 1 /* x*/\nlet b = 2\n",
+			"let a = 1 /* x\ny, z.\n":         "let a = 1 /* x\ny, z.\n*/",
+			"let a = “b c”\nlet d = 2\n":      "let a = \"b c\"\nlet d = 2\n",
+			"let a = 'b'\nlet d = 2\n":        "let a = \"b\"\nlet d = 2\n",
+			"let a = 1 let b = 2\r\n":         "let a = 1\r\n let b = 2\r\n",
+			"a {\r\n  let b = 1\r\n":          "a {\r\n  let b = 1\r\n}\r\n",
+			"let a =\nlet b = 2\nlet c = 3\n": "let a =a\nlet b = 2\nlet c = 3\n",
+			"let a = 1\nlet b =\n":            "let a = 1\nlet b =a\n",
+		} {
+			errs := testkit.ErrorsIn(p, src, gram.Repair)
+			assert.Len(t, errs, 1, "%q", src)
+			assert.Equal(t, want, applied(src, errs))
+		}
+		const src = "let a =\nlet b = 2\n"
+		assert.Contains(t, gram.Render(testkit.ErrorsIn(p, src, gram.Repair), src), "fix: insert ID (at 1:8)")
+	})
+}
+
+func TestStringThatIsOpenAtAnyLineEnding(t *testing.T) {
+	g := base().Literal(`"`, lexer.Push("s")).Literal(`"`, lexer.In("s"), lexer.Pop()).Token("text", `[^"\r\n]+`, lexer.In("s")).
+		Rule("S").Is(`"`, "text", `"`).MustBuild()
+	for _, ending := range []string{"\n", "\r\n", "\r"} {
+		_, err := must(lr.New(g)).ParseString(`"a` + ending)
+		assert.ErrorContains(t, err, `1:3: unexpected end of line, expected "\""; missing`)
+	}
+}
