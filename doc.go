@@ -12,18 +12,22 @@
 //	p, err := lr.New(g)                   // a *ConflictError explains any conflict
 //	tree, err := p.ParseString("1 + 2*3") // an ErrorList says what is wrong
 //
-// This package is the vocabulary: grammars, tokens, trees, errors and conflicts.
-// The others do the work.
+// This package has the types that the others share: grammars, tokens, trees, errors
+// and conflicts.
 //
 //   - lr and ll make parsers. Start with lr, which takes left recursion and
 //     operator precedence as they are. glr takes a grammar that needs more
-//     lookahead, and earley any grammar at all.
+//     lookahead or is ambiguous, and earley even one with a cycle.
 //   - lexer has the options for tokens: comments, strings, case and modes.
-//   - eval turns input into your own Go values, by actions or by decoding.
+//   - eval turns input into your own Go values, with a Decoder that fills your
+//     structs, or with typed actions.
 //   - transform rewrites a grammar, say to suit ll, and keeps its trees.
 //   - gramtest checks a grammar in your unit tests.
-//   - notation reads and writes grammars as text, report prints their tables,
-//     and codegen writes a recursive-descent parser.
+//   - notation reads grammars from .gram, yacc, ANTLR, ABNF and EBNF files, and
+//     report prints their tables.
+//   - codegen writes a typed syntax tree, a highlighting file or a
+//     recursive-descent parser.
+//   - lsp, a module of its own, makes a language server from a grammar.
 //
 // # Bodies
 //
@@ -48,8 +52,9 @@
 // # Errors
 //
 // A [SyntaxError] is at the first token that cannot follow the input before it,
-// and knows exactly what could. With a [Recovery], a parse returns all its errors
-// and a tree as well. No input makes a parser panic or hang: one that passes a
-// limit gives [ErrLimit]. The same input gives the same tables, messages and
-// repairs on every run and machine.
+// and lists the terminals that could; only package opprec is less exact. With a
+// [Recovery], an LL, LR or GLR parser goes on after an error, and returns a tree
+// along with the errors. Input that passes a limit gives [ErrLimit], rather than a
+// panic or a hang. The same input gives the same tables, messages and repairs on
+// every run and machine.
 package gram

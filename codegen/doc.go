@@ -4,16 +4,17 @@
 //
 // # Generated parsers
 //
-// The parser has one function for each rule, and gives the same tree and the same
-// first error as one from package ll. It is for reading, stepping through and
-// teaching: package ll needs no generated code, is faster, and can recover.
+// The parser has one function for each rule. It gives the same tree and the same
+// first error as one from package ll, but may take a soft keyword for the keyword
+// where ll takes a name. It is for reading, stepping through and teaching: package
+// ll needs no generated code, is faster, and can recover.
 //
 // A generated file declares two exported names:
 //
 //	type Parser struct{}          // implements gram.Parser
 //	func Grammar() *gram.Grammar  // for package eval, and for a caller's Scanner
 //
-// Its other names are not unique either, so each parser needs a package of its
+// These and its unexported names are the same in each file, so each parser needs a package of its
 // own. For each token that was declared with lexer.Match, that package must define
 // the function: the end of the generated file says under what name.
 //

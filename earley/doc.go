@@ -3,7 +3,7 @@
 //
 // The parser follows the bare rules. Precedence and Greedy play no part, so input
 // that they would resolve is ambiguous here; transform.ExpandPrecedence writes
-// levels into the rules. Prefer and Ordered choose among the derivations of an
+// precedence as rules. Prefer and Ordered choose among the derivations of an
 // input. If they leave several, the Parse methods return an [*AmbiguityError], and
 // the Trees methods list the trees. Two derivations count as two even if their
 // trees look alike, as they may with Inline rules or with Opt("a"), Opt("a").

@@ -41,7 +41,7 @@
 //	[2]T       exactly two
 //	[]T        any number
 //	struct{…}  by field: see below
-//	struct{}   none; any that there are, are dropped
+//	struct{}   nothing; the values are dropped
 //
 // A struct field takes the values in the [gram.Field] of the same name, ignoring
 // case, and stays zero if there are none. A [gram.Position] with no such Field
@@ -49,7 +49,8 @@
 // order. Tags and bools are as for [Decode]. A slice of structs takes one for each
 // round of a loop.
 //
-// [New] proves that every way through the grammar fits these types.
+// [New] checks that every way through the grammar fits these types, except where
+// action symbols take or add values.
 //
 // # Action symbols
 //
@@ -64,12 +65,14 @@
 // During a parse a value is kept only until its node's action has run, and a run
 // of values that no slice takes is dropped as it grows. So memory follows the
 // depth of the input, not its length. To fold a long list, give its items to
-// [Do], or write the list as a left-recursive rule with an action.
+// [Do], or write the list as a left-recursive rule with an action. A Decoder holds
+// the whole input, as do the parsers of earley and opprec, and the backtracker. A GLR
+// parser may keep the tokens.
 //
 // # Syntax errors
 //
 // After recovery, an action runs only if all the values that it needs are
 // there; otherwise its node has no value either. Slices leave such nodes out, so
 // the good statements of a file survive the bad. A token that recovery inserted
-// is never a value, but one that is only syntax, such as a semicolon, is not missed.
+// is never a value. If it would have had none anyway, like a semicolon, the action runs.
 package eval

@@ -20,8 +20,8 @@
 //	     | "-" Sum                         %prec neg
 //	     | number
 //
-// A rule starts a line with its name and a sign, and runs to the next rule or
-// declaration. After the sign "=", literals are quoted and these are operators:
+// A rule starts at the beginning of a line, and runs to the next rule or declaration.
+// If its name is followed by "=", literals are quoted and these are operators:
 //
 //	a | b                 alternatives; within brackets, OneOf
 //	( a b )               Seq
@@ -55,7 +55,10 @@
 //	%left, %right, %nonassoc, %precedence    symbols
 //	%start, %greedy, %sync, %inline, %collapse   symbols
 //	%indentation newline indent dedent
-//	%ignorecase, %ordered
+//	%terminator terminal after...
+//	%joinlines open close...
+//	%inherit mode from
+//	%ignorecase, %bytes, %ordered
 //	%antlrlexer                       tokens follow the rules of ANTLR's lexer
 //	%display name "text"
 //	%message name "text"
