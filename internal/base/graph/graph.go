@@ -80,28 +80,3 @@ func Cyclic[V ~int32](edges [][]V) [][]V {
 	slices.SortFunc(cyclic, slices.Compare)
 	return cyclic
 }
-
-// Path returns a shortest path of at least one edge, with both its ends, or
-// nil if there is none. So Path(edges, v, v) is a shortest cycle through v.
-func Path[V ~int32](edges [][]V, from, to V) []V {
-	before := map[V]V{from: from}
-	for queue := []V{from}; len(queue) > 0; queue = queue[1:] {
-		v := queue[0]
-		for _, w := range edges[v] {
-			if w == to {
-				path := []V{to, v}
-				for v != from {
-					v = before[v]
-					path = append(path, v)
-				}
-				slices.Reverse(path)
-				return path
-			}
-			if _, seen := before[w]; !seen {
-				before[w] = v
-				queue = append(queue, w)
-			}
-		}
-	}
-	return nil
-}

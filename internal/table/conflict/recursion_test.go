@@ -66,7 +66,7 @@ func TestRecursionAndCycles(t *testing.T) {
 		require.Len(t, cycles, len(graph.Cyclic(units)))
 		for _, c := range cycles {
 			rule := b.Prods[c.Path[0]].Rule
-			assert.Len(t, c.Path, len(graph.Path(units, rule, rule))-1)
+			assert.Len(t, c.Path, len(shortestPath(units, rule, rule))-1)
 			requireClosed(t, b, c.Path)
 		}
 	}
@@ -84,4 +84,28 @@ func TestLongRecursion(t *testing.T) {
 		assert.Contains(t, text, fmt.Sprintf("→ … → R%d → R0, so an LL parser would never get past it (%d left", n-1, n))
 		assert.Less(t, len(text), 3000)
 	}
+}
+
+// shortestPath returns a path of at least one edge, with both its ends, or nil if there is none.
+func shortestPath[V ~int32](edges [][]V, from, to V) []V {
+	before := map[V]V{from: from}
+	for queue := []V{from}; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		for _, w := range edges[v] {
+			if w == to {
+				path := []V{to, v}
+				for v != from {
+					v = before[v]
+					path = append(path, v)
+				}
+				slices.Reverse(path)
+				return path
+			}
+			if _, seen := before[w]; !seen {
+				before[w] = v
+				queue = append(queue, w)
+			}
+		}
+	}
+	return nil
 }
