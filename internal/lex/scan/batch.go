@@ -43,6 +43,7 @@ func (p *Program) prepare() {
 			}
 		}
 	}
+	p.skipsBlanks = p.terminator != nil && p.indent == nil && p.onlySkipsBlanks()
 	if !p.bytes && (len(d.Rows) > fewStates || d.Decodes) {
 		p.chain = d.Chain(d.Starts[0], func(label dfa.Label) bool { return p.kinds[label] != special })
 		p.chainKinds = make([]cfg.Sym, len(p.chain.Labels))

@@ -83,20 +83,29 @@ func (l *Lexer) nest(kind cfg.Sym) {
 	}
 }
 
-// restOfLine returns src up to and including the next byte of a line ending, or less.
+// restOfLine returns src up to and including the next byte of a line ending that may
+// matter, or less.
 func (l *Lexer) restOfLine() string {
 	const reach = 1 << 10 // so that a text with no "\n" takes linear time
-	if l.lineEnd <= l.base+l.pos {
-		line := l.src[l.pos:min(l.pos+reach, len(l.src))]
+	from := l.pos
+	if l.prog.skipsBlanks && !l.line.owed && l.modes == nil {
+		for end := min(from+reach, len(l.src)); from < end && isBlank(l.src[from]); {
+			from++
+		}
+	}
+	if l.lineEnd <= l.base+from {
+		line := l.src[from:min(from+reach, len(l.src))]
 		for _, ending := range [...]byte{'\n', '\r'} {
 			if i := strings.IndexByte(line, ending); i >= 0 {
 				line = line[:i+1]
 			}
 		}
-		l.lineEnd = l.base + l.pos + len(line)
+		l.lineEnd = l.base + from + len(line)
 	}
 	return l.src[:l.lineEnd-l.base]
 }
+
+func isBlank(b byte) bool { return b == '\t' || b == ' ' || b == '\n' || b == '\r' }
 
 // skipInLayout skips to src[end]. The text ends the line if nothing but blanks
 // follows its last line ending, which leaves out block comments, unless it

@@ -28,11 +28,12 @@ type Program struct {
 	chain      *dfa.Chain // for the default mode; nil if it goes by rows
 	chainKinds []cfg.Sym  // by state of the chain
 
-	fallbacks  []cfg.Sym // by terminal; nil if there are no soft keywords
-	indent     *cfg.Indent
-	nesting    []int8 // by terminal: 1 opens a bracket and -1 closes one
-	terminator *cfg.Terminator
-	roles      []role // by terminal; nil without a terminator
+	fallbacks   []cfg.Sym // by terminal; nil if there are no soft keywords
+	indent      *cfg.Indent
+	nesting     []int8 // by terminal: 1 opens a bracket and -1 closes one
+	terminator  *cfg.Terminator
+	roles       []role // by terminal; nil without a terminator
+	skipsBlanks bool   // it has one, no indentation, and no token of blanks
 
 	contextual, conditional bool // some rule is
 	bytes                   bool // each byte is a character

@@ -63,6 +63,23 @@ func (c *compiler) addRoles(g *cfg.Grammar) {
 	}
 }
 
+// onlySkipsBlanks reports whether no token of the default mode is made of blanks and line
+// endings alone. Where nothing is owed, a run of those then changes nothing.
+func (p *Program) onlySkipsBlanks() bool {
+	states := []dfa.State{p.dfa.Starts[0].MidLine, p.dfa.Starts[0].LineStart}
+	for i := 0; i < len(states); i++ { // the list grows
+		if label := p.dfa.Labels[states[i]]; label != 0 && p.kinds[label] != skipped {
+			return false
+		}
+		for _, b := range []byte(blanks + "\r\n") {
+			if next := p.dfa.Rows[states[i]][b]; next < dfa.Stop && !slices.Contains(states, next) {
+				states = append(states, next)
+			}
+		}
+	}
+	return true
+}
+
 // passTokens notes plain tokens, which are all on one line.
 func (l *Lexer) passTokens(tokens []token.Token) {
 	if len(l.prog.terminator.Joined) == 0 {

@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/gram/gram/internal/base/limit"
@@ -13,6 +15,7 @@ import (
 // exactly if it has the column that is.
 type Table[T any] struct {
 	Cells []Cell[T]
+	taken []uint64 // a bit for each cell, and a word to spare
 	next  Row
 }
 
@@ -40,11 +43,7 @@ func (t *Table[T]) Reserve(entries int) {
 // Place makes room for a row with the given columns, in which any column below width
 // can be looked up. It never tries an offset twice, so packing takes linear time.
 func (t *Table[T]) Place(columns []cfg.Sym, width int) (Row, error) {
-	row := int(t.next)
-	taken := func(c cfg.Sym) bool { return row+int(c) < len(t.Cells) && t.Cells[row+int(c)].Column != cfg.NoSym }
-	for slices.ContainsFunc(columns, taken) {
-		row++
-	}
+	row := t.firstFit(columns)
 	for _, c := range columns {
 		width = max(width, int(c)+1)
 	}
@@ -57,11 +56,33 @@ func (t *Table[T]) Place(columns []cfg.Sym, width int) (Row, error) {
 	for len(t.Cells) < row+width {
 		t.Cells = append(t.Cells, Cell[T]{Column: cfg.NoSym})
 	}
+	t.taken = append(t.taken, make([]uint64, len(t.Cells)/64+2-len(t.taken))...)
 	for _, c := range columns {
-		t.Cells[row+int(c)].Column = c
+		i := row + int(c)
+		t.Cells[i].Column = c
+		t.taken[i/64] |= 1 << (i % 64)
 	}
 	t.next = Row(row + 1)
 	return Row(row), nil
+}
+
+// firstFit returns the next offset at which all the columns are free. It tries 64 at a time.
+func (t *Table[T]) firstFit(columns []cfg.Sym) int {
+	for row := int(t.next); ; row += 64 {
+		var blocked uint64
+		for _, c := range columns {
+			i := uint(row + int(c))
+			if int(i/64)+1 < len(t.taken) {
+				blocked |= t.taken[i/64]>>(i%64) | t.taken[i/64+1]<<(64-i%64)
+			}
+			if blocked == math.MaxUint64 {
+				break
+			}
+		}
+		if blocked != math.MaxUint64 {
+			return row + bits.TrailingZeros64(^blocked)
+		}
+	}
 }
 
 // At returns the value of a cell that has been placed.
