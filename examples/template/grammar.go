@@ -19,8 +19,8 @@ func tokens() *gram.Builder {
 		Skip(`#|//`, lexer.LineComment()).
 		Skip(`/\*`, lexer.BlockComment("*/")).
 
-		// A line ends where a value could, unless it is inside one of these brackets.
-		Terminator("newline", "name", "number", `"`, "heredocEnd", ")", "]", "}").
+		// A line ends where a value could, as a.* does, unless it is inside one of these brackets.
+		Terminator("newline", "name", "number", `"`, "heredocEnd", ")", "]", "}", "*").
 		JoinLines("(", ")", "[", "]", "${", "}", "%{", "}").
 
 		// Every brace enters code anew, so that each "}" returns to where its opener was.

@@ -33,6 +33,7 @@ func TestValues(t *testing.T) {
 	for src, want := range map[string]string{
 		"[1, -2.5e3,\n true, null,\n]":         `[1, -2.5e3, true, null]`,
 		"{ a = 1, \"b c\": {}\n for = if }":    `{"a": 1, "b c": {}, "for": "${if}"}`,
+		"a.*\n":                                `"${a.*}"`,
 		"(1\n + 2) # sum":                      `"${(1\n + 2)}"`,
 		`"\u00e9\t$${a} 5% $"`:                 `"é\t$${a} 5% $"`,
 		`"a${f({k = "}"})}b"`:                  `"a${f({k = \"}\"})}b"`,
@@ -70,5 +71,7 @@ func TestLexicalErrorSaysNoMore(t *testing.T) {
 	_, err := load("f")
 	assert.EqualError(t, err, `f:1:7: comment is not closed: expected "*/" before the end of the input`)
 }
+
+func TestGrammarHasNoWarnings(t *testing.T) { assert.Empty(t, grammar.Lint()) }
 
 func TestBadArguments(t *testing.T) { testkit.BadFileArguments(t) }
