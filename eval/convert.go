@@ -7,6 +7,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/base/text"
@@ -14,6 +15,7 @@ import (
 
 var (
 	anyType         = reflect.TypeFor[any]()
+	durationType    = reflect.TypeFor[time.Duration]()
 	nodeType        = reflect.TypeFor[gram.Node]()
 	commentType     = reflect.TypeFor[gram.Comment]()
 	positionType    = reflect.TypeFor[gram.Position]()
@@ -180,12 +182,16 @@ func toFloat(dst reflect.Value, s string) error {
 	return numberError(err, dst, s, "a number")
 }
 
+const durationFix = "a time.Duration is read as a count of nanoseconds, so use a type whose UnmarshalText calls time.ParseDuration"
+
 func numberError(err error, dst reflect.Value, s, wanted string) error {
 	switch {
 	case err == nil:
 		return nil
 	case errors.Is(err, strconv.ErrRange):
 		return fmt.Errorf("%s overflows %s", excerpt(s), dst.Kind())
+	case dst.Type() == durationType:
+		return fmt.Errorf("%s is not %s; %s", excerpt(s), wanted, durationFix)
 	}
 	return fmt.Errorf("%s is not %s", excerpt(s), wanted)
 }

@@ -1,9 +1,11 @@
 package eval
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/gram/gram/internal/base/text"
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -50,7 +52,42 @@ func (s *schema) unknown(key string) string {
 	for _, shape := range s.written.Shapes.Kinds {
 		names = append(names, shape.Label, shape.Symbol.Name, shape.Symbol.Name+":"+shape.Label)
 	}
-	return "the grammar has no label, rule or token named " + strconv.Quote(key) + suggest(key, names)
+	return "the grammar has no label, rule or token named " + strconv.Quote(key) + cmp.Or(suggest(key, names), s.suggestPart(key))
+}
+
+// suggestPart suggests the name that is the first or last words of key, as "binary" is
+// of BinaryExpr. A label comes before a token, and a token before a rule.
+func (s *schema) suggestPart(key string) string {
+	var labels, tokens, rules []string
+	for _, shape := range s.written.Shapes.Kinds {
+		switch {
+		case shape.Label != "":
+			labels = append(labels, shape.Label)
+		case shape.Symbol.IsTerminal():
+			tokens = append(tokens, shape.Symbol.Name)
+		default:
+			rules = append(rules, shape.Symbol.Name)
+		}
+	}
+	for _, names := range [...][]string{labels, tokens, rules} {
+		names = slices.DeleteFunc(names, func(name string) bool { return !isPartOf(name, key) })
+		if len(names) > 0 {
+			longest := slices.MaxFunc(names, func(a, b string) int { return len(a) - len(b) })
+			return "; did you mean " + strconv.Quote(longest) + "?"
+		}
+	}
+	return ""
+}
+
+// isPartOf reports whether name is, but for case, the first or last words of an
+// identifier in mixed caps.
+func isPartOf(name, identifier string) bool {
+	for i, r := range identifier {
+		if i > 0 && unicode.IsUpper(r) && (strings.EqualFold(identifier[:i], name) || strings.EqualFold(identifier[i:], name)) {
+			return true
+		}
+	}
+	return false
 }
 
 func suggest(word string, names []string) string {

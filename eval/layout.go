@@ -265,7 +265,7 @@ func (p *program) addMembers(l *layout, t reflect.Type, fields contents) error {
 			s.fieldID = fieldID(c.field)
 			l.named = append(l.named, track{field: c.field, slots: []*slot{s}, fixed: p.isFlag(c)})
 		case m.tagged:
-			return fmt.Errorf("%s: there is no Field(%q) here%s", s.describe(), m.field, suggest(m.field, fields.names()))
+			return fmt.Errorf("%s: there is no Field(%q) here%s", s.describe(), m.field, m.suggest(fields.names()))
 		default:
 			l.ordered.slots = append(l.ordered.slots, s)
 		}

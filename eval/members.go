@@ -156,6 +156,21 @@ func (m *member) implied() own {
 	return notOwn
 }
 
+// positionNames are those that a member has when it is meant to say where a node is.
+var positionNames = []string{"Pos", "Position", "Start", "StartPos", "End", "EndPos", "Offset", "Line", "Column", "Col"}
+
+// suggest says what may be meant by a member that names none of the given fields.
+func (m *member) suggest(fields []string) string {
+	near := suggest(m.field, fields)
+	switch option := strings.TrimSpace(m.field); {
+	case m.tagged && slices.Contains(tagOptions, option):
+		return fmt.Sprintf(`; an option comes after a comma, as in gram:",%s"`, option) + near
+	case !m.tagged && slices.Contains(positionNames, m.field):
+		return "; for the place of the node, make it a gram.Position" + near
+	}
+	return near
+}
+
 // in returns the member's part of a struct, and makes any embedded struct on the way.
 func (m *member) in(v reflect.Value) reflect.Value {
 	if len(m.index) == 1 {

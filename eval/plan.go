@@ -320,7 +320,7 @@ func hiddenField(t reflect.Type, exported []member, fields contents) error {
 }
 
 func noField(m member, symbol *cfg.Symbol, names []string) error {
-	fix := suggest(m.field, names)
+	fix := m.suggest(names)
 	switch {
 	case fix != "":
 	case symbol.IsTerminal():
@@ -400,7 +400,7 @@ func (p *planner) planSlot(sh *shape, s *slot, c *content, loops bool) {
 func (p *planner) misfits(roots ...use) (errs []error) {
 	said := map[string]bool{}
 	p.walk(roots, func(u use, put *put) {
-		for _, err := range put.misfits {
+		for _, err := range slices.Concat(p.mistakes(u.kind, put), put.misfits) {
 			if _, named := errors.AsType[memberError](err); !named && u.slot != nil {
 				err = fmt.Errorf("field %s: %w", u.slot.name, err)
 			}

@@ -108,13 +108,21 @@ func (p *planner) register() (errs []error) {
 					t.key = p.spelling(t.key)
 				}
 				if err := p.addVariant(opt.iface, t.key, variant{id: id, typ: t.typ, set: opt.set}); err != nil {
-					errs = append(errs, fmt.Errorf("eval: the variants of %s: %w", opt.iface, err))
+					errs = append(errs, opt.explain(t, err))
 				}
 				id++
 			}
 		}
 	}
 	return errs
+}
+
+// explain places an error about one of the types of o.
+func (o DecodeOption) explain(t keyedType, err error) error {
+	if o.byName && t.typ != nil {
+		return fmt.Errorf("eval: the variants of %s: %w (VariantsByName goes by the name of the type; rename it, or give its key to eval.Variants)", o.iface, err)
+	}
+	return fmt.Errorf("eval: the variants of %s: %w", o.iface, err)
 }
 
 // spelling returns a name as the grammar has it, if only the case differs. A label
