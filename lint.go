@@ -24,8 +24,9 @@ func (w Warning) String() string { return w.Pos.String() + ": " + w.Msg }
 
 // Lint lists, in the order of the source, the rules that match nothing or are
 // never reached, cycles, unused terminals and levels, soft keywords that hide a
-// name, and a Skip that swallows line endings which the rules need. For a grammar
-// read from a file, it adds what the reader found suspect in the text.
+// name, and tokens that make the lexer misread valid input: a Push or Pop that is
+// missing, a pattern that takes too much, or a terminal left out of Terminator's list.
+// For a grammar read from a file, it adds what the reader found suspect in the text.
 func (g *Grammar) Lint() []Warning {
 	l := linter{BNF: g.rep().TopDown()}
 	for _, w := range l.Written().Warnings {
@@ -36,6 +37,7 @@ func (g *Grammar) Lint() []Warning {
 	l.unused()
 	l.softKeywords()
 	l.swallowedLineEnds()
+	l.tokens()
 	slices.SortStableFunc(l.warnings, func(a, b Warning) int {
 		return cmp.Or(cmp.Compare(a.Pos.Filename, b.Pos.Filename), cmp.Compare(a.Pos.Line, b.Pos.Line))
 	})
