@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"regexp"
@@ -18,30 +19,32 @@ import (
 
 // mistakes lists what cannot be meant, or can never succeed, in the put for a kind of node.
 func (p *planner) mistakes(k cfg.Kind, put *put) (errs []error) {
-	if put.layout == nil {
-		if err := p.neverConverts(put, nil); err != nil {
-			return []error{err}
-		}
+	if put.whole == nil { // a gram.Node takes anything
 		return nil
 	}
-	r := p.records[recordKey{put.whole.typ, p.symbolOf(k)}]
-	for _, m := range r.members {
-		if tag := put.whole.typ.FieldByIndex(m.index).Tag; isMalformed(tag) {
-			errs = append(errs, fmt.Errorf(`field %s has the malformed tag %#q; write it as gram:"name" or gram:",option", with blanks only between tags`, m.name, tag))
+	if r := p.records[recordKey{put.whole.typ, p.symbolOf(k)}]; r != nil {
+		errs = malformedTags(put.whole.typ, r.members)
+		if put.layout != nil {
+			errs = append(errs, severalStarts(r.members))
 		}
 	}
-	if err := severalStarts(r.members); err != nil {
-		errs = append(errs, err)
-	}
-	for _, s := range put.layout.slots {
-		for _, err := range [...]error{p.neverConverts(put, s), p.neverOne(k, s)} {
-			if err != nil {
-				errs = append(errs, fmt.Errorf("field %s: %w", s.name, err))
+	if put.layout == nil {
+		errs = append(errs, p.neverConverts(put, nil))
+	} else {
+		for _, s := range put.layout.slots {
+			if err := cmp.Or(p.neverConverts(put, s), p.neverOne(k, s)); err != nil {
+				errs = append(errs, memberError{fmt.Errorf("field %s: %w", s.name, err)})
 			}
 		}
 	}
-	for i, err := range errs {
-		errs[i] = memberError{err}
+	return slices.DeleteFunc(errs, func(err error) bool { return err == nil })
+}
+
+func malformedTags(t reflect.Type, members []member) (errs []error) {
+	for _, m := range members {
+		if tag := t.FieldByIndex(m.index).Tag; isMalformed(tag) {
+			errs = append(errs, memberError{fmt.Errorf(`field %s has the malformed tag %#q; write it as gram:"name" or gram:",option", with blanks only between tags`, m.name, tag)})
+		}
 	}
 	return errs
 }
@@ -66,8 +69,8 @@ func severalStarts(members []member) error {
 	if len(names) < 2 {
 		return nil
 	}
-	return fmt.Errorf(`fields %s would each get the start of the node; for its end, name one End or EndPos, or give it the tag gram:",end"; for a child, use the name of its Field`,
-		text.List(names, "and"))
+	return memberError{fmt.Errorf(`fields %s would each get the start of the node; for its end, name one End or EndPos, or give it the tag gram:",end"; for a child, use the name of its Field`,
+		text.List(names, "and"))}
 }
 
 // neverOne reports a slot for one value whose field is always given more than once.

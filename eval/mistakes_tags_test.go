@@ -30,4 +30,9 @@ func TestMalformedTags(t *testing.T) {
 			assert.ErrorContains(t, errs[0], "field V has the malformed tag")
 		}
 	}
+
+	// The tag is blamed too where the field, for lack of it, names nothing.
+	p, _ := newPlanner(g, nil)
+	typ := reflect.StructOf([]reflect.StructField{{Name: "Other", Type: reflect.TypeFor[string](), Tag: `gram:v`}})
+	assert.ErrorContains(t, p.misfits(p.rootsOf(typ, g.Starts[0])...)[0], "malformed tag")
 }
