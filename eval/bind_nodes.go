@@ -65,7 +65,7 @@ func (b *binder) postpone(dst reflect.Value, p *put, s *slot, i index) {
 // record fills a struct. It goes in the order of the input, in which positions are
 // quickest to find.
 func (b *binder) record(dst reflect.Value, sh *shape, i index) {
-	l, base := sh.layout, len(b.lists)
+	l, base := sh.layout, b.level()
 	children := b.fieldsFor(sh, i)
 	for _, s := range l.own {
 		b.own(s.in(dst), s, i)
@@ -90,14 +90,18 @@ func (b *binder) record(dst reflect.Value, sh *shape, i index) {
 	for _, s := range l.ends {
 		b.own(s.in(dst), s, i)
 	}
-	b.lists = b.lists[:base]
+	b.dropTo(base)
 }
 
 // fieldsFor returns the children of i that a struct takes, on top of b.lists, with
 // those of each field together.
 func (b *binder) fieldsFor(sh *shape, i index) []index {
 	var children []index
-	if parent, byField := &b.items[i], sh.layout.byField; sh.direct && parent.class != restored {
+	switch parent, byField := &b.items[i], sh.layout.byField; {
+	case sh.direct && parent.flags&folded != 0:
+		list := b.loadChildren(b.lists, i, byField)
+		children, b.lists = list[len(b.lists):], list
+	case sh.direct && parent.class != restored:
 		items, list := b.items, b.lists
 		for c, first := i-1, i-parent.below; c >= first; {
 			it := &items[c]
@@ -111,7 +115,7 @@ func (b *binder) fieldsFor(sh *shape, i index) []index {
 		}
 		children, b.lists = list[len(b.lists):], list
 		slices.Reverse(children)
-	} else {
+	default:
 		children = b.open(i, sh.opening, sh.layout)
 		if sh.splices != nil {
 			children = b.splice(children, sh, sh.layout)
@@ -202,7 +206,7 @@ func (it *item) isElement() bool {
 
 // list fills a slice or a map from the children of a node.
 func (b *binder) list(dst reflect.Value, sh *shape, s *slot, i index) {
-	base := len(b.lists)
+	base := b.level()
 	if sh.chain {
 		b.collect(dst, sh, s, b.chain(i))
 	} else {
@@ -216,7 +220,7 @@ func (b *binder) list(dst reflect.Value, sh *shape, s *slot, i index) {
 		}
 		b.collect(dst, sh, s, children[:n])
 	}
-	b.lists = b.lists[:base]
+	b.dropTo(base)
 }
 
 // chain returns the nodes of a recursive rule in which each holds one element
@@ -371,7 +375,7 @@ func (b *binder) variant(dst reflect.Value, sh *shape, s *slot, i index) {
 
 // wrapped decodes the one child of a node, or the one in parentheses, in its place.
 func (b *binder) wrapped(dst reflect.Value, sh *shape, s *slot, i index) {
-	base := len(b.lists)
+	base := b.level()
 	c := slices.DeleteFunc(b.open(i, opening{pattern: sh.pattern}, nil), func(c index) bool { return b.items[c].flags&extra != 0 })
 	is := func(i index, name string) bool {
 		k := b.items[i].kind
@@ -380,10 +384,10 @@ func (b *binder) wrapped(dst reflect.Value, sh *shape, s *slot, i index) {
 	if len(c) == 3 && is(c[0], "(") && is(c[2], ")") {
 		c = c[1:2]
 	}
-	b.lists = b.lists[:base]
 	if len(c) == 1 {
 		b.decode(dst, sh.whole, s, c[0])
 	} else if !b.hasHole(i) {
 		b.report(i, s, sh.err)
 	}
+	b.dropTo(base)
 }

@@ -6,11 +6,13 @@ import (
 	"io"
 	"reflect"
 	"slices"
+	"sync"
 
 	"github.com/gram/gram"
 	"github.com/gram/gram/internal/api/opaque"
 	"github.com/gram/gram/internal/api/public"
 	"github.com/gram/gram/internal/grammar/cfg"
+	"github.com/gram/gram/internal/tree/flat"
 )
 
 // A Decoder makes a T from input of one grammar, by the rules of [Decode]. It is
@@ -19,6 +21,7 @@ type Decoder[T any] struct {
 	planner *planner
 	roots   []use
 	needs   needs
+	trees   sync.Pool // of *gram.Tree, for their storage
 }
 
 // needs says what the types of a decoder ask for, beyond tokens.
@@ -129,7 +132,7 @@ func (d *Decoder[T]) Decode(n gram.Node) (v T, err error) {
 }
 
 // ParseString decodes src as p parses it. p must be made from the decoder's grammar,
-// or from a transform of it. No tree is built, unless T asks for nodes or comments.
+// or from a transform of it.
 //
 // Syntax errors are returned as p returns them, and before any others. If p
 // recovers, they come with all that could be decoded.
@@ -154,7 +157,7 @@ func (d *Decoder[T]) parse(in input, opts []gram.ParseOption) (T, error) {
 		return none, errNoDecoder
 	case in.parser == nil:
 		return none, errNoParser
-	case d.needs.tree || d.needs.source && in.from != fromString:
+	case d.needs.tree || d.needs.source && in.from != fromString || isLong(in.src):
 		return d.parseTree(in, opts)
 	}
 	v := new(T)
@@ -169,12 +172,22 @@ func (d *Decoder[T]) parse(in input, opts []gram.ParseOption) (T, error) {
 	return *v, err
 }
 
+// isLong reports whether src had better wait for its values as a tree, which takes
+// half the room of a tape and is never copied.
+func isLong(src string) bool { return 32<<10 < len(src) && len(src) <= flat.MaxText }
+
 func (d *Decoder[T]) parseTree(in input, opts []gram.ParseOption) (v T, _ error) {
+	if dead, ok := d.trees.Get().(*gram.Tree); ok {
+		opts = slices.Concat(opts, []gram.ParseOption{gram.Recycle(dead)})
+	}
 	tree, syntaxErr := in.parse(opts)
 	if tree == nil {
 		return v, syntaxErr
 	}
 	v, err := d.Decode(tree.Root())
+	if syntaxErr == nil && !d.needs.tree {
+		d.trees.Put(tree)
+	}
 	switch {
 	case err == nil:
 		return v, syntaxErr

@@ -266,7 +266,10 @@ func (s *schema) openingOf(k cfg.Kind, restore restorer) (o opening, fields cont
 // open returns the children of i, on top of b.lists, with their roles. l, which may
 // be nil, is what will take them.
 func (b *binder) open(i index, o opening, l *layout) []index {
-	base := len(b.lists)
+	base, signs := len(b.lists), o.marker != nil && o.marker.signs
+	if signs { // one may belong to a token far below
+		i = b.unfold(i)
+	}
 	b.lists = b.appendChildren(b.lists, i)
 	children := b.lists[base:]
 	switch {
@@ -279,7 +282,7 @@ func (b *binder) open(i index, o opening, l *layout) []index {
 			}
 		}
 	}
-	if o.marker != nil && o.marker.signs {
+	if signs {
 		b.attachSigns(l, children)
 	}
 	return children

@@ -16,6 +16,12 @@ func (m *machine) tidy() {
 	if len(m.items) >= m.sweepAt {
 		m.sweep()
 	}
+	if len(m.items) >= minSweep {
+		m.items = withRoom(m.items, minSweep)
+	}
+	if len(m.details) >= minSweep {
+		m.details = withRoom(m.details, minSweep)
+	}
 	const window = 64 << 10
 	if m.borrowed && m.lastEnd >= m.ownAt && m.sweepAt != never {
 		m.ownText()

@@ -13,7 +13,7 @@ import (
 // A tape holds the tokens, nodes and results that wait to be bound, in post-order
 // as a tree does: the items under a node come just before it. A parse appends to
 // it, and an action replaces a node and all under it by one result. A decoder has
-// no actions, so it binds the whole input at the end.
+// no actions, so it binds the whole input at the end, or else loads it from a tree.
 type tape struct {
 	items    []item
 	details  []detail // by index, if detailed
@@ -23,7 +23,8 @@ type tape struct {
 
 // A source is where the text and positions of items come from.
 type source struct {
-	tree     *flat.Tree // if the tape is a copy of one
+	tree     *flat.Tree // if the items come from one
+	folds    bool       // its nodes are loaded as they are needed
 	spelled  bool       // that tree has text of its own, which src lacks
 	src      string
 	filename string
@@ -76,6 +77,7 @@ const (
 	renamed                      // its field is that under a restored node
 	endsRun                      // see machine.name
 	included                     // its first text is a token that a filter took from another file
+	folded                       // the nodes under it are still in the tree
 )
 
 // errorKind is the kind of an error node, and of a gap that a sweep leaves. Either
@@ -91,6 +93,15 @@ type detail struct {
 }
 
 func (it *item) hasText() bool { return it.start < it.end || it.flags&included != 0 }
+
+// withRoom returns s with room for n more. It doubles s if it must: append grows a long
+// slice by a quarter, and so allocates five times its final size.
+func withRoom[T any](s []T, n int) []T {
+	if cap(s)-len(s) >= n {
+		return s
+	}
+	return slices.Grow(s, len(s)+n)
+}
 
 // first returns the first item of i's subtree.
 func (t *tape) first(i index) index { return i - t.items[i].below }
@@ -109,16 +120,19 @@ func (t *tape) extent(i index) (first, last index) {
 
 // appendChildren appends the children of i to list. One with no text is put no
 // earlier than its parent, as in a tree.
-func (t *tape) appendChildren(list []index, i index) []index {
-	parent := &t.items[i]
+func (b *binder) appendChildren(list []index, i index) []index {
+	parent := &b.items[i]
 	if parent.class == restored {
-		return append(list, t.restored[parent.ref:][:parent.below]...)
+		return append(list, b.restored[parent.ref:][:parent.below]...)
+	}
+	if parent.flags&folded != 0 {
+		return b.loadChildren(list, i, nil)
 	}
 	base := len(list)
 	for c, first := i-1, i-parent.below; c >= first; {
-		it := &t.items[c]
+		it := &b.items[c]
 		if it.start < parent.start {
-			t.moveTo(c, i)
+			b.moveTo(c, i)
 		}
 		list = append(list, c)
 		c -= it.below + 1
@@ -175,34 +189,34 @@ func (t *tape) addNode(k cfg.Kind, f cfg.FieldID, children, before []index) inde
 
 // text returns the text of a token, or the input from the first token of a node
 // to its last.
-func (t *tape) text(i index) string {
-	switch it := &t.items[i]; {
-	case t.spelled && it.class != restored:
-		return t.tree.Text(flat.NodeID(it.ref))
-	case t.spelled && !t.tree.HasSource():
-		return t.joined(i, " ")
-	case t.detailed && (it.class >= mute || t.includes && it.class == gap):
-		return t.details[i].text
-	case t.includes:
-		return t.spliced(i)
+func (b *binder) text(i index) string {
+	switch it := &b.items[i]; {
+	case b.spelled && it.class != restored:
+		return b.tree.Text(flat.NodeID(it.ref))
+	case b.spelled && !b.tree.HasSource():
+		return b.joined(i, " ")
+	case b.detailed && (it.class >= mute || b.includes && it.class == gap):
+		return b.details[i].text
+	case b.includes:
+		return b.spliced(i)
 	case it.hasText():
-		return t.src[it.start:it.end]
+		return b.src[it.start:it.end]
 	}
 	return ""
 }
 
 // spliced is text for a node that may have tokens from other files.
-func (t *tape) spliced(i index) string {
+func (b *binder) spliced(i index) string {
 	var j text.Joiner
 	mixed := false
-	t.tokens(i, func(k index) {
-		if it := &t.items[k]; it.hasText() {
-			j.Add(t.text(k), text.Position(t.position(k)))
+	b.tokens(i, func(k index) {
+		if it := &b.items[k]; it.hasText() {
+			j.Add(b.text(k), text.Position(b.position(k)))
 			mixed = mixed || it.flags&included != 0
 		}
 	})
-	if it := &t.items[i]; !mixed && it.start < it.end {
-		return t.src[it.start:it.end]
+	if it := &b.items[i]; !mixed && it.start < it.end {
+		return b.src[it.start:it.end]
 	}
 	return j.String()
 }
@@ -216,21 +230,23 @@ func (t *tape) keep(s string) string {
 }
 
 // tokens calls visit for each token in i that the input has.
-func (t *tape) tokens(i index, visit func(index)) {
-	first, last := t.extent(i)
+func (b *binder) tokens(i index, visit func(index)) {
+	first, last := b.extent(i)
 	for j := first; j <= last; j++ {
-		it := &t.items[j]
+		it := &b.items[j]
 		isToken := mute <= it.class && it.class <= token || it.class == gap && it.kind != errorKind
-		if isToken && it.flags&missing == 0 {
+		if it.flags&folded != 0 {
+			b.tokens(b.unfold(j), visit)
+		} else if isToken && it.flags&missing == 0 {
 			visit(j)
 		}
 	}
 }
 
 // joined returns the text of the tokens in i, with sep between them.
-func (t *tape) joined(i index, sep string) string {
+func (b *binder) joined(i index, sep string) string {
 	var texts []string
-	t.tokens(i, func(j index) { texts = append(texts, t.text(j)) })
+	b.tokens(i, func(j index) { texts = append(texts, b.text(j)) })
 	return strings.Join(texts, sep)
 }
 
@@ -304,57 +320,5 @@ func (d *detail) measure() {
 		d.endColumn = size.Column
 	default:
 		d.endColumn += size.Column - 1
-	}
-}
-
-// load copies the subtree of root to an empty tape.
-func (b *binder) load(tree *flat.Tree, root flat.NodeID) {
-	b.tree, b.src, b.filename, b.spelled = tree, tree.Source, tree.Filename, !tree.Verbatim()
-	first := tree.First(root)
-	b.items = slices.Grow(b.items, int(root-first)+1)[:root-first+1]
-	if whole := copyNodes(b.items, tree, first, b.classes); !whole {
-		b.markDamage()
-	}
-	for i := 0; b.spelled && i < len(b.items); i++ {
-		if tree.Includes(first + flat.NodeID(i)) {
-			b.items[i].flags, b.includes = b.items[i].flags|included, true
-		}
-	}
-	if it := &b.items[root-first]; !it.hasText() {
-		it.start, it.end = tree.Span(root)
-	}
-}
-
-// copyNodes fills items from the nodes that start at first, and reports whether
-// recovery has left them whole.
-func copyNodes(items []item, tree *flat.Tree, first flat.NodeID, classes []class) bool {
-	whole := true
-	for i := range items {
-		id := first + flat.NodeID(i)
-		n, it := *tree.At(id), &items[i]
-		c := classes[n.Tag.Kind()]
-		it.start, it.end, it.kind, it.below = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind(), index(n.Below)
-		it.ref, it.field, it.class, it.flags = int32(id), fieldID(n.Tag.Field()), c, 0
-		if c == hole || n.Tag.Missing() {
-			whole = false
-		}
-	}
-	return whole
-}
-
-// markDamage finds what recovery has spoiled in a tape that was just loaded.
-func (b *binder) markDamage() {
-	for i := range b.items {
-		it, isRoot := &b.items[i], i == len(b.items)-1
-		switch {
-		case b.tree.At(flat.NodeID(it.ref)).Tag.Missing():
-			b.setMissing(it)
-		case it.kind == errorKind && it.field == fieldID(cfg.Unnamed) && !isRoot:
-			it.class, it.flags, b.damaged = gap, extra, true
-		case it.class == hole:
-			b.damaged = true
-		case b.damaged && it.class == node && !isRoot:
-			b.assess(index(i))
-		}
 	}
 }
