@@ -115,8 +115,7 @@ func (b *binder) store(dst reflect.Value, p *put, s *slot, i index) bool {
 	case asPosition:
 		set(dst, b.position(i))
 	case asToken:
-		it := &b.items[i]
-		set(dst, gram.Token{Kind: public.Symbol(b.Symbols[it.kind]), Text: b.keep(b.text(i)), Pos: b.position(i), End: it.end})
+		set(dst, b.token(i))
 	case asNode:
 		set(dst, b.treeNode(i))
 	case asRecord:
@@ -132,6 +131,15 @@ func (b *binder) store(dst reflect.Value, p *put, s *slot, i index) bool {
 		return false
 	}
 	return true
+}
+
+func (b *binder) token(i index) gram.Token {
+	it := &b.items[i]
+	t := gram.Token{Kind: public.Symbol(b.Symbols[it.kind]), Text: b.keep(b.text(i)), Pos: b.position(i), End: it.end}
+	if it.flags&included != 0 {
+		t.End = t.Pos.Offset + len(t.Text)
+	}
+	return t
 }
 
 // treeNode returns the node of the tree for i, or for its first child if it has none.

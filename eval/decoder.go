@@ -102,6 +102,7 @@ func (p *planner) needsOf(roots []use) (n needs) {
 	p.walk(roots, func(u use, put *put) {
 		n.tree = n.tree || put.how == asNode
 		n.source = n.source || put.how == asText && !p.isToken(u.kind)
+		n.ends = n.ends || put.pattern != nil // an empty node is restored at the end of another
 		if put.layout == nil {
 			return
 		}

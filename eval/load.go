@@ -20,8 +20,7 @@ func (b *binder) load(tree *flat.Tree, root flat.NodeID) {
 	b.tree, b.src, b.filename, b.spelled = tree, tree.Source, tree.Filename, !tree.Verbatim()
 	damaged := b.hasDamage(root)
 	if b.folds = !damaged && !b.spelled; b.folds {
-		b.items = append(b.items, item{})
-		b.items[0].fold(tree.At(root), root, b.classes)
+		b.addItems(1)[0].fold(tree.At(root), root, b.classes)
 	} else {
 		b.loadAll(root)
 	}
@@ -51,10 +50,10 @@ func (b *binder) hasDamage(root flat.NodeID) bool {
 	return false
 }
 
-// fold makes a zero item stand for a node, without those below it.
+// fold makes an item stand for a node, without those below it.
 func (it *item) fold(n *flat.Node, id flat.NodeID, classes []class) {
-	it.start, it.end, it.kind = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind()
-	it.ref, it.field, it.class = int32(id), fieldID(n.Tag.Field()), classes[it.kind]
+	it.start, it.end, it.kind, it.below = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind(), 0
+	it.ref, it.field, it.class, it.flags = int32(id), fieldID(n.Tag.Field()), classes[it.kind], 0
 	if n.Below > 0 {
 		it.flags = folded
 	}
@@ -62,10 +61,10 @@ func (it *item) fold(n *flat.Node, id flat.NodeID, classes []class) {
 
 // loadAll appends the subtree of root to the tape, and returns the item of root.
 func (b *binder) loadAll(root flat.NodeID) index {
-	first, base := b.tree.First(root), len(b.items)
-	b.items = append(b.items, make([]item, root-first+1)...)
+	first := b.tree.First(root)
+	items := b.addItems(int(root-first) + 1)
 	for id := first; id <= root; id++ {
-		n, it := b.tree.At(id), &b.items[base+int(id-first)]
+		n, it := b.tree.At(id), &items[id-first]
 		it.fold(n, id, b.classes)
 		it.below, it.flags = index(n.Below), 0
 	}
@@ -86,23 +85,33 @@ func (b *binder) unfold(i index) index {
 // loadChildren is appendChildren for a folded item. If byField is not nil, it loads
 // only the children that have a slot there.
 func (b *binder) loadChildren(list []index, i index, byField []*slot) []index {
-	tree, items, base := b.tree, b.items, len(b.items)
-	parent, start := flat.NodeID(items[i].ref), items[i].start
+	tree, base, parent := b.tree, len(list), flat.NodeID(b.items[i].ref)
 	for id, first := parent-1, tree.First(parent); id >= first; {
 		n := tree.At(id)
 		if byField == nil || byField[n.Tag.Field()] != nil {
-			list, items = append(list, index(len(items))), append(withRoom(items, 1), item{})
-			it := &items[len(items)-1]
-			it.fold(n, id, b.classes)
-			if it.start < start && !it.hasText() {
-				it.start, it.end = start, start
-			}
+			list = append(list, index(id))
 		}
 		id -= n.Below + 1
 	}
-	slices.Reverse(items[base:])
-	b.items = items
+	// The list has their nodes, last first. It gets their items, in order.
+	children, start, first := list[base:], b.items[i].start, len(b.items)
+	items, classes := b.addItems(len(children)), b.classes
+	for n, id := range children {
+		it := &items[len(items)-1-n]
+		it.fold(tree.At(flat.NodeID(id)), flat.NodeID(id), classes)
+		if it.start < start && !it.hasText() {
+			it.start, it.end = start, start
+		}
+		children[n] = index(first + n)
+	}
 	return list
+}
+
+// addItems appends n items, which the caller must set.
+func (t *tape) addItems(n int) []item {
+	first := len(t.items)
+	t.items = withRoom(t.items, n)[:first+n]
+	return t.items[first:]
 }
 
 // A level is how far the stacks of a binder reach before it opens a node.

@@ -44,7 +44,7 @@ type run struct {
 	lastNode  index // no node of class node lies after this
 
 	lastStart, lastEnd int    // of the last token that has text
-	last               detail // of the same, if detailed
+	last               lexeme // the same or an included one, if detailed
 	aside              lexeme // the first of the skipped tokens that has text
 
 	// The last node that collapsed, and the field that its child was in, in case
@@ -63,13 +63,35 @@ const never = math.MaxInt
 type lexeme struct {
 	kind     cfg.Sym
 	missing  bool
-	included bool // it is from another file, so pos and end are not in the input
+	included bool // it is from another file, where pos is; it takes no room in the input
 	text     string
 	pos      text.Position
 	end      int
 }
 
 func (t *lexeme) hasText() bool { return !t.missing && !t.included && t.pos.Offset < t.end }
+
+// after returns the position just after t, in the file that it is from.
+func (t *lexeme) after() text.Position {
+	var c text.Cursor
+	c.Advance(t.text)
+	size, pos := c.Position(""), t.pos
+	pos.Offset = t.end
+	if t.included {
+		pos.Offset = t.pos.Offset + len(t.text)
+	}
+	if pos.Line > 0 {
+		pos.Line += size.Line - 1
+	}
+	switch {
+	case pos.Column == 0:
+	case size.Line > 1:
+		pos.Column = size.Column
+	default:
+		pos.Column += size.Column - 1
+	}
+	return pos
+}
 
 // retire keeps m for another run. Its large parts hold no pointers, so they cost the
 // collector nothing, and the pool lets go of them if they are not used.
@@ -124,7 +146,7 @@ func (m *machine) shiftLexeme(t *lexeme, ref int32) {
 	}
 	placed := m.pass(t) || m.foreign && !t.missing || t.included
 	if t.included {
-		it.flags, m.includes, m.last.text, m.last.pos = it.flags|included, true, t.text, t.pos
+		it.flags, m.includes, m.last = it.flags|included, true, *t
 	} else if placed {
 		it.start, it.end = t.pos.Offset, t.end
 	}
@@ -136,7 +158,7 @@ func (m *machine) shiftLexeme(t *lexeme, ref int32) {
 		}
 		d.text = t.text
 		if m.wantsEnds && placed {
-			d.measure()
+			d.end = t.after()
 		}
 		m.details = append(m.details, d)
 	}
@@ -160,16 +182,14 @@ func (m *machine) pass(t *lexeme) bool {
 	if !t.hasText() {
 		return false
 	}
-	m.lastStart, m.lastEnd, m.last.text, m.last.pos = t.pos.Offset, t.end, t.text, t.pos
+	m.lastStart, m.lastEnd, m.last = t.pos.Offset, t.end, *t
 	return true
 }
 
 // afterLast returns the detail of something with no text.
 func (m *machine) afterLast() detail {
-	d := m.last
-	d.measure()
-	d.text, d.pos.Offset, d.pos.Line, d.pos.Column = "", m.lastEnd, d.endLine, d.endColumn
-	return d
+	at := m.last.after()
+	return detail{pos: at, end: at}
 }
 
 // build runs an operation whose code is cfg.Build.

@@ -140,7 +140,7 @@ func (p *program) newMachine(state any) *machine {
 		m = &machine{program: p, pool: &p.machines}
 		m.schema, m.handlers, m.calls = p.schema, p.byKind, make([]bound, len(p.handlers))
 	}
-	m.state, m.sweepAt, m.wantsEnds = state, minSweep, p.wantsEnds
+	m.state, m.sweepAt, m.wantsEnds = state, minSweep, p.wantsEnds || p.matches
 	return m
 }
 

@@ -21,8 +21,9 @@ func (m *machine) replay(t *flat.Tree, root flat.NodeID) error {
 		}
 	}
 	if root < t.Len-1 {
-		m.last.pos = t.Position(root)
 		m.lastEnd, _ = t.Span(root)
+		m.last.pos = t.Position(root)
+		m.last.end = m.last.pos.Offset
 	}
 	r := replayer{machine: m, skipped: skippedIn(t, root)}
 	for id := t.First(root); id <= root && m.err == nil; id++ {

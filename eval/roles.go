@@ -23,7 +23,7 @@ const (
 
 func (s *schema) roleOf(e *cfg.Expr) role { return max(s.roles[e], plain) }
 
-// findRoles fills roles, sole, fillers and deciding.
+// findRoles fills roles, operands, sole, fillers and deciding.
 func (s *schema) findRoles() {
 	for _, a := range s.Alts {
 		s.eachSole(a.Body, func(e *cfg.Expr) {
@@ -129,15 +129,15 @@ func (s *schema) findSigns(items []cfg.Expr) {
 		options, _ := s.phrases(&items[i], nil)
 		other := slices.ContainsFunc(options, func(p string) bool { return p != "" && p != " +" && p != " -" })
 		if len(options) > 1 && !other && (i == 0 || options[0] == "") {
-			s.markSigns(items[i : i+1])
+			s.markSigns(items[i:i+1], items[i+1:i+2])
 		}
 	}
 }
 
-func (s *schema) markSigns(items []cfg.Expr) {
+func (s *schema) markSigns(items, operand []cfg.Expr) {
 	for e := range cfg.Walk(items) {
 		if s.isLiteral(e) {
-			s.roles[e] = sign
+			s.roles[e], s.operands[e] = sign, operand
 		}
 	}
 }
@@ -153,7 +153,7 @@ func (s *schema) findSignedOptions(options [][]cfg.Expr) {
 		}
 		number := s.signature(body[1:])
 		if slices.ContainsFunc(options, func(other []cfg.Expr) bool { return s.signature(other) == number }) {
-			s.markSigns(body[:1])
+			s.markSigns(body[:1], body[1:])
 		}
 	}
 }
@@ -321,7 +321,11 @@ func (b *binder) attachSigns(l *layout, children []index) {
 // takesSigned reports whether s takes an item and the sign before it as one value. A
 // slice of strings has room for both, so there the item must look like a number.
 func (b *binder) takesSigned(s *slot, i index) bool {
-	return s.numeric || s.textual && (s.convert != nil || s.typ.Kind() == reflect.Pointer || startsNumber(b.text(i)))
+	return s.numeric || s.takesOneText() || s.textual && startsNumber(b.text(i))
+}
+
+func (s *slot) takesOneText() bool {
+	return s.textual && (s.convert != nil || s.typ.Kind() == reflect.Pointer)
 }
 
 // negate puts a minus before an item, and before the value in it if it has only one.

@@ -27,10 +27,11 @@ type schema struct {
 
 	quotings []func() *quoting // by terminal
 
-	sole     map[child]bool     // the literals that are the whole of an alternative
-	deciding map[child]bool     // those that alone tell their parent's kind from another
-	fillers  map[cfg.Kind]bool  // the punctuation that can be a whole round of a loop
-	roles    map[*cfg.Expr]role // of the literals that have one
+	sole     map[child]bool           // the literals that are the whole of an alternative
+	deciding map[child]bool           // those that alone tell their parent's kind from another
+	fillers  map[cfg.Kind]bool        // the punctuation that can be a whole round of a loop
+	roles    map[*cfg.Expr]role       // of the literals that have one
+	operands map[*cfg.Expr][]cfg.Expr // what follows each sign
 
 	contents   map[cfg.Kind]contents
 	collapsing map[cfg.Sym]map[cfg.Kind]onlyChild
@@ -47,7 +48,7 @@ func newSchema(g *cfg.Grammar) *schema {
 	s := &schema{
 		Decls: decls, written: g, called: map[string][]cfg.Kind{},
 		sole: map[child]bool{}, deciding: map[child]bool{}, fillers: map[cfg.Kind]bool{}, roles: map[*cfg.Expr]role{},
-		contents: map[cfg.Kind]contents{}, collapsing: map[cfg.Sym]map[cfg.Kind]onlyChild{}, markers: map[cfg.Kind]*marker{},
+		operands: map[*cfg.Expr][]cfg.Expr{}, contents: map[cfg.Kind]contents{}, collapsing: map[cfg.Sym]map[cfg.Kind]onlyChild{}, markers: map[cfg.Kind]*marker{},
 	}
 	s.Shapes, s.Symbols, s.Alts = new(*decls.Shapes), nil, nil
 	s.Shapes.Kinds = slices.Clip(s.Shapes.Kinds)

@@ -13,6 +13,7 @@ import (
 	"github.com/gram/gram"
 	"github.com/gram/gram/eval"
 	"github.com/gram/gram/internal/test/testkit"
+	"github.com/gram/gram/lr"
 )
 
 // A repeater reads a piece of text again and again, and calls probe now and then.
@@ -240,5 +241,39 @@ func BenchmarkCalculator(b *testing.B) {
 				require.NoError(b, err)
 			}
 		})
+	}
+}
+
+// A long string is decoded by way of a tree, and a reader never is.
+func TestLongStringTakesLittleMoreThanItsTree(t *testing.T) {
+	type (
+		pair  struct{ Key, Value string }
+		block struct{ Pairs []pair }
+	)
+	g := tokens().Rule("S").Is(many("Block")).
+		Rule("Block").Is("{", field("pairs", many("Pair")), "}").
+		Rule("Pair").Is(field("key", "ID"), "=", field("value", "N"), ";").MustBuild()
+	p, err := lr.New(g)
+	require.NoError(t, err)
+	d := eval.MustNewDecoder[[]block](g)
+	const blocks, pairs = 500, 20
+	source := func(pair string) string { return strings.Repeat("{"+strings.Repeat(pair, pairs)+"}", blocks) }
+	first, second := source("a = 1;"), source("bb = 22;")
+
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	got, err := d.ParseString(p, first)
+	runtime.ReadMemStats(&after)
+	require.NoError(t, err)
+	const tree, value = 5 * 16, 32 // bytes for each pair
+	assert.Less(t, int(after.TotalAlloc-before.TotalAlloc), blocks*pairs*(tree+value)*3/2)
+
+	again, err := d.ParseString(p, second) // in the storage of the first tree
+	require.NoError(t, err)
+	for src, got := range map[string][]block{first: got, second: again} {
+		want, err := d.ParseReader(p, strings.NewReader(src))
+		require.NoError(t, err)
+		assert.Len(t, want, blocks)
+		assert.Equal(t, want, got)
 	}
 }

@@ -87,9 +87,8 @@ const errorKind = cfg.Kind(cfg.Error)
 // A detail is what a reader, scanner or filter said of a token, or of the first
 // and last token of a node.
 type detail struct {
-	text               string
-	pos                text.Position
-	endLine, endColumn int
+	text     string
+	pos, end text.Position // the end is known only if it is wanted
 }
 
 func (it *item) hasText() bool { return it.start < it.end || it.flags&included != 0 }
@@ -146,7 +145,7 @@ func (t *tape) moveTo(i, parent index) {
 		it.start, it.end = t.items[parent].start, t.items[parent].start
 		if t.detailed {
 			pos := t.details[parent].pos
-			t.details[i] = detail{t.details[i].text, pos, pos.Line, pos.Column}
+			t.details[i] = detail{t.details[i].text, pos, pos}
 		}
 	}
 }
@@ -175,7 +174,7 @@ func (t *tape) addNode(k cfg.Kind, f cfg.FieldID, children, before []index) inde
 	}
 	if t.detailed && last >= 0 {
 		d = t.details[last]
-		d.pos = text.Position(t.endPosition(last))
+		d.pos = d.end
 		if first >= 0 {
 			d.pos = t.details[first].pos
 		}
@@ -270,8 +269,7 @@ func (t *tape) position(i index) gram.Position {
 func (t *tape) endPosition(i index) gram.Position {
 	switch it := &t.items[i]; {
 	case t.detailed:
-		d := &t.details[i]
-		return gram.Position{Filename: d.pos.Filename, Offset: it.end, Line: d.endLine, Column: d.endColumn}
+		return gram.Position(t.details[i].end)
 	case !t.spelled:
 		return t.positionAt(it.end)
 	case it.class != restored:
@@ -303,22 +301,4 @@ func (s *source) positionAt(offset int) gram.Position {
 	}
 	s.cursor.Advance(s.src[from:offset])
 	return gram.Position(s.cursor.Position(s.filename))
-}
-
-// measure sets the end of a token's detail from its text.
-func (d *detail) measure() {
-	var c text.Cursor
-	c.Advance(d.text)
-	size := c.Position("")
-	d.endLine, d.endColumn = d.pos.Line, d.pos.Column
-	if d.pos.Line > 0 {
-		d.endLine += size.Line - 1
-	}
-	switch {
-	case d.pos.Column == 0:
-	case size.Line > 1:
-		d.endColumn = size.Column
-	default:
-		d.endColumn += size.Column - 1
-	}
 }

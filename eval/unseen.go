@@ -117,8 +117,10 @@ func (s decodeSight) sees(_ *cfg.Alt, e *cfg.Expr, at place) bool {
 	switch {
 	case at.sealed || s.skips(cfg.Kind(e.Sym), at.field):
 		return false
-	case s.roleOf(e) == sign && slices.ContainsFunc(s.put.uses, func(u use) bool { return converterOf(u.target.typ) != nil }):
-		return true
+	case s.roleOf(e) == sign && s.put.how == asList:
+		return s.keepsSign(e, at, nil, []*slot{newSlot(member{typ: s.put.inner.typ})}, nil)
+	case s.roleOf(e) == sign:
+		return s.keepsSign(e, at, s.put.layout, nil, nil)
 	}
 	return s.takes(at.field) && (!s.mute[e.Sym] || at.field != cfg.NoField || s.roleOf(e) == choice)
 }
@@ -144,7 +146,7 @@ func (s actionSight) sees(a *cfg.Alt, e *cfg.Expr, at place) bool {
 		return true
 	}
 	r := s.roleOf(e)
-	mute := s.mute[e.Sym] && r != sign && (r != choice || s.layout.terse)
+	mute := s.mute[e.Sym] && (r != choice || s.layout.terse)
 	if mute && s.sole[child{a.Kind, e.Sym}] && !s.inlined(a) && !s.collapses(a) {
 		mute = false
 	}
@@ -154,8 +156,8 @@ func (s actionSight) sees(a *cfg.Alt, e *cfg.Expr, at place) bool {
 	if r == divider {
 		return false
 	}
-	if r == sign && len(s.layout.slots) > len(s.layout.own) {
-		return true
+	if r == sign {
+		return s.keepsSign(e, at, s.layout, s.layout.ordered.slots, s.byKind)
 	}
 	return (!mute || !at.sealed) && s.layout.route(at.field, mute) >= 0
 }

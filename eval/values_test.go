@@ -557,3 +557,39 @@ func TestUnseen(t *testing.T) {
 	assert.Empty(t, calculator(testkit.Calc()).Unseen())
 	assert.Equal(t, `[Expr: name]`, fmt.Sprint(eval.MustNewDecoder[file](program().MustBuild(), exprs).Unseen()))
 }
+
+func TestUnseenListsASignThatIsDropped(t *testing.T) {
+	signed := func(items ...any) *gram.Grammar {
+		return tokens().Rule("S").Is(items...).Rule("Atom").Is("N").Or("ID").MustBuild()
+	}
+	type (
+		text   struct{ V string }
+		number struct{ V float64 }
+		apart  struct{ Sign, V string }
+	)
+	name, digits, atom := signed(opt("-"), field("v", "ID")), signed(opt("-"), field("v", "N")), signed(opt("-"), field("v", "Atom"))
+	named := signed(field("sign", opt("-")), field("v", "ID"))
+	for what, unseen := range map[string][]string{
+		"an argument":        eval.MustNew[string](signed(opt("-"), "ID"), same[string]("S")).Unseen(),
+		"a field":            eval.MustNew[text](name, same[text]("S")).Unseen(),
+		"one field for both": eval.MustNew[text](signed(field("v", opt("-"), "ID")), same[text]("S")).Unseen(),
+		"through a rule":     eval.MustNew[text](atom, same[text]("S")).Unseen(),
+		"a result":           eval.MustNew[text](digits, same[text]("S"), same[string]("N")).Unseen(),
+		"decoded":            eval.MustNewDecoder[text](name).Unseen(),
+		"an element":         eval.MustNewDecoder[[]string](signed(many(opt("-"), "ID"))).Unseen(),
+	} {
+		assert.Equal(t, []string{`S: "-"`}, unseen, what)
+	}
+	for what, unseen := range map[string][]string{
+		"digits as text":         eval.MustNew[text](digits, same[text]("S")).Unseen(),
+		"a name as a number":     eval.MustNew[number](atom, same[number]("S")).Unseen(),
+		"a result":               eval.MustNew[number](digits, same[number]("S"), same[float64]("N")).Unseen(),
+		"a field of its own":     eval.MustNew[apart](named, same[apart]("S")).Unseen(),
+		"decoded digits":         eval.MustNewDecoder[text](digits).Unseen(),
+		"decoded apart":          eval.MustNewDecoder[apart](named).Unseen(),
+		"decoded with the name":  eval.MustNewDecoder[text](signed(field("v", opt("-"), "ID"))).Unseen(),
+		"an element with digits": eval.MustNewDecoder[[]int](signed(many(opt("-"), "N"))).Unseen(),
+	} {
+		assert.Empty(t, unseen, what)
+	}
+}

@@ -131,6 +131,31 @@ func TestFilterIncludesAFile(t *testing.T) {
 	})
 }
 
+func TestEndsAreInTheFileOfTheLastToken(t *testing.T) {
+	type ends struct {
+		End   gram.Position
+		Value gram.Token
+	}
+	type file struct{ Stmts []ends }
+	decoder := eval.MustNewDecoder[file](assignments)
+	evaluator := eval.MustNew[[]ends](assignments, eval.On("Stmt", func(e ends) (ends, error) { return e, nil }))
+	everyParser(t, assignments, func(t *testing.T, p gram.Parser) {
+		for src, inc := range map[string]string{"a = 1; @": "\n\nlonger = 22;", "a = @": "\n7 ;", "@ ;": "b = 2"} {
+			opts := []gram.ParseOption{gram.Filename("main"), preprocess(inc)}
+			tree := must(p.ParseString(src, opts...))
+			var want []ends
+			for n := range tree.Root().Children() {
+				v, _ := n.Field("value")
+				want = append(want, ends{n.EndPos(), gram.Token{Kind: symbol(assignments, "N"), Text: v.Text(), Pos: v.Pos(), End: v.EndPos().Offset}})
+			}
+			assert.Equal(t, want, must(decoder.Decode(tree.Root())).Stmts, "decoded tree of %q", src)
+			assert.Equal(t, want, must(decoder.ParseString(p, src, opts...)).Stmts, "decoded %q", src)
+			assert.Equal(t, want, must(evaluator.Eval(tree.Root())), "evaluated tree of %q", src)
+			assert.Equal(t, want, must(evaluator.ParseString(p, src, opts...)), "evaluated %q", src)
+		}
+	})
+}
+
 func TestFilterRenumbersLines(t *testing.T) {
 	checkPlaces(t, "a = 1;\n#40\nb = 2;\n c\n= 3;", "", "a = 1; main:1:1 main:1:7", "b = 2; main:40:1 main:40:7", "c\n= 3; main:41:2 main:42:5")
 	everyParser(t, assignments, func(t *testing.T, p gram.Parser) {
