@@ -47,6 +47,8 @@ func (b *binder) decode(dst reflect.Value, t *target, s *slot, i index) {
 	default:
 		b.depth++
 		switch {
+		case it.flags&folded != 0:
+			b.storeFolded(dst, p, s, i)
 		case p.how == asRecord && p.pointers == 0:
 			b.record(dst, p.shape, i)
 		case p.how == asVariant && p.pointers == 0:
@@ -65,7 +67,7 @@ func (b *binder) postpone(dst reflect.Value, p *put, s *slot, i index) {
 // record fills a struct. It goes in the order of the input, in which positions are
 // quickest to find.
 func (b *binder) record(dst reflect.Value, sh *shape, i index) {
-	l, base := sh.layout, b.level()
+	l, base := sh.layout, len(b.lists)
 	children := b.fieldsFor(sh, i)
 	for _, s := range l.own {
 		b.own(s.in(dst), s, i)
@@ -90,19 +92,16 @@ func (b *binder) record(dst reflect.Value, sh *shape, i index) {
 	for _, s := range l.ends {
 		b.own(s.in(dst), s, i)
 	}
-	b.dropTo(base)
+	b.lists = b.lists[:base]
 }
 
 // fieldsFor returns the children of i that a struct takes, on top of b.lists, with
 // those of each field together.
 func (b *binder) fieldsFor(sh *shape, i index) []index {
 	var children []index
-	switch parent, byField := &b.items[i], sh.layout.byField; {
-	case sh.direct && parent.flags&folded != 0:
-		list := b.loadChildren(b.lists, i, byField)
-		children, b.lists = list[len(b.lists):], list
-	case sh.direct && parent.class != restored:
-		items, list := b.items, b.lists
+	if byField := sh.layout.byField; sh.direct && b.items[i].class != restored {
+		i = b.unfold(i, false)
+		items, list, parent := b.items, b.lists, &b.items[i]
 		for c, first := i-1, i-parent.below; c >= first; {
 			it := &items[c]
 			if byField[it.field] != nil && it.class != gap {
@@ -115,7 +114,7 @@ func (b *binder) fieldsFor(sh *shape, i index) []index {
 		}
 		children, b.lists = list[len(b.lists):], list
 		slices.Reverse(children)
-	default:
+	} else {
 		children = b.open(i, sh.opening, sh.layout)
 		if sh.splices != nil {
 			children = b.splice(children, sh, sh.layout)
@@ -206,7 +205,7 @@ func (it *item) isElement() bool {
 
 // list fills a slice or a map from the children of a node.
 func (b *binder) list(dst reflect.Value, sh *shape, s *slot, i index) {
-	base := b.level()
+	base := len(b.lists)
 	if sh.chain {
 		b.collect(dst, sh, s, b.chain(i))
 	} else {
@@ -220,7 +219,7 @@ func (b *binder) list(dst reflect.Value, sh *shape, s *slot, i index) {
 		}
 		b.collect(dst, sh, s, children[:n])
 	}
-	b.dropTo(base)
+	b.lists = b.lists[:base]
 }
 
 // chain returns the nodes of a recursive rule in which each holds one element
@@ -229,7 +228,7 @@ func (b *binder) chain(i index) []index {
 	base, rule, leftwards := len(b.lists), b.symbolOf(b.items[i].kind), false
 	for i >= 0 {
 		top, next, named := len(b.lists), index(-1), false
-		b.lists = b.appendChildren(b.lists, i)
+		b.lists = b.appendChildren(b.lists, b.unfold(i, false))
 		for _, c := range b.lists[top:] {
 			if it := &b.items[c]; b.symbolOf(it.kind) == rule {
 				next, leftwards = c, !named
@@ -375,7 +374,7 @@ func (b *binder) variant(dst reflect.Value, sh *shape, s *slot, i index) {
 
 // wrapped decodes the one child of a node, or the one in parentheses, in its place.
 func (b *binder) wrapped(dst reflect.Value, sh *shape, s *slot, i index) {
-	base := b.level()
+	base := len(b.lists)
 	c := slices.DeleteFunc(b.open(i, opening{pattern: sh.pattern}, nil), func(c index) bool { return b.items[c].flags&extra != 0 })
 	is := func(i index, name string) bool {
 		k := b.items[i].kind
@@ -384,10 +383,10 @@ func (b *binder) wrapped(dst reflect.Value, sh *shape, s *slot, i index) {
 	if len(c) == 3 && is(c[0], "(") && is(c[2], ")") {
 		c = c[1:2]
 	}
+	b.lists = b.lists[:base]
 	if len(c) == 1 {
 		b.decode(dst, sh.whole, s, c[0])
 	} else if !b.hasHole(i) {
 		b.report(i, s, sh.err)
 	}
-	b.dropTo(base)
 }

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"reflect"
 	"slices"
 
 	"github.com/gram/gram/internal/grammar/cfg"
@@ -10,19 +11,19 @@ import (
 // This file puts the nodes of a tree on a tape, for a decoder.
 //
 // A copy of the whole tree would take twice its room, in one piece. So a node is
-// loaded folded, with nothing under it. Its children are loaded when it is opened, and
-// dropped once it is bound, and the tape holds only the path to the node at hand with
-// the siblings along it.
+// loaded folded, with nothing under it. What lies below is loaded when the node is
+// opened, and dropped once it is bound. The tape then holds one small subtree, and the
+// siblings along the path to it.
 
 // load puts root on an empty tape. What recovery has spoiled and what a filter has
 // included is found from the leaves up, so such a tree is copied whole.
 func (b *binder) load(tree *flat.Tree, root flat.NodeID) {
 	b.tree, b.src, b.filename, b.spelled = tree, tree.Source, tree.Filename, !tree.Verbatim()
 	damaged := b.hasDamage(root)
-	if b.folds = !damaged && !b.spelled; b.folds {
-		b.addItems(1)[0].fold(tree.At(root), root, b.classes)
-	} else {
+	if damaged || b.spelled {
 		b.loadAll(root)
+	} else {
+		b.loadFolded(root)
 	}
 	if damaged {
 		b.markDamage()
@@ -50,61 +51,61 @@ func (b *binder) hasDamage(root flat.NodeID) bool {
 	return false
 }
 
-// fold makes an item stand for a node, without those below it.
-func (it *item) fold(n *flat.Node, id flat.NodeID, classes []class) {
-	it.start, it.end, it.kind, it.below = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind(), 0
-	it.ref, it.field, it.class, it.flags = int32(id), fieldID(n.Tag.Field()), classes[it.kind], 0
-	if n.Below > 0 {
-		it.flags = folded
+// copyNodes sets items from as many nodes, of which the first is id.
+func copyNodes(items []item, nodes []flat.Node, id flat.NodeID, classes []class) {
+	nodes = nodes[:len(items)]
+	for i := range items {
+		n, it := nodes[i], &items[i]
+		it.start, it.end, it.kind, it.below = int(min(n.Start, n.End)), int(n.End), n.Tag.Kind(), index(n.Below)
+		it.ref, it.field, it.class, it.flags = int32(id)+int32(i), fieldID(n.Tag.Field()), classes[n.Tag.Kind()], 0
 	}
 }
 
-// loadAll appends the subtree of root to the tape, and returns the item of root.
-func (b *binder) loadAll(root flat.NodeID) index {
-	first := b.tree.First(root)
-	items := b.addItems(int(root-first) + 1)
-	for id := first; id <= root; id++ {
-		n, it := b.tree.At(id), &items[id-first]
-		it.fold(n, id, b.classes)
-		it.below, it.flags = index(n.Below), 0
+// loadAll appends the subtree of root to the tape.
+func (b *binder) loadAll(root flat.NodeID) {
+	for id := b.tree.First(root); id <= root; {
+		nodes := b.tree.From(id)
+		n := min(len(nodes), int(root-id)+1)
+		copyNodes(b.addItems(n), nodes, id, b.classes)
+		id += flat.NodeID(n)
 	}
-	return index(len(b.items) - 1)
 }
 
-// unfold returns an item like i that has all its nodes under it.
-func (b *binder) unfold(i index) index {
-	it := b.items[i]
-	if it.flags&folded == 0 {
+// loadFolded appends a node to the tape, without those below it.
+func (b *binder) loadFolded(id flat.NodeID) {
+	items := b.addItems(1)
+	copyNodes(items, b.tree.From(id), id, b.classes)
+	if it := &items[0]; it.below > 0 {
+		it.below, it.flags = 0, folded
+	}
+}
+
+// unfold returns an item like i that has its children under it. They may be folded,
+// unless whole is set.
+func (b *binder) unfold(i index, whole bool) index {
+	if b.items[i].flags&folded == 0 {
 		return i
 	}
-	whole := b.loadAll(flat.NodeID(it.ref))
-	b.items[whole].start, b.items[whole].end = it.start, it.end
-	return whole
+	return b.loadBelow(i, whole)
 }
 
-// loadChildren is appendChildren for a folded item. If byField is not nil, it loads
-// only the children that have a slot there.
-func (b *binder) loadChildren(list []index, i index, byField []*slot) []index {
-	tree, base, parent := b.tree, len(list), flat.NodeID(b.items[i].ref)
-	for id, first := parent-1, tree.First(parent); id >= first; {
-		n := tree.At(id)
-		if byField == nil || byField[n.Tag.Field()] != nil {
-			list = append(list, index(id))
+func (b *binder) loadBelow(i index, whole bool) index {
+	const few = 256 // nodes, which are quicker to copy in one go
+	it := b.items[i]
+	id, base := flat.NodeID(it.ref), len(b.items)
+	if first := b.tree.First(id); whole || id-first <= few {
+		b.loadAll(id)
+	} else {
+		b.loadFolded(id)
+		for child := id - 1; child >= first; child = b.tree.First(child) - 1 {
+			b.loadFolded(child)
 		}
-		id -= n.Below + 1
+		slices.Reverse(b.items[base:])
 	}
-	// The list has their nodes, last first. It gets their items, in order.
-	children, start, first := list[base:], b.items[i].start, len(b.items)
-	items, classes := b.addItems(len(children)), b.classes
-	for n, id := range children {
-		it := &items[len(items)-1-n]
-		it.fold(tree.At(flat.NodeID(id)), flat.NodeID(id), classes)
-		if it.start < start && !it.hasText() {
-			it.start, it.end = start, start
-		}
-		children[n] = index(first + n)
-	}
-	return list
+	last := len(b.items) - 1
+	it.below, it.flags = index(last-base), it.flags&^folded
+	b.items[last] = it
+	return index(last)
 }
 
 // addItems appends n items, which the caller must set.
@@ -114,18 +115,13 @@ func (t *tape) addItems(n int) []item {
 	return t.items[first:]
 }
 
-// A level is how far the stacks of a binder reach before it opens a node.
-type level struct{ lists, items, restored, tasks int }
-
-func (b *binder) level() level {
-	return level{len(b.lists), len(b.items), len(b.restored), len(b.tasks)}
-}
-
-// dropTo drops what was listed and loaded since l, but for what a task may need.
-func (b *binder) dropTo(l level) {
-	b.lists = b.lists[:l.lists]
-	if b.folds && len(b.tasks) == l.tasks {
-		b.items, b.restored = b.items[:l.items], b.restored[:l.restored]
+// storeFolded is store for a folded item. It drops what that loads, unless a task
+// may need it.
+func (b *binder) storeFolded(dst reflect.Value, p *put, s *slot, i index) {
+	items, restored, tasks := len(b.items), len(b.restored), len(b.tasks)
+	b.store(dst, p, s, i)
+	if len(b.tasks) == tasks {
+		b.items, b.restored = b.items[:items], b.restored[:restored]
 	}
 }
 

@@ -267,9 +267,7 @@ func (s *schema) openingOf(k cfg.Kind, restore restorer) (o opening, fields cont
 // be nil, is what will take them.
 func (b *binder) open(i index, o opening, l *layout) []index {
 	base, signs := len(b.lists), o.marker != nil && o.marker.signs
-	if signs { // one may belong to a token far below
-		i = b.unfold(i)
-	}
+	i = b.unfold(i, signs) // a sign may belong to a token far below
 	b.lists = b.appendChildren(b.lists, i)
 	children := b.lists[base:]
 	switch {

@@ -24,7 +24,6 @@ type tape struct {
 // A source is where the text and positions of items come from.
 type source struct {
 	tree     *flat.Tree // if the items come from one
-	folds    bool       // its nodes are loaded as they are needed
 	spelled  bool       // that tree has text of its own, which src lacks
 	src      string
 	filename string
@@ -117,21 +116,18 @@ func (t *tape) extent(i index) (first, last index) {
 	}
 }
 
-// appendChildren appends the children of i to list. One with no text is put no
-// earlier than its parent, as in a tree.
-func (b *binder) appendChildren(list []index, i index) []index {
-	parent := &b.items[i]
+// appendChildren appends the children of i, which is not folded, to list. One with no
+// text is put no earlier than its parent, as in a tree.
+func (t *tape) appendChildren(list []index, i index) []index {
+	parent := &t.items[i]
 	if parent.class == restored {
-		return append(list, b.restored[parent.ref:][:parent.below]...)
-	}
-	if parent.flags&folded != 0 {
-		return b.loadChildren(list, i, nil)
+		return append(list, t.restored[parent.ref:][:parent.below]...)
 	}
 	base := len(list)
 	for c, first := i-1, i-parent.below; c >= first; {
-		it := &b.items[c]
+		it := &t.items[c]
 		if it.start < parent.start {
-			b.moveTo(c, i)
+			t.moveTo(c, i)
 		}
 		list = append(list, c)
 		c -= it.below + 1
@@ -235,7 +231,7 @@ func (b *binder) tokens(i index, visit func(index)) {
 		it := &b.items[j]
 		isToken := mute <= it.class && it.class <= token || it.class == gap && it.kind != errorKind
 		if it.flags&folded != 0 {
-			b.tokens(b.unfold(j), visit)
+			b.tokens(b.unfold(j, true), visit)
 		} else if isToken && it.flags&missing == 0 {
 			visit(j)
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -592,4 +593,24 @@ func TestUnseenListsASignThatIsDropped(t *testing.T) {
 	} {
 		assert.Empty(t, unseen, what)
 	}
+}
+
+// A large node of a tree is loaded apart from its children.
+func TestLargeNodesDecodeAsSmallOnesDo(t *testing.T) {
+	const n = 300
+	pairs, long := strings.Repeat("a = 1 ", n), strings.Repeat("1 ", n)
+	want := slices.Repeat([]keyValue{{"a", 1}}, n)
+	pair := []any{field("key", "ID"), "=", field("value", "N")}
+	decodesTo(t, tokens().Rule("S").Is(many(pair...)), pairs, want)
+	decodesTo(t, tokens().Rule("S").Is(append([]any{"S"}, pair...)...).Or(gram.Empty), pairs, want)
+	decodesTo(t, tokens().Rule("S").Is("S", "Pair").Or("Pair").Rule("Pair").Is(pair...), pairs, want)
+
+	type parts struct {
+		Signed struct{ N int }
+		Joined string `gram:",join"`
+	}
+	b := tokens().Rule("S").Is(opt("-"), field("signed", "Padded"), field("joined", "Wrapper")).
+		Rule("Padded").Is(field("n", "N"), many(";")).
+		Rule("Wrapper").Is("(", "Numbers", ")").Rule("Numbers").Is(many("N"))
+	decodesTo(t, b, "-7"+strings.Repeat(";", n)+"("+long+")", parts{struct{ N int }{-7}, "(" + strings.Repeat("1", n) + ")"})
 }
