@@ -60,6 +60,23 @@ func TestOptionalElseIsNoOpener(t *testing.T) {
 	assert.Equal(t, []string{"then fi"}, pairs(t, open(t, b)))
 }
 
+func TestMiddleWordsAreNoOpeners(t *testing.T) {
+	for want, grammars := range map[string][]*gram.Builder{
+		"then fi": {
+			statements("x | if x then L fi | if x then L else L fi"),
+			testkit.Builder("L -> S | L S", "S -> x | if x then L R", "R -> fi | else L fi"),
+		},
+		"if fi": {
+			statements("x | if x then L fi | if x then L elif x then L fi"),
+			testkit.Builder("L -> S | L S", "S -> x | if x then L R", "R -> fi | else L fi | elif x then L R"),
+		},
+	} {
+		for i, b := range grammars {
+			assert.Equal(t, []string{want}, pairs(t, open(t, b)), i)
+		}
+	}
+}
+
 func TestWhatDoesNotPair(t *testing.T) {
 	for why, b := range map[string]*gram.Builder{
 		"the closer is optional":      statements("x | begin L end | begin x"),

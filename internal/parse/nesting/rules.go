@@ -58,7 +58,21 @@ func openersOf(b *cfg.BNF, closer cfg.Sym) []cfg.Sym {
 		}
 	}
 	possible.Subtract(ruledOut)
-	var openers []cfg.Sym
+	for {
+		openers := lastOfEach(b, possible)
+		if len(openers) > 0 && balanced(b, openers, closer) && nests(b, closer) {
+			return openers
+		}
+		wrong := middles(b, openers, leads)
+		if wrong.Empty() {
+			return nil
+		}
+		possible.Subtract(wrong)
+	}
+}
+
+// lastOfEach returns the last possible opener of each production.
+func lastOfEach(b *cfg.BNF, possible cfg.Set) (openers []cfg.Sym) {
 	for _, p := range b.Prods {
 		for _, x := range slices.Backward(p.Body) {
 			if possible.Has(x) && delimits(b.Grammar, b.Symbols[x], "([{<") {
@@ -69,10 +83,36 @@ func openersOf(b *cfg.BNF, closer cfg.Sym) []cfg.Sym {
 			}
 		}
 	}
-	if len(openers) == 0 || !balanced(b, openers, closer) || !nests(b, closer) {
-		return nil
-	}
 	return openers
+}
+
+// middles returns the supposed openers that only go on with what another has opened, as
+// "else" does after "then". leads reports whether a symbol ends in the closer.
+func middles(b *cfg.BNF, openers []cfg.Sym, leads func(cfg.Sym) bool) cfg.Set {
+	found, tails := b.NewSet(), map[cfg.Sym]bool{}
+	var walk func(body []cfg.Sym, open bool)
+	walk = func(body []cfg.Sym, open bool) {
+		for i, x := range body {
+			switch {
+			case slices.Contains(openers, x):
+				if open {
+					found.Add(x)
+				}
+				open = true
+			case b.IsTerminal(x):
+				open = open && !leads(x)
+			case open && leads(x) && !tails[x] && !slices.ContainsFunc(body[i+1:], leads):
+				tails[x] = true // it is the rest of the construct
+				for _, id := range b.ByRule[x] {
+					walk(b.Prods[id].Body, true)
+				}
+			}
+		}
+	}
+	for _, p := range b.Prods {
+		walk(p.Body, false)
+	}
+	return found
 }
 
 // balanced reports whether all derivations of each rule have the same surplus of openers,
