@@ -133,6 +133,45 @@ func TestRecoveryKeepsEveryTokenAndTheFirstError(t *testing.T) {
 	require.Greater(t, repaired, 200)
 }
 
+// FuzzParser varies the grammar and the text, each byte of which picks a terminal.
+func FuzzParser(f *testing.F) {
+	for seed := range 30 {
+		f.Add(seed, []byte{0, 1, 0, 0, 2, 1}[:seed%7])
+	}
+	f.Fuzz(func(t *testing.T, seed int, picks []byte) {
+		g := testkit.RandomGrammar(testkit.Rand(seed))
+		if seed%3 != 0 {
+			g = testkit.Grammar(testkit.RandomRules(testkit.Rand(seed))...)
+		}
+		p, err := glr.New(g)
+		if err != nil {
+			require.ErrorContains(t, err, "cycle", "%v", g)
+			return
+		}
+		var words, chosen []string
+		for _, terminal := range g.Terminals() {
+			words = append(words, terminal.Name())
+		}
+		words = append(words, "?")
+		for _, pick := range picks[:min(len(picks), 24)] {
+			chosen = append(chosen, words[int(pick)%len(words)])
+		}
+		src := strings.Join(chosen, " ")
+		for g, p := range map[*gram.Grammar]*glr.Parser{g: p, testkit.Ordered(g): must(glr.New(testkit.Ordered(g)))} {
+			oracle := must(earley.New(g))
+			require.Equal(t, outcome(oracle.ParseString(src)), outcome(p.ParseString(src)), "%q\n%v", src, g)
+			require.Equal(t, outcomes(oracle.TreesString(src)), outcomes(p.TreesString(src)), "%q\n%v", src, g)
+			for _, mode := range []gram.Recovery{gram.Panic, gram.Repair} {
+				tree, err := p.ParseString(src, gram.Recover(mode), gram.RepairBudget(2000))
+				if _, ambiguous := errors.AsType[*earley.AmbiguityError](err); !ambiguous {
+					require.NotNil(t, tree, "%q: %v\n%v", src, err, g)
+					testkit.CheckTree(t, tree, src)
+				}
+			}
+		}
+	})
+}
+
 func must[T any](v T, err error) T {
 	if err != nil {
 		panic(err)
