@@ -20,6 +20,7 @@ import (
 type condition struct {
 	followedBy, notFollowedBy *dfa.DFA
 	phrase                    bool // a keyword of several words, which must end where a word does
+	endsLine                  bool // a line ending may follow it, but no blank
 	repeats                   bool // its group must repeat the delimiter of the mode
 }
 
@@ -35,6 +36,7 @@ func (c *compiler) addCondition(r *rule) {
 		phrase:        isPhrase(r.Pattern) && !c.antlr,
 		repeats:       r.Delimiter && (r.Pop || r.Push == ""),
 	}
+	r.endsLine = r.Sym != cfg.NoSym && r.allows("\n") && !r.allows(" ")
 	if r.Delimiter && !r.IsLiteral() && r.Syntax.MaxCap() > 0 {
 		var err error
 		if r.groups, err = regexp.Compile(`\A(?:` + r.Syntax.String() + `)\z`); err != nil {
@@ -42,6 +44,17 @@ func (c *compiler) addCondition(r *rule) {
 		}
 	}
 	c.conditional = c.conditional || r.conditional()
+}
+
+// allows reports whether the trailing context of c lets the input end in rest.
+func (c *condition) allows(rest string) bool {
+	var prober dfa.Prober
+	matches := func(d *dfa.DFA) bool {
+		prober.Forget()
+		ok, _ := prober.Matches(d, d.Starts[0].MidLine, rest, 0, false)
+		return ok
+	}
+	return (c.followedBy == nil || matches(c.followedBy)) && (c.notFollowedBy == nil || !matches(c.notFollowedBy))
 }
 
 func isPhrase(p *cfg.Pattern) bool {

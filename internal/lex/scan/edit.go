@@ -85,7 +85,7 @@ func (l *Lexer) within(s *State, change func() bool) bool {
 func (l *Lexer) Insert(s *State, t cfg.Sym) bool {
 	p := l.prog
 	sample := p.samples()[s.modes.peek().mode][t]
-	taken := s.lineTaken == s.pos+1
+	taken := s.MustEndLine()
 	s.lineTaken = 0
 	return l.within(s, func() bool {
 		if in := p.indent; in != nil && (t == in.Newline || t == in.Indent || t == in.Dedent) {
@@ -100,7 +100,7 @@ func (l *Lexer) Insert(s *State, t cfg.Sym) bool {
 		if r == nil {
 			return p.symbols[t].Class == cfg.External
 		}
-		if r.Pop && l.modes == nil || taken && l.line.owes() {
+		if r.Pop && l.modes == nil || taken && (l.line.owes() || p.indent != nil && !l.suspended()) {
 			return false
 		}
 		if sample.startsLine && r.conditional() { // it has a line to itself, as the end of a heredoc does
@@ -234,7 +234,7 @@ func (l *Lexer) Delete(before *State, t token.Token, after *State) bool {
 	case t.Kind != cfg.Error:
 		after.modes = before.modes
 	}
-	after.line = before.line
+	after.line, after.lineTaken = before.line, 0
 	after.layout.phase, after.layout.open, after.layout.brackets = inLine, before.layout.open, before.layout.brackets
 	return true
 }
@@ -242,7 +242,7 @@ func (l *Lexer) Delete(before *State, t token.Token, after *State) bool {
 // joinLines moves s past the line ending t and all the blanks around it, unless a comment
 // would then run on.
 func (l *Lexer) joinLines(s *State, t token.Token) bool {
-	if s.pos > t.Start || s.layout.phase != inLine {
+	if s.pos > t.Start || s.layout.phase != inLine || s.MustEndLine() {
 		return false
 	}
 	rest := strings.TrimLeft(l.src[s.pos-l.base:], blanks+"\r\n")
@@ -293,7 +293,7 @@ func (l *Lexer) Spell(s *State, t cfg.Sym, startsLine bool) string {
 	case r.repeats:
 		sample.text = strings.Replace(sample.text, p.delimiter(r, sample.text), s.modes.peek().delimiter, 1)
 	}
-	if s.lineTaken == s.pos+1 && sample.rule != nil || sample.startsLine && !startsLine {
+	if s.MustEndLine() && sample.rule != nil || sample.startsLine && !startsLine {
 		return "\n" + sample.text
 	}
 	return sample.text

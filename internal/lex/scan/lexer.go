@@ -274,6 +274,9 @@ func (l *Lexer) matched(t *token.Token, r *rule, end int) error {
 	if r.More {
 		return l.hold(end)
 	}
+	if r.endsLine {
+		l.lineTaken = l.base + end + 1
+	}
 	if l.prog.terminator != nil && r.Sym != skipped {
 		l.passToken(r.Sym, r.Pop)
 	}

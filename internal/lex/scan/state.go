@@ -12,13 +12,16 @@ type State struct {
 	layout  layout
 	line    line
 
-	lineTaken int // one more than the offset of an inserted token that must end its line, or 0
+	lineTaken int // one more than the offset after a token that must end its line, or 0
 }
 
 // State returns the state after the last token that was read.
 func (l *Lexer) State() State {
 	s := l.state
 	s.pos += l.base
+	if !s.MustEndLine() {
+		s.lineTaken = 0 // so that equal states compare equal
+	}
 	return s
 }
 
@@ -31,6 +34,10 @@ func (l *Lexer) Restore(s State) {
 
 // Offset returns how much of the input has been scanned in s.
 func (s *State) Offset() int { return s.pos }
+
+// MustEndLine reports whether the last token is one only if its line ends after it, as the
+// end of a heredoc is.
+func (s *State) MustEndLine() bool { return s.lineTaken == s.pos+1 }
 
 // A stack is the top of an immutable stack. The empty stack is nil.
 type stack[T comparable] struct {

@@ -19,13 +19,14 @@ type recovery struct {
 	history []checkpoint
 	rival   rival
 
-	edited     int   // the offset at which the last repair's edits end
-	quiet      int   // errors are follow-on until this many tokens are taken
-	repaired   int64 // steps spent on repairs
-	unpaired   bool  // the last panic broke out of brackets that close further on
-	oddQuote   int   // the offset at which the last string that was not closed ends
-	unbalanced bool  // that string may have hidden a bracket
-	completing bool  // the input is only the start of a sentence
+	reported   gram.Position // of the last error that was recovered from
+	edited     int           // the offset at which the last repair's edits end
+	quiet      int           // errors are follow-on until this many tokens are taken
+	repaired   int64         // steps spent on repairs
+	unpaired   bool          // the last panic broke out of brackets that close further on
+	oddQuote   int           // the offset at which the last string that was not closed ends
+	unbalanced bool          // that string may have hidden a bracket
+	completing bool          // the input is only the start of a sentence
 }
 
 // recover deals with a token that cannot come next. Unless the parse ends, the
@@ -57,6 +58,10 @@ func (r *run) recover() {
 // resolve reports e, and goes on by the handler's fix, by a repair or in panic mode.
 func (r *run) resolve(e *gram.SyntaxError, hint message.Hint) {
 	s, found, msg := &r.settings, r.peek(0).Token, e.Msg
+	if r.queue.Stateful() && e.Pos.Offset < r.reported.Offset { // an edit has had earlier text read anew
+		e.Pos = r.reported
+	}
+	r.reported = e.Pos
 	var fix *repair.Repair
 	if len(r.errs) < s.MaxErrors && s.Handler != nil {
 		fix = r.ask(e)

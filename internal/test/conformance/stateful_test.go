@@ -263,3 +263,21 @@ func TestStringThatIsOpenAtAnyLineEnding(t *testing.T) {
 		assert.ErrorContains(t, err, `1:3: unexpected end of line, expected "\""; missing`)
 	}
 }
+
+func TestRepairLeavesTheEndOfAHeredocAloneOnItsLine(t *testing.T) {
+	both(t, withHeredocs(braced(";")).MustBuild(), func(t *testing.T, p deterministic) {
+		repaired, _ := oneError(t, p, "a = <<X\nb\nX")
+		assert.Equal(t, "a = <<X\nb\nX\n;", repaired)
+	})
+}
+
+func TestErrorsStayInOrderWhenEarlierTextIsReadAnew(t *testing.T) {
+	g := offside().MustBuild()
+	closing := gram.OnError(func(*gram.SyntaxError) gram.Fix { return gram.Fix{Insert: []gram.Symbol{symbol(g, ")")}} })
+	both(t, g, func(t *testing.T, p deterministic) {
+		_, err := p.ParseString("if b:\n  c = (2\n 3)", closing, gram.Recover(gram.Panic))
+		errs := syntaxErrors(t, err)
+		assert.ErrorContains(t, errs[0], `3:2: unexpected N "3"`)
+		assert.ErrorContains(t, errs[1], "3:2: the indentation of 1 matches no enclosing block")
+	})
+}
