@@ -149,9 +149,14 @@ func (l *Lexer) toToken() layout {
 // enterLine puts the line that is about to start in the innermost block, whatever its margin.
 func (l *Lexer) enterLine() {
 	if y := &l.layout; l.prog.indent != nil && !y.open && (y.phase != inLine || !l.begun) {
-		after := l.toToken()
-		y.phase, y.lineStart, y.marginEnd = inLine, after.lineStart, after.marginEnd
+		l.passMargin()
 	}
+}
+
+// passMargin goes to the next token, and opens and closes no block on the way.
+func (l *Lexer) passMargin() {
+	y, after := &l.layout, l.toToken()
+	y.phase, y.lineStart, y.marginEnd = inLine, after.lineStart, after.marginEnd
 }
 
 func (l *Lexer) insertLayout(t cfg.Sym) bool {
@@ -228,7 +233,7 @@ func (l *Lexer) Delete(before *State, t token.Token, after *State) bool {
 	case in != nil && (t.Kind == in.Indent || t.Kind == in.Dedent):
 		*after = *before
 		return l.within(after, func() bool {
-			l.enterLine()
+			l.passMargin()
 			return l.pos < len(l.src)
 		})
 	case t.Kind != cfg.Error:

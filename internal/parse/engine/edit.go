@@ -191,7 +191,8 @@ func (ed *editor) delete(rest []repair.Change) {
 	lexeme := ed.in.Lexeme(it.Token)
 	edit := gram.Edit{Kind: public.Token(ed.lang.bnf.Grammar, &lexeme).Kind, Start: it.Start, End: it.End}
 	if q.Stateful() && ed.lang.bnf.Lexicon.Supplies(it.Kind) && (it.Start == it.End || it.Kind == ed.lang.layout().Newline) {
-		edit.Start, edit.End = max(before.Offset(), left.End), q.Offset(ed.at) // with the blanks around it
+		edit.Start = max(before.Offset(), left.End) // with the blanks around it
+		edit.End = max(edit.Start, q.Offset(ed.at))
 	}
 	if _, fresh := ed.unindent(&before, &edit); fresh {
 		left.Text = ""

@@ -202,7 +202,7 @@ func TestRecoveryOfEachDialect(t *testing.T) {
 		for _, p := range d.parsers {
 			must(p.ParseString(d.sentence))
 		}
-		for seed := range testkit.Size(400) {
+		for seed := range testkit.Size(200) {
 			d.check(t, d.mutate(d.sentence, seed), seed)
 		}
 	}

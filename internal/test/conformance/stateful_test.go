@@ -281,3 +281,15 @@ func TestErrorsStayInOrderWhenEarlierTextIsReadAnew(t *testing.T) {
 		assert.ErrorContains(t, errs[1], "3:2: the indentation of 1 matches no enclosing block")
 	})
 }
+
+func TestHandlerDeletesTheEndOfABlockOnce(t *testing.T) {
+	deleting := gram.OnError(func(*gram.SyntaxError) gram.Fix { return gram.Fix{Delete: 1} })
+	both(t, offside().MustBuild(), func(t *testing.T, p deterministic) {
+		_, err := p.ParseString("if a:\n  1\nb = 2\n", deleting)
+		assert.Len(t, syntaxErrors(t, err), 2)
+	})
+}
+
+func TestEditsOfLayoutAtTheEndOfInput(t *testing.T) {
+	dialects()[2].check(t, "a=1\nf b:c(2,\n)\nf e:=6\n", 1067)
+}
