@@ -224,7 +224,12 @@ func (ed *editor) unindent(s *scan.State, edit *gram.Edit) (margin string, fresh
 		edit.End = ed.queue.Offset(ed.at)
 		edit.Start = edit.End
 	}
-	edit.Start, edit.Text = from+len(strings.TrimRight(src[from:max(edit.Start, from)], " \t")), ""
+	gap := strings.TrimRight(src[from:max(edit.Start, from)], spaces)
+	if ed.unindented && gap != "" && !strings.ContainsAny(gap, "\r\n") { // a comment now starts the line
+		ed.putMargin(margin)
+		return "", false
+	}
+	edit.Start, edit.Text = from+len(gap), ""
 	edit.End = max(edit.End, edit.Start)
 	ownLine := ed.unindented && edit.Start == from || edit.Start == 0 || strings.ContainsAny(src[edit.Start-1:edit.Start], "\r\n")
 	if !ownLine && edit.Insert {
@@ -247,11 +252,23 @@ func (ed *editor) indent() {
 		config.At = after
 	}
 	last := &ed.edits[len(ed.edits)-1]
-	if it.Final() || it.Start < last.End || strings.Trim(src[last.End:it.Start], " \t") != "" {
+	if it.Final() || it.Start < last.End || strings.ContainsAny(src[last.End:it.Start], "\r\n") {
 		return
 	}
 	margin, _ := ed.queue.Lexer().Margin(ed.queue.State(after))
-	last.End, last.Text = it.Start, last.Text+margin
+	ed.putMargin(margin)
+}
+
+// spaces is the white space within a line.
+const spaces = " \t\f\v"
+
+// putMargin ends the last edit with a margin, in place of the white space after it.
+func (ed *editor) putMargin(margin string) {
+	src, _ := ed.in.Source()
+	last := &ed.edits[len(ed.edits)-1]
+	last.End = len(src) - len(strings.TrimLeft(src[last.End:], spaces))
+	last.Text += margin
+	ed.unindented = false
 }
 
 // tidy returns the edits in order after all earlier ones, less the blanks that they would

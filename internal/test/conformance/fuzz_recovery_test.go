@@ -36,7 +36,7 @@ func newDialect(name string, b *gram.Builder, sentence string) *dialect {
 
 // assigning declares statements that end in the given terminal, with no rule for blocks.
 func assigning(end string) *gram.Builder {
-	return base().Skip(`#`, lexer.LineComment()).Sync(end).
+	return base().Skip(`#`, lexer.LineComment()).Skip(`\[`, lexer.BlockComment("]")).Sync(end).
 		Rule("File").Is(gram.Many("Stmt")).
 		Rule("Stmt").Is("ID", "=", "Expr", end).
 		Rule("Expr").Is(gram.List("Term", "/")).
@@ -111,7 +111,7 @@ var piece = regexp.MustCompile(`<<[A-Z]+\n|\$\{|\w+|(?s:.)`)
 // mutate drops, adds, replaces or swaps a few pieces of src, and may cut it short.
 func (d *dialect) mutate(src string, seed int) string {
 	r, pieces := testkit.Rand(seed), piece.FindAllString(src, -1)
-	spare := append(piece.FindAllString(d.sentence, -1), "?", "\t", "\r\n")
+	spare := append(piece.FindAllString(d.sentence, -1), "?", "\t", "\r\n", "\f", "[k]")
 	for n := seed & 3; n > 0 && len(pieces) > 0; n-- {
 		i, other := r.IntN(len(pieces)), spare[r.IntN(len(spare))]
 		switch r.IntN(9) {

@@ -293,3 +293,12 @@ func TestHandlerDeletesTheEndOfABlockOnce(t *testing.T) {
 func TestEditsOfLayoutAtTheEndOfInput(t *testing.T) {
 	dialects()[2].check(t, "a=1\nf b:c(2,\n)\nf e:=6\n", 1067)
 }
+
+func TestRepairKeepsTheMarginBeforeSkippedText(t *testing.T) {
+	both(t, offside().MustBuild(), func(t *testing.T, p deterministic) {
+		for line, want := range map[string]string{"?\f? c": "c", "?\fc": "c", "? [k] c": "[k] c", "? [k] ?c": "[k] c"} {
+			src := "if b:\n  " + line + " = 2\n  g = 5\n"
+			assert.Equal(t, "if b:\n  "+want+" = 2\n  g = 5\n", applied(src, testkit.ErrorsIn(p, src, gram.Repair)))
+		}
+	})
+}
