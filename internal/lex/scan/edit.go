@@ -213,6 +213,9 @@ func (l *Lexer) Margin(s *State) (blanks string, fresh bool) {
 	return s.layout.levels.peek().String(), l.prog.indent != nil && !s.layout.open
 }
 
+// MarginEnd returns the offset after the blanks that start the line, under indentation.
+func (s *State) MarginEnd() int { return s.layout.marginEnd }
+
 // PassLineEnd moves s to the start of the next token, if that is on another line and a
 // terminator would follow a token inserted before the line ends, though none does now.
 func (l *Lexer) PassLineEnd(s *State) bool {

@@ -190,7 +190,9 @@ func (ed *editor) delete(rest []repair.Change) {
 	ed.at, _ = q.Delete(ed.at, it.Token, after)
 	lexeme := ed.in.Lexeme(it.Token)
 	edit := gram.Edit{Kind: public.Token(ed.lang.bnf.Grammar, &lexeme).Kind, Start: it.Start, End: it.End}
-	if q.Stateful() && ed.lang.bnf.Lexicon.Supplies(it.Kind) && (it.Start == it.End || it.Kind == ed.lang.layout().Newline) {
+	layout := ed.lang.layout()
+	block := it.Kind == layout.Indent || it.Kind == layout.Dedent // only the margin changes
+	if q.Stateful() && !block && ed.lang.bnf.Lexicon.Supplies(it.Kind) && (it.Start == it.End || it.Kind == layout.Newline) {
 		edit.Start = max(before.Offset(), left.End) // with the blanks around it
 		edit.End = max(edit.Start, q.Offset(ed.at))
 	}
@@ -222,6 +224,9 @@ func (ed *editor) unindent(s *scan.State, edit *gram.Edit) (margin string, fresh
 	}
 	if edit.Start == edit.End || !edit.Insert && strings.TrimSpace(src[edit.Start:edit.End]) == "" {
 		edit.End = ed.queue.Offset(ed.at)
+		if end := ed.queue.State(ed.at).MarginEnd(); !edit.Insert && end >= max(from, ed.left.End) {
+			edit.End = min(edit.End, end) // before any comment
+		}
 		edit.Start = edit.End
 	}
 	gap := strings.TrimRight(src[from:max(edit.Start, from)], spaces)
@@ -252,8 +257,11 @@ func (ed *editor) indent() {
 		config.At = after
 	}
 	last := &ed.edits[len(ed.edits)-1]
-	if it.Final() || it.Start < last.End || strings.ContainsAny(src[last.End:it.Start], "\r\n") {
+	if it.Final() || it.Start < last.End {
 		return
+	}
+	if ed.queue.State(after).MarginEnd() > last.End && strings.ContainsAny(src[last.End:it.Start], "\r\n") {
+		return // it has a margin of its own
 	}
 	margin, _ := ed.queue.Lexer().Margin(ed.queue.State(after))
 	ed.putMargin(margin)

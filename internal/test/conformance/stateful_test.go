@@ -302,3 +302,15 @@ func TestRepairKeepsTheMarginBeforeSkippedText(t *testing.T) {
 		}
 	})
 }
+
+func TestRepairOfAMarginKeepsComments(t *testing.T) {
+	both(t, offside().MustBuild(), func(t *testing.T, p deterministic) {
+		for src, want := range map[string]string{
+			"a = 1\n\n# k\n  b = 2\nc = 3\n":   "a = 1\n\n# k\nb = 2\nc = 3\n",
+			"a = 1\n  [k] b = 2\nc = 3\n":      "a = 1\n[k] b = 2\nc = 3\n",
+			"if a:\n  b = 1\n    [\n] c = 2\n": "if a:\n  b = 1\n    [\n]\nc = 2\n",
+		} {
+			assert.Equal(t, want, applied(src, testkit.ErrorsIn(p, src, gram.Repair)))
+		}
+	})
+}
