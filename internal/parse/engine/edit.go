@@ -32,6 +32,9 @@ func (r *run) correct(e *gram.SyntaxError, fix *repair.Repair) token.Lexeme {
 	q := &r.queue
 	ed := editor{run: r, at: q.Before(fix.From), found: e.Found.Pos.Offset, left: r.last()}
 	ed.opener.Kind = cfg.NoSym
+	if q.Stateful() && ed.left.Missing() { // it may be placed past a line ending that it has made a token
+		ed.left.End = min(ed.left.End, max(r.edited, q.Offset(ed.at)))
+	}
 	passed := 0
 	for i, c := range fix.Changes {
 		switch rest := fix.Changes[i+1:]; c.Verb {

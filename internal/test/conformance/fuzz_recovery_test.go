@@ -43,8 +43,8 @@ func assigning(end string) *gram.Builder {
 		Rule("Term").Is("ID").Or("N").Or("(", gram.List("Expr", ","), ")")
 }
 
-func braced(end string) *gram.Builder {
-	return assigning(end).Keywords("if").Rule("Stmt").Is("if", "Expr", "{", gram.Many("Stmt"), "}", end)
+func braced() *gram.Builder {
+	return assigning(";").Keywords("if").Rule("Stmt").Is("if", "Expr", "{", gram.Many("Stmt"), "}", ";")
 }
 
 func offside() *gram.Builder {
@@ -53,7 +53,7 @@ func offside() *gram.Builder {
 }
 
 func terminated() *gram.Builder {
-	return braced(";").Terminator(";", "ID", "N", ")", "}").JoinLines("(", ")")
+	return braced().Terminator(";", "ID", "N", ")", "}").JoinLines("(", ")")
 }
 
 func withInterpolation(b *gram.Builder) *gram.Builder {
@@ -66,7 +66,7 @@ func withInterpolation(b *gram.Builder) *gram.Builder {
 func withHeredocs(b *gram.Builder) *gram.Builder {
 	return b.Token("open", `<<([A-Z]+)\n`, lexer.Push("heredoc"), lexer.Delimiter()).
 		Token("close", `(?m)^([A-Z]+)`, lexer.In("heredoc"), lexer.Pop(), lexer.Delimiter(), lexer.NotFollowedBy(`[^\r\n]`)).
-		Token("line", `[^\n]+|\n`, lexer.In("heredoc")).
+		Token("line", `[^\r\n]+|\r\n?|\n`, lexer.In("heredoc")).
 		Rule("Term").Is("open", gram.Many("line"), "close")
 }
 
@@ -86,17 +86,17 @@ var dialects = sync.OnceValue(func() []*dialect {
 	return []*dialect{
 		newDialect("modes", withInterpolation(assigning(";")),
 			"a = \"b ${c / \"d\"} e\";\nf = (1, \"${g}\"); # h\ni = \"\";\n"),
-		newDialect("heredocs", withHeredocs(braced(";")),
+		newDialect("heredocs", withHeredocs(braced()),
 			"a = <<X\nb c\nY\nX\n;\nif d {\n  e = (<<Y\nY\n, 1);\n};\n"),
 		newDialect("indentation", offside(),
 			"a = 1\nif b:\n  c = (2,\n 3) # d\n\n  if e:\n    f = 4\n  g = 5\nh = 6\n"),
 		newDialect("terminator", terminated(),
 			"a = 1; b = c /\n 2\nif d {\n  e = (3\n, 4) # f\n  if g { h = 5; }\n}\ni = 6"),
-		newDialect("contextual", withRegexps(braced(";")),
+		newDialect("contextual", withRegexps(braced()),
 			"a = /b c/ / d / e;\nif /f/ {\n  g = (/=/, 1 / 2);\n};\n"),
-		newDialect("soft keywords", withSoftKeywords(braced(";"), ";"),
+		newDialect("soft keywords", withSoftKeywords(braced(), ";"),
 			"type a = not 1;\ntype = not / type;\nif not {\n  type type = (not, not 2);\n};\n"),
-		newDialect("strings", withStrings(braced(";")),
+		newDialect("strings", withStrings(braced()),
 			"a = ('b c', 'd');\nif 'e' {\n  f = `g\nh` / ''; # it's\n};\n"),
 		newDialect("all, indented", withStrings(withSoftKeywords(withRegexps(withHeredocs(withInterpolation(offside()))), "NL")),
 			"type a = \"b ${c} d\"\nif /e/ / not:\n  f = ('g',\n not 1)\n  type = <<X\nh\nX\ni = `j`\n"),

@@ -265,7 +265,7 @@ func TestStringThatIsOpenAtAnyLineEnding(t *testing.T) {
 }
 
 func TestRepairLeavesTheEndOfAHeredocAloneOnItsLine(t *testing.T) {
-	both(t, withHeredocs(braced(";")).MustBuild(), func(t *testing.T, p deterministic) {
+	both(t, withHeredocs(braced()).MustBuild(), func(t *testing.T, p deterministic) {
 		repaired, _ := oneError(t, p, "a = <<X\nb\nX")
 		assert.Equal(t, "a = <<X\nb\nX\n;", repaired)
 	})
@@ -313,4 +313,8 @@ func TestRepairOfAMarginKeepsComments(t *testing.T) {
 			assert.Equal(t, want, applied(src, testkit.ErrorsIn(p, src, gram.Repair)))
 		}
 	})
+}
+
+func TestRepairDeletesALineEndingThatAnEarlierOneMadeAToken(t *testing.T) {
+	dialects()[7].check(t, "if a:\n\tf=(gX\nh\n`", 0)
 }
