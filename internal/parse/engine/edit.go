@@ -128,7 +128,11 @@ func (ed *editor) requote(c repair.Change) {
 			ed.edits = append(ed.edits, gram.Edit{Insert: true, Start: s.Start, End: s.Start, Text: s.Text})
 		}
 		if s.Start < s.End {
-			ed.edits = append(ed.edits, gram.Edit{Start: s.Start, End: s.End})
+			edit := gram.Edit{Start: s.Start, End: s.End}
+			if c.Insert == cfg.NoSym && s.Text == "" && s.Start == ed.left.End { // its neighbours now touch
+				edit.Text = ed.lang.lexer.Spacer(ed.queue.State(after), ed.left.Text, ed.textAt(s.End, bad))
+			}
+			ed.edits = append(ed.edits, edit)
 		}
 	}
 	ed.at = after
