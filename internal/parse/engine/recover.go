@@ -49,7 +49,7 @@ func (r *run) recover() {
 	} else {
 		r.resolve(r.syntaxError(r.expected(), r.inside()))
 	}
-	r.queue.Settle()
+	r.queue.EndRelex()
 	r.rival = rival{}
 	r.poll()
 	r.save()

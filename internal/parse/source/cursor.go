@@ -145,12 +145,12 @@ func (q *Queue) Stateful() bool { return q.stateful }
 // Direct reports whether the tokens come straight from the lexer.
 func (q *Queue) Direct() bool { return q.scanner == nil }
 
-// Relex makes a direct queue stateful until [Queue.Settle], so that edits can move the ends
+// Relex makes a direct queue stateful until [Queue.EndRelex], so that edits can move the ends
 // of tokens. Unless it was, no cursor may be in use.
 func (q *Queue) Relex() { q.stateful = true }
 
-// Settle drops all cursors, and undoes Relex.
-func (q *Queue) Settle() {
+// EndRelex drops all cursors, and undoes Relex.
+func (q *Queue) EndRelex() {
 	q.DropCursors()
 	q.stateful = q.hasState
 }
