@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -33,7 +34,7 @@ func (r *run) correct(e *gram.SyntaxError, fix *repair.Repair) token.Lexeme {
 	ed := editor{run: r, at: q.Before(fix.From), found: e.Found.Pos.Offset, left: r.last()}
 	ed.opener.Kind = cfg.NoSym
 	if q.Stateful() && ed.left.Missing() { // it may be placed past a line ending that it has made a token
-		ed.left.End = min(ed.left.End, max(r.edited, q.Offset(ed.at)))
+		ed.left.End = min(ed.left.End, max(cmp.Or(r.lastEdit, new(gram.Edit)).End, q.Offset(ed.at)))
 	}
 	passed := 0
 	for i, c := range fix.Changes {
@@ -292,10 +293,13 @@ func (ed *editor) tidy() []gram.Edit {
 	src, _ := ed.in.Source()
 	for i := range ed.edits {
 		e := &ed.edits[i]
-		if ed.queue.Stateful() {
-			e.Start, e.End = max(e.Start, ed.edited), max(e.End, ed.edited)
+		if last := ed.lastEdit; last != nil && e.Start < last.End && ed.queue.Stateful() {
+			if margin := strings.TrimRight(last.Text, spaces); strings.HasSuffix(margin, "\n") {
+				last.Text = margin // e writes it anew
+			}
+			e.Start, e.End = last.End, max(e.End, last.End)
 		}
-		ed.edited = e.End
+		ed.lastEdit = e
 		if strings.Contains(e.Text, "\n") && ed.usesCRLF(e.Start) {
 			e.Text = strings.ReplaceAll(e.Text, "\n", "\r\n")
 		}

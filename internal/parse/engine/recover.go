@@ -20,7 +20,7 @@ type recovery struct {
 	rival   rival
 
 	reported   gram.Position // of the last error that was recovered from
-	edited     int           // the offset at which the last repair's edits end
+	lastEdit   *gram.Edit    // of all the repairs so far
 	quiet      int           // errors are follow-on until this many tokens are taken
 	repaired   int64         // steps spent on repairs
 	unpaired   bool          // the last panic broke out of brackets that close further on
