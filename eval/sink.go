@@ -48,7 +48,7 @@ func (m *machine) apply(moves []move.Move, effects []move.Effect, next []tokens.
 			if m.program.watched[t.Kind] {
 				m.shifted()
 			}
-		case e.Form == move.Join && e.Kind == cfg.NoKind && e.Pop > 0 && len(e.Ops) == 1:
+		case e.Form == move.Join && e.Kind == cfg.NoKind && len(e.Ops) == 1:
 			m.frames = m.frames[:len(m.frames)-int(e.Pop)+1]
 		default:
 			for _, op := range e.Ops {

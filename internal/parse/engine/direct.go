@@ -31,7 +31,7 @@ func (l *Language) OpenDirect(in source.Input, opts []gram.ParseOption) (*Direct
 	if s.Tracing() {
 		return nil, errors.New("gram.Trace: a generated parser has no trace; use a parser from ll.New, which makes the same moves")
 	}
-	if s.queue.Limit() == unlimited && !s.lexed && s.settings.Sink == nil {
+	if s.queue.Limit() == unlimited && !s.queue.Direct() && s.settings.Sink == nil {
 		s.queue.SetLimit(source.DefaultMaxTokens)
 	}
 	r := getRun()

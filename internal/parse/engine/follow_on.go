@@ -35,7 +35,7 @@ func (r *run) isCloser(text string) bool {
 func (r *run) noteOddQuote() {
 	const reach = 64
 	src, whole := r.in.Source()
-	if !whole || !r.lexed {
+	if !whole || !r.queue.Direct() {
 		return
 	}
 	from := r.peek(0).Start

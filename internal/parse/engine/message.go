@@ -43,7 +43,7 @@ func (s *Session) syntaxError(expected cfg.Set, inside *cfg.Symbol) (e *gram.Syn
 // lacksPattern tells the author of a grammar that needs a scanner why its text
 // does not lex.
 func (s *Session) lacksPattern(expected cfg.Set) string {
-	if g := s.lang.bnf; s.lexed {
+	if g := s.lang.bnf; s.queue.Direct() {
 		for t := range expected.All() {
 			if g.Symbols[t].Class == cfg.External && !g.Lexicon.Supplies(t) {
 				return fmt.Sprintf("; terminal %s has no pattern, so give it one or call Parse with a Scanner", g.Symbols[t])

@@ -24,7 +24,6 @@ type Session struct {
 	lang     *Language
 	queue    source.Queue
 	in       *token.Input // the queue's
-	lexed    bool         // the tokens come straight from the built-in lexer
 
 	recorder *source.Recorder // of a reader, under gram.Prefix
 
@@ -62,7 +61,6 @@ func (s *Session) open(l *Language, in source.Input, opts []gram.ParseOption) (e
 	if err := s.queue.Open(l.bnf.Grammar, l.lexer, in, &s.settings); err != nil {
 		return err
 	}
-	s.lexed = s.in.Kind() == token.InMemory || s.in.Kind() == token.Streamed
 	s.lazy = s.in.Kind() == token.InMemory && !l.lexer.Contextual() && s.settings.Recovery != settings.Repair
 	s.poll()
 	if sink, ok := s.settings.Sink.(move.Bound); ok {

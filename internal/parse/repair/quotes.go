@@ -147,12 +147,15 @@ func (s *search) inToken() []*candidate {
 func (s *search) ofWrongKind(src string) (found []*candidate) {
 	const reach = 1 << 10
 	t := s.token(s.number)
+	if t.Kind != cfg.Error {
+		return nil
+	}
 	_, end := text.Line(src[t.Start:min(t.Start+reach, len(src))], 0)
 	line := src[t.Start : t.Start+end]
 	for _, pair := range [...][2]string{{"“", "”"}, {"‘", "’"}, {"'", "'"}, {`"`, `"`}, {"`", "`"}} {
 		rest, opens := strings.CutPrefix(line, pair[0])
 		body, _, closes := strings.Cut(rest, pair[1])
-		if t.Kind != cfg.Error || !opens || !closes {
+		if !opens || !closes {
 			continue
 		}
 		inner := t.Start + len(pair[0])
